@@ -1,0 +1,42 @@
+"""Two-species competition: exact outcome maps, thresholds, basins and fits.
+
+The names in `__all__` are the public interface. They are imported on first use, because a
+workflow job that needs one of them should not pay for all the others.
+"""
+
+import sys
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from compcore.errors import InputError
+from compcore.version import __version__
+
+_HOMES = {
+    "load_model": "compcore.models.model",
+    "sweep": "compcore.cubes.sweep",
+    "equilibria": "compcore.equilibria.table",
+    "thresholds": "compcore.thresholds.formulas",
+    "read_series": "compcore.fitting.series",
+    "fit": "compcore.fitting.fit",
+}
+
+__all__ = ["InputError", "__version__", *_HOMES]  # noqa: PLE0604
+
+
+class _Package(ModuleType):
+    def __getattr__(self, name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'compcore' has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # Importing the subpackage `equilibria` must not hide the function `equilibria`.
+        if not (name in _HOMES and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+    def __dir__(self) -> list[str]:
+        return sorted(__all__)
+
+
+sys.modules[__name__].__class__ = _Package

@@ -1,0 +1,1 @@
+"""Parameter grids, sweeps over them, and the netCDF files that hold the result."""

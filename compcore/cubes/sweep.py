@@ -1,0 +1,59 @@
+"""Outcomes over a grid of parameters."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import xarray as xr
+
+from compcore.cubes.cube import assemble_cube, provenance
+from compcore.cubes.grid import make_grid
+from compcore.equilibria.cells import Cells, Interiors
+from compcore.errors import InputError
+from compcore.models.model import ModelLike, load_model
+from compcore.threads import thread_count
+
+
+def sweep(
+    model: ModelLike,
+    parameters: Mapping[str, Any],
+    *,
+    equilibria: bool = False,
+    threads: int | None = None,
+) -> xr.Dataset:
+    """The outcome and the number of interior equilibria at every point of a grid.
+
+    In `parameters`, a 1-D array is an axis, a number is fixed, a string such as "1 / c12" ties
+    a parameter to others, and DataArrays that share a dimension are scattered points. The rest
+    keep their defaults. `equilibria=True` adds the interior equilibria and their eigenvalues.
+    """
+    model = load_model(model)
+    grid = make_grid(model.definition, parameters)
+    if model.system is None:
+        raise InputError(f"{model.name}: only algebraic models are supported.")
+    cells = Cells(model.system, list(grid.values.values()), grid.shape, thread_count(threads))
+    attributes = provenance(model.name, model.title, model.equations) | {"method": "exact"}
+    cube = assemble_cube(grid, cells.outcome, cells.n_interior, attributes)
+    if equilibria:
+        interiors = cells.interiors(max(1, cells.n_interior.max()))
+        cube = cube.assign(_interior_variables(interiors, model.states, grid.sizes))
+    return cube
+
+
+def _interior_variables(
+    interiors: Interiors, states: tuple[str, ...], sizes: Mapping[str, int]
+) -> dict[str, Any]:
+    descriptions = {
+        states[0]: "species 1 at each interior equilibrium, in ascending order",
+        states[1]: "species 2 at each interior equilibrium",
+        "stable": "1 for a sink, 0 for any other equilibrium, -1 where there is none",
+        "eigenvalue_real": "real parts of the Jacobian's eigenvalues, in ascending order",
+        "eigenvalue_imag": "imaginary parts of the Jacobian's eigenvalues",
+    }
+    return {
+        name: (
+            (*sizes, *("equilibrium", "eigenvalue")[: array.ndim - 1]),
+            array.reshape(*sizes.values(), *array.shape[1:]),
+            {"long_name": description},
+        )
+        for (name, description), array in zip(descriptions.items(), interiors.arrays, strict=True)
+    }

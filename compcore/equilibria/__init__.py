@@ -1,0 +1,1 @@
+"""Equilibria, their stability and the outcomes that they make."""

@@ -1,0 +1,71 @@
+"""Reading users' text and writing outputs that are either complete or absent."""
+
+import codecs
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from compcore.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def atomic(path: PathLike) -> Iterator[Path]:
+    """Yield a scratch path that becomes `path` only if the block ends without an error.
+
+    The block may make a file or a directory there.
+    """
+    target = Path(path)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    folder = Path(tempfile.mkdtemp(prefix=f".{target.name}.", suffix=".partial", dir=target.parent))
+    try:
+        scratch = folder / target.name
+        yield scratch
+        if scratch.is_file():
+            # Without this, a crash of the machine can leave the new name on an empty file.
+            with scratch.open("rb+") as written:
+                os.fsync(written.fileno())
+        elif target.is_dir():
+            target.rename(folder / f"{target.name}.old")
+        scratch.replace(target)
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with atomic(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+def read_bytes(path: PathLike, *, limit: int) -> bytes:
+    try:
+        size = Path(path).stat().st_size
+        if size > limit:
+            raise InputError(f"the file has {size:,} bytes; the limit is {limit:,}.")
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}.") from None
+
+
+def decode(raw: bytes) -> str:
+    """Text from UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252."""
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encodings = ["utf-32"]
+    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in raw[:200]:
+        encodings = ["utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            text = raw.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text
+    raise InputError("this is not text in a known encoding. Save it as UTF-8.")

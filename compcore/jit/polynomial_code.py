@@ -1,0 +1,117 @@
+"""Straight-line vector code for a list of polynomials.
+
+A table is plain data, so that it can stand in a generated file and in the cache key. It is
+turned into LLVM instructions directly, since numba's type inference is slow on long formulas.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from compcore.jit.lanes import call_llvm, shuffle
+from compcore.models.polynomials import Polynomial, rational
+
+Term = tuple[float, tuple[int, ...]]  # coefficient, and the variables multiplied, with repeats
+Difference = tuple[int, int, float]  # variable i minus variable j or, if j < 0, minus the number
+Table = tuple[tuple[tuple[Difference, ...], tuple[Term, ...]], ...]
+
+
+def tabulate(polynomials: Sequence[Polynomial]) -> Table:
+    """Each polynomial as a product of differences and one sum of terms.
+
+    A difference of two floats has the right sign, zero included. Keeping factors like
+    c12 - 1 apart therefore lets a kernel recognise a cell that lies exactly on c12 = 1.
+    """
+    rows = []
+    for polynomial in polynomials:
+        differences: list[Difference] = []
+        for factor, power in polynomial.factor()[1] if len(polynomial) < 200 else ():
+            monic = factor / factor.leading_coefficient()
+            if difference := _as_difference(monic):
+                differences += [difference] * int(power)
+                polynomial = polynomial / monic**power
+        terms = tuple((float(c), _repeats(powers)) for powers, c in polynomial.terms())
+        rows.append((tuple(differences), terms))
+    return tuple(rows)
+
+
+def roundings(table: Table) -> int:
+    """A bound on the number of roundings that any term of any row goes through."""
+    return 2 + max(2 * len(d) + len(terms) for d, terms in table) + total_degree(table)
+
+
+def total_degree(table: Table) -> int:
+    return max(len(d) + max((len(v) for _, v in terms), default=0) for d, terms in table)
+
+
+def evaluator(table: Table, relative_error: float | None = None) -> Any:
+    """A jitted `evaluate(variables, out)` over pointers to vectors; row k goes to out[k].
+
+    With `relative_error`, vectors have four lanes and enclose the values at two points a and b.
+    A variable holds (a, |a|, b, |b|), so the odd lanes sum the terms' magnitudes. A result holds
+    (low, -high) at a and then at b: a lane above 0 proves a sign, and all zeros prove a zero.
+    """
+    bounded = relative_error is not None
+
+    def emit(context: Any, builder: Any, signature: Any, pointers: Any) -> None:
+        kind = context.get_data_type(signature.args[0].dtype)
+        products: dict[tuple[int, ...], Any] = {}
+
+        def item(pointer: Any, index: int) -> Any:
+            return builder.gep(pointer, [ir.IntType(64)(index)])
+
+        def constant(number: float) -> Any:
+            return ir.Constant(kind, [number, abs(number) if bounded else number] * (kind.count // 2))
+
+        def product(variables: tuple[int, ...]) -> Any:
+            if variables not in products:
+                if len(variables) > 1:
+                    value = builder.fmul(product(variables[:-1]), product(variables[-1:]))
+                else:
+                    value = builder.load(item(pointers[0], *variables)) if variables else constant(1.0)
+                products[variables] = value
+            return products[variables]
+
+        results = []
+        for differences, terms in table:
+            total = None
+            for coefficient, variables in terms:
+                term = builder.fmul(constant(coefficient), product(variables), flags=("contract",))
+                total = term if total is None else builder.fadd(total, term, flags=("contract",))
+            total = constant(0.0) if total is None else total
+            for i, j, number in differences:
+                gap = builder.fsub(product((i,)), constant(number) if j < 0 else product((j,)))
+                if bounded:
+                    gap = shuffle(builder, gap, [0, 4, 2, 6], call_llvm(builder, "fabs", gap))
+                total = builder.fmul(total, gap)
+            if relative_error is not None:
+                value = shuffle(builder, total, [0, 4, 2, 6], builder.fneg(total))
+                error = builder.fmul(shuffle(builder, total, [1, 1, 3, 3]), constant(relative_error))
+                total = builder.fsub(value, error)
+            results.append(total)
+        for index, result in enumerate(results):
+            builder.store(result, item(pointers[1], index))
+
+    @intrinsic
+    def evaluate(_: Any, variables: Any, out: Any) -> Any:
+        return types.void(variables, out), emit
+
+    return evaluate
+
+
+def _repeats(powers: Sequence[int]) -> tuple[int, ...]:
+    return tuple(variable for variable, power in enumerate(powers) for _ in range(power))
+
+
+def _as_difference(monic: Polynomial) -> Difference | None:
+    if len(monic) != 2 or monic.total_degree() != 1:
+        return None
+    (first, _), (second, coefficient) = monic.terms()
+    (i,), rest = _repeats(first), _repeats(second)
+    if rest:
+        return (i, rest[0], 0.0) if coefficient == -1 else None
+    number = float(-coefficient)
+    return (i, -1, number) if rational(number) == -coefficient else None

@@ -1,0 +1,1 @@
+"""Model files, their parser and their symbolic analysis."""

@@ -1,0 +1,10 @@
+title: Classical Lotka–Volterra competition
+description: Each species lowers the other's per capita growth in proportion to its own density.
+equations:
+  u1: r1 * u1 * (1 - u1 - c12 * u2)
+  u2: r2 * u2 * (1 - u2 - c21 * u1)
+parameters:
+  r1: {default: 1, domain: "(0, inf)"}
+  r2: {default: 1, domain: "(0, inf)"}
+  c12: 0.5
+  c21: 0.5

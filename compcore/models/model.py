@@ -1,0 +1,119 @@
+"""A model: its equations as SymPy expressions and, if it is algebraic, as polynomials."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+import sympy as sp
+
+from compcore.errors import InputError, located, unknown
+from compcore.files import PathLike, read_bytes
+from compcore.models.definition import Definition, find_model, read_definition
+from compcore.models.polynomials import degree, factors
+from compcore.models.signs import never_zero
+from compcore.models.symbolic import from_polynomial, to_sympy
+from compcore.models.system import PolynomialSystem, polynomial_system
+
+
+class Model:
+    """Two populations and their rates of change. Make one with `load_model`.
+
+    Public attributes: `name`, `title`, `states`, `equations` (text), `defaults`, and the SymPy
+    objects `rates` and `jacobian`.
+    """
+
+    def __init__(self, definition: Definition) -> None:
+        self.name, self.title = definition.name, definition.title
+        self.states = tuple(definition.equations)
+        self.equations = dict(definition.equations)
+        self.symbols = (
+            *(sp.Symbol(state, positive=True) for state in self.states),
+            *(sp.Symbol(name, real=True) for name in definition.parameters),
+        )
+        rates = []
+        for state, tree in zip(self.states, definition.trees, strict=True):
+            with located(f"equations.{state}"):
+                rates.append(to_sympy(tree, {symbol.name: symbol for symbol in self.symbols}))
+        self.rates = tuple(rates)
+        domains = [parameter.domain for parameter in definition.parameters.values()]
+        self.system = polynomial_system(self.rates, self.symbols, domains)
+        if self.system is not None:
+            self._check_structure(self.system)
+            domains = list(self.system.domains)
+        parameters = {}
+        for (name, parameter), domain in zip(definition.parameters.items(), domains, strict=True):
+            if parameter.default not in domain:
+                raise InputError(f"parameters.{name}: the default 0 makes a denominator vanish.")
+            parameters[name] = replace(parameter, domain=domain)
+        self.definition = replace(definition, parameters=parameters)
+        self.parameters = parameters
+
+    def __repr__(self) -> str:
+        equations = "; ".join(f"{state}' = {text}" for state, text in self.equations.items())
+        return f"<Model {self.name}: {equations}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Model, (self.definition,)
+
+    @property
+    def defaults(self) -> dict[str, float]:
+        return {name: parameter.default for name, parameter in self.parameters.items()}
+
+    @cached_property
+    def jacobian(self) -> sp.ImmutableMatrix:
+        return sp.ImmutableMatrix(self.rates).jacobian(self.symbols[:2])
+
+    @property
+    def competitive(self) -> bool:
+        """Whether each species is proven never to help the other."""
+        return self.system is not None and self.system.competitive
+
+    def check_values(self, values: Mapping[str, float]) -> None:
+        for name, value in values.items():
+            if name not in self.parameters:
+                raise unknown(f"{self.name} parameter", name, self.parameters)
+            if not isinstance(value, Real):
+                raise InputError(f"{name} must be a number, not {value!r}.")
+            self.parameters[name].domain.check(name, float(value))
+
+    def _check_structure(self, system: PolynomialSystem) -> None:
+        for i, state in enumerate(self.states):
+            if system.on_axis(i, i).is_zero():
+                raise InputError(
+                    f"equations.{state}: the rate is 0 whenever {self.states[1 - i]} = 0, so that "
+                    f"axis is a continuum of equilibria. Give {state} dynamics of its own."
+                )
+            if system.orders[i] == 0:
+                raise InputError(
+                    f"equations.{state}: the rate must be 0 where {state} = 0, so that an absent "
+                    f"population stays absent. Is a factor {state} missing?"
+                )
+        for shared in factors(system.numerators[0].gcd(system.numerators[1])):
+            if degree(shared, 0) + degree(shared, 1) and not never_zero(shared, system.box):
+                raise InputError(
+                    f"equations: both rates vanish on {from_polynomial(shared, self.symbols)} = 0, "
+                    "a continuum of equilibria for all parameters. Make the nullclines differ."
+                )
+
+
+ModelLike = Model | PathLike
+
+
+def load_model(model: ModelLike) -> Model:
+    """The model with a built-in name, or in a YAML file."""
+    if isinstance(model, Model):
+        return model
+    path = find_model(model)
+    with located(path):
+        content = read_bytes(path, limit=100_000)
+    return _load(path, content)
+
+
+@lru_cache(maxsize=64)
+def _load(path: Path, _content: bytes) -> Model:
+    definition = read_definition(path)
+    with located(path):
+        return Model(definition)
