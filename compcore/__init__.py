@@ -21,7 +21,7 @@ _HOMES = {
     "fit": "compcore.fitting.fit",
 }
 
-__all__ = ["InputError", "__version__", *_HOMES]  # noqa: PLE0604
+__all__ = ["InputError", "__version__", *_HOMES]
 
 
 class _Package(ModuleType):

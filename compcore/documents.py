@@ -102,8 +102,9 @@ def _check_values(document: Any) -> None:
         if len(path) > 30:
             break
         if isinstance(value, float) and not math.isfinite(value):
-            raise InputError(f"{_place(path)}{'NaN' if math.isnan(value) else value} is not a "
-                             "finite number.")
+            raise InputError(
+                f"{_place(path)}{'NaN' if math.isnan(value) else value} is not a finite number."
+            )
         if isinstance(value, Mapping):
             for key in value:
                 if not isinstance(key, str):

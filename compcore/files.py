@@ -1,6 +1,7 @@
 """Reading users' text and writing outputs that are either complete or absent."""
 
 import codecs
+import json
 import os
 import shutil
 import tempfile
@@ -39,6 +40,10 @@ def atomic(path: PathLike) -> Iterator[Path]:
 def write_text(path: PathLike, text: str) -> None:
     with atomic(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+def write_json(path: PathLike, document: object) -> None:
+    write_text(path, json.dumps(document, indent=2, ensure_ascii=False) + "\n")
 
 
 def read_bytes(path: PathLike, *, limit: int) -> bytes:

@@ -1,10 +1,11 @@
 """Running compiled kernels on several cores."""
 
 import os
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from numbers import Integral
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from compcore.errors import InputError
 
@@ -36,11 +37,31 @@ def run_tasks(
     workers = min(thread_count(threads), len(tasks))
     if workers <= 1:
         return [work(task) for task in tasks]
-    pool = ThreadPoolExecutor(workers)
+    results: list[Any] = [None] * len(tasks)
+    queue = deque(enumerate(tasks))
+
+    def drain(take: Callable[[], tuple[int, Task]]) -> None:
+        try:
+            while (item := _next(take)) is not None:
+                results[item[0]] = work(item[1])
+        finally:
+            queue.clear()  # an error or Ctrl-C in one thread stops the others
+
+    # The caller works too, and from the other end: two threads that first touch the same huge
+    # page of an output both pay for clearing it.
+    with ThreadPoolExecutor(workers - 1) as pool:
+        others = [pool.submit(drain, queue.pop) for _ in range(workers - 1)]
+        drain(queue.popleft)
+    for other in others:
+        other.result()
+    return results
+
+
+def _next(take: Callable[[], Task]) -> Task | None:
     try:
-        return list(pool.map(work, tasks))
-    finally:
-        pool.shutdown(cancel_futures=True)
+        return take()
+    except IndexError:
+        return None
 
 
 def spans(total: int, size: int) -> list[tuple[int, int]]:

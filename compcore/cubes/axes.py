@@ -50,12 +50,18 @@ def spans_of(axes: Mapping[str, Sequence[float]], log: Sequence[str] = ()) -> li
     return [Span(name, low, high, name in log) for name, (low, high) in axes.items()]
 
 
-def sweep_parameters(entries: Mapping[str, Any]) -> dict[str, Any]:
-    """The argument of `sweep` for the parameters of a configured sweep."""
+def sweep_parameters(sweep: Mapping[str, Any]) -> dict[str, Any]:
+    """The second argument of `sweep` for an entry under `sweeps` in the configuration."""
     parameters = {}
-    for name, entry in entries.items():
+    for name, entry in sweep.get("parameters", {}).items():
         with located(name):
             parameters[name] = _spaced(entry) if isinstance(entry, Mapping) else entry
+    for name, values in sweep.get("points", {}).items():
+        import xarray as xr
+
+        if name in parameters:
+            raise InputError(f"{name} is under both parameters and points. Keep one.")
+        parameters[name] = xr.DataArray(np.array(values, float), dims="point")
     return parameters
 
 

@@ -32,7 +32,7 @@ def outcome_attributes(highest: int) -> dict[str, Any]:
     return {
         "long_name": "stable_1 + 2 * stable_2 + 4 * (stable interior equilibria)",
         "flag_values": codes,
-        "flag_meanings": " ".join(map(outcome_name, codes)),
+        "flag_meanings": " ".join(map(outcome_name, codes.tolist())),
     }
 
 

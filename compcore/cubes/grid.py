@@ -115,7 +115,9 @@ def _add_values(grid: Grid, name: str, given: Any) -> None:
             labels = np.asarray(given.coords[dimension])
             known = grid.coordinates.setdefault(dimension, ((dimension,), labels))[1]
             if not np.array_equal(known, labels):
-                raise InputError(f"{name} labels {dimension!r} unlike another parameter. Align them.")
+                raise InputError(
+                    f"{name} labels {dimension!r} unlike another parameter. Align them."
+                )
     grid.coordinates[name] = (dimensions, values)
 
 

@@ -70,7 +70,9 @@ class Cells:
         zeros: tuple[int, ...] = (),
     ) -> None:
         self.shape, self.threads = shape or (1,), threads
-        self.values = [np.broadcast_to(np.require(v, float, "AC"), self.shape) for v in values]
+        self.values = [
+            np.broadcast_to(np.require(v, float, ["A", "C"]), self.shape) for v in values
+        ]
         self.outcome = np.empty(prod(shape), np.int8)
         self.n_interior = np.empty(prod(shape), np.int8)
         self.kernels = compile_system(system, zeros)
@@ -130,25 +132,29 @@ class Cells:
         def work(span: tuple[int, int]) -> int:
             return int(classify(*layout, affine, *span, self.outcome, self.n_interior, nothing)[0])
 
-        tasks = spans(len(self.outcome), 2**15 if affine < 0 else 2**18)
+        tasks = spans(len(self.outcome), 2**14 if affine < 0 else 2**17)
         if sum(run_tasks(work, tasks, self.threads)):
             return np.flatnonzero(self.outcome == UNDECIDED)
         return np.empty(0, np.int64)
 
     def _locate(self, kernels: CompiledPlan, result: Interiors) -> None:
-        layout, classify, locate = self._layout(len(self.shape) - 1), kernels.classify, kernels.locate
+        layout, classify, locate = (
+            self._layout(len(self.shape) - 1),
+            kernels.classify,
+            kernels.locate,
+        )
         scratch = np.empty_like(self.outcome), np.empty_like(self.outcome)
 
         def work(span: tuple[int, int]) -> None:
-            found = np.empty((max(1, 2**11 * kernels.most_roots), 6 + len(self.values)))
+            found = np.empty((max(1, 2**13 * kernels.most_roots), 6 + len(self.values)))
             # Short runs keep the roots in the processor's cache between the two kernels.
-            for first in range(*span, 2**11):
-                last = min(first + 2**11, span[1])
+            for first in range(*span, 2**13):
+                last = min(first + 2**13, span[1])
                 _, rows = classify(*layout, -1, first, last, *scratch, found)
                 result.clear(first, last)
                 locate(found[:rows], *result.arrays)
 
-        run_tasks(work, spans(len(self.outcome), 2**15), self.threads)
+        run_tasks(work, spans(len(self.outcome), 2**14), self.threads)
         if kernels.plan.elimination.x == 1:
             result.sort()
 

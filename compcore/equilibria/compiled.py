@@ -27,7 +27,9 @@ class CompiledPlan:
         plan = self.plan
         table = tabulate(plan.polynomials)
         parts, start = {}, len(plan.guards)
-        for name, part in zip(("AXIS_1", "AXIS_2", "INTERIOR"), (*plan.axes, plan.interior), strict=True):
+        for name, part in zip(
+            ("AXIS_1", "AXIS_2", "INTERIOR"), (*plan.axes, plan.interior), strict=True
+        ):
             if isinstance(part, Search):
                 parts[name] = (start, tuple(map(len, part.polynomials)), part.bottom_power)
             else:
@@ -57,11 +59,15 @@ class CompiledPlan:
         ]
         terms = [term for part in (plan.interior.roots, *ratio) for term in _powers(part)]
         z = way.top.context().gens()
+        slopes = [numerator.derivative(j) for numerator in system.numerators for j in (0, 1)]
         entries = [p for i in (0, 1) for j in (0, 1) for p in system.jacobian_entry(i, j)]
         return self._load(
             "locate",
             TABLE=tabulate([*terms, *(plan.limit or ())]),
             STATE_TABLE=tabulate([z[0] ** system.roots[0], z[1] ** system.roots[1], *entries]),
+            NEWTON_TABLE=tabulate(
+                [*system.numerators, *slopes] if degree(way.bottom, way.x) else []
+            ),
             ROOT_TERMS=len(plan.interior.roots),
             RATIO_TERMS=order + 1,
             BOUNDED=plan.limit is not None,

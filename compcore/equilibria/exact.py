@@ -61,7 +61,9 @@ def _boundary(system: PolynomialSystem, axis: int, point: AlgebraicPoint) -> Equ
     rate = _ratio(point, invasion, system.denominators[other])
     entries[other][other] = _eigenvalue(rate, system.orders[other] - system.roots[other])
     smooth = system.roots[other] == 1
-    entries[axis][other] = _ratio(point, *system.jacobian_entry(axis, other)) if smooth else math.nan
+    entries[axis][other] = (
+        _ratio(point, *system.jacobian_entry(axis, other)) if smooth else math.nan
+    )
     (a, b), (c, d) = entries
     kind = kind_from_rates(point.sign(along), point.sign(invasion))
     return Equilibrium(_position(system, point), (axis == 0, axis == 1), kind, (a, b, c, d))

@@ -122,16 +122,20 @@ class _Planner:
         diagonal = [system.numerators[i].derivative(i) for i in (0, 1)]
         tests = diagonal if system.competitive else [system.trace]
         test = min(tests, key=lambda p: (degree(p, way.y), degree(p, x)))
-        roots, top, bottom = (self.essential(p, x, limit) for p in (way.polynomial, way.top, way.bottom))
+        roots, top, bottom = (
+            self.essential(p, x, limit) for p in (way.polynomial, way.top, way.bottom)
+        )
         if degree(roots.gcd(roots.derivative(x) * bottom), x) and degree(roots, x):
             return None  # a root would be multiple, or would not tell y, for all parameters
-        if degree(test, x) + (degree(test, way.y) + 1) * max(
-            degree(way.top, x), degree(way.bottom, x)
-        ) > 2 * _HIGHEST_DEGREE:
+        if (
+            degree(test, x)
+            + (degree(test, way.y) + 1) * max(degree(way.top, x), degree(way.bottom, x))
+            > 2 * _HIGHEST_DEGREE
+        ):
             return None
         trace = self.essential(way.restrict(test), x, limit, nonzero=way.bottom)
-        parts = (bernstein(p, x) for p in (roots, top, bottom, trace))
-        interior = Search(*parts, way.bottom_power)  # type: ignore[call-arg]
+        a, b, c, d = (bernstein(p, x) for p in (roots, top, bottom, trace))
+        interior = Search(a, b, c, d, way.bottom_power)
         axes = tuple(self.axis(i) for i in (0, 1))
         for i in (0, 1):
             self.guard(system.origin_growth(i))
@@ -160,7 +164,9 @@ class _Planner:
         for factor in factors(way.top) if way.explicit else ():
             if (root := self.positive_root(factor, way.x)) is None:
                 continue
-            beyond = (substitute_ratio(p, way.x, root[0] + t, root[1]) for p in (way.top, way.bottom))
+            beyond = (
+                substitute_ratio(p, way.x, root[0] + t, root[1]) for p in (way.top, way.bottom)
+            )
             top, bottom = beyond
             signs = [proven_sign(p, self.system.box) for p in (top, bottom)]
             if signs[0] and signs[1] and signs[0].value * signs[1].value < 0:

@@ -29,7 +29,9 @@ def bisector(sizes: tuple[int, ...]) -> Any:
             for level in range(size):
                 scale = ir.Constant(row[0].type, [0.5**level] * 4)
                 builder.store(builder.fmul(row[0], scale), item(1, first + level))
-                builder.store(builder.fmul(row[-1], scale), item(1, sum(sizes) + first + size - 1 - level))
+                builder.store(
+                    builder.fmul(row[-1], scale), item(1, sum(sizes) + first + size - 1 - level)
+                )
                 row = [builder.fadd(row[k], row[k + 1]) for k in range(len(row) - 1)]
             first += size
 

@@ -21,7 +21,9 @@ def assignments(
         lines.append(f"{symbol.name} = {_code(expression, names)}")
     for target, result in zip(outputs, results, strict=True):
         code = _code(sp.sympify(result, strict=True), names)
-        lines.append(f"{target} = {code if getattr(result, 'free_symbols', 0) else constant.format(code)}")
+        lines.append(
+            f"{target} = {code if getattr(result, 'free_symbols', 0) else constant.format(code)}"
+        )
     return "".join(f"    {line}\n" for line in lines)
 
 

@@ -56,7 +56,9 @@ def call_llvm(builder: Any, name: str, *vectors: Any) -> Any:
     kind = vectors[0].type
     signature = ir.FunctionType(kind, [kind] * len(vectors))
     full_name = f"llvm.{name}.v{kind.count}f64"
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, full_name), vectors)
+    return builder.call(
+        cgutils.get_or_insert_function(builder.module, signature, full_name), vectors
+    )
 
 
 def _as_lanes(context: Any, builder: Any, value: Any, kind: Any, width: int) -> Any:
@@ -137,7 +139,9 @@ _define(smaller, 2, lambda b, x, y: b.select(b.fcmp_ordered("<", x, y), x, y))
 def where(_: Any, mask: Any, yes: Any, no: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         pairs = zip(values[1:], signature.args[1:], strict=True)
-        return builder.select(values[0], *(_as_lanes(context, builder, *p, mask.width) for p in pairs))
+        return builder.select(
+            values[0], *(_as_lanes(context, builder, *p, mask.width) for p in pairs)
+        )
 
     return LanesType(mask.width)(mask, yes, no), emit
 

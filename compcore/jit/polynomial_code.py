@@ -64,14 +64,18 @@ def evaluator(table: Table, relative_error: float | None = None) -> Any:
             return builder.gep(pointer, [ir.IntType(64)(index)])
 
         def constant(number: float) -> Any:
-            return ir.Constant(kind, [number, abs(number) if bounded else number] * (kind.count // 2))
+            return ir.Constant(
+                kind, [number, abs(number) if bounded else number] * (kind.count // 2)
+            )
 
         def product(variables: tuple[int, ...]) -> Any:
             if variables not in products:
                 if len(variables) > 1:
                     value = builder.fmul(product(variables[:-1]), product(variables[-1:]))
                 else:
-                    value = builder.load(item(pointers[0], *variables)) if variables else constant(1.0)
+                    value = (
+                        builder.load(item(pointers[0], *variables)) if variables else constant(1.0)
+                    )
                 products[variables] = value
             return products[variables]
 
@@ -89,7 +93,9 @@ def evaluator(table: Table, relative_error: float | None = None) -> Any:
                 total = builder.fmul(total, gap)
             if relative_error is not None:
                 value = shuffle(builder, total, [0, 4, 2, 6], builder.fneg(total))
-                error = builder.fmul(shuffle(builder, total, [1, 1, 3, 3]), constant(relative_error))
+                error = builder.fmul(
+                    shuffle(builder, total, [1, 1, 3, 3]), constant(relative_error)
+                )
                 total = builder.fsub(value, error)
             results.append(total)
         for index, result in enumerate(results):

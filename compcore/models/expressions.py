@@ -86,7 +86,7 @@ def evaluate(tree: Tree, values: Mapping[str, Any]) -> Any:
     """The value of `tree` in floating point. Invalid operations give NaN, silently."""
     import numpy as np
 
-    functions = {name: getattr(np, name) for name in FUNCTIONS} | {
+    functions: dict[str, Any] = {name: getattr(np, name) for name in FUNCTIONS} | {
         "abs": np.abs,
         "min": np.minimum,
         "max": np.maximum,
@@ -132,8 +132,10 @@ class _Parser:
         for index, (kind, text, _) in enumerate(self.tokens):
             if kind == "other":
                 self.position = index
-                self.fail(f"{text!r} is not allowed. An expression holds only numbers, declared "
-                          f"names, + - * / ^, parentheses and {', '.join(self.functions)}.")
+                self.fail(
+                    f"{text!r} is not allowed. An expression holds only numbers, declared "
+                    f"names, + - * / ^, parentheses and {', '.join(self.functions)}."
+                )
         if sum(kind == "sign" and text not in "()" for kind, text, _ in self.tokens) > 200:
             self.fail("the expression has more than 200 operations.")
         tree = self.top()
@@ -207,7 +209,7 @@ class _Parser:
             return self.call(text)
         for name in self.names:
             if text.startswith(name) and text.removeprefix(name) in self.names:
-                self.fail(f"unknown name {text!r}. Did you mean '{name} * {text[len(name):]}'?")
+                self.fail(f"unknown name {text!r}. Did you mean '{name} * {text[len(name) :]}'?")
         self.fail(unknown("name", text, self.names))
 
     def call(self, function: str) -> Tree:

@@ -59,5 +59,7 @@ def thresholds(
     try:
         found = conditions(specialise(model, fixed, grid.tied), competitive=model.competitive)
     except NotRationalError:
-        raise InputError(f"{model.name}: formulas need algebraic equations and rational ties.") from None
+        raise InputError(
+            f"{model.name}: formulas need algebraic equations and rational ties."
+        ) from None
     return [Threshold(kind, from_polynomial(factor, model.symbols)) for kind, factor in found]

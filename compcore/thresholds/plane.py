@@ -44,7 +44,9 @@ class Plane:
     def classify(self, x: Array | float, y: Array | float) -> Integers:
         """Outcome and interior count, in a last axis, at each point."""
         x, y = np.broadcast_arrays(x, y)
-        points = {s.name: xr.DataArray(v.ravel(), dims="_point") for s, v in ((self.x, x), (self.y, y))}
+        points = {
+            s.name: xr.DataArray(v.ravel(), dims="_point") for s, v in ((self.x, x), (self.y, y))
+        }
         cube = sweep(self.model, {**points, **self.parameters})
         return np.stack([cube.outcome.values, cube.n_interior.values], -1).reshape(*x.shape, 2)
 

@@ -32,7 +32,9 @@ def trace(plane: Plane, conditions: list[Condition]) -> list[Arc]:
 class _Tracer:
     def __init__(self, plane: Plane, conditions: list[Condition]) -> None:
         self.plane = plane
-        self.x, self.y = (2 + list(plane.model.parameters).index(s.name) for s in (plane.x, plane.y))
+        self.x, self.y = (
+            2 + list(plane.model.parameters).index(s.name) for s in (plane.x, plane.y)
+        )
         self.graphs = [(kind, curve) for kind, curve in conditions if degree(curve, self.y)]
         self.lines = [(kind, curve) for kind, curve in conditions if not degree(curve, self.y)]
         self.edges = [rational(Fraction(repr(float(y)))) for y in (plane.y.low, plane.y.high)]
@@ -56,7 +58,9 @@ class _Tracer:
             return
         x = left + _OFF_CENTRE * (right - left)
         stacks = [self.heights(curve, x) for _, curve in self.graphs]
-        levels = sorted((y, i, rank) for i, stack in enumerate(stacks) for rank, y in enumerate(stack))
+        levels = sorted(
+            (y, i, rank) for i, stack in enumerate(stacks) for rank, y in enumerate(stack)
+        )
         cells = self.plane.classify(x, self.between([y for y, _, _ in levels]))
         real = {(i, rank): change(*cells[k : k + 2]) for k, (_, i, rank) in enumerate(levels)}
         for i, (kind, curve) in enumerate(self.graphs):
@@ -91,7 +95,9 @@ class _Tracer:
             return refined(a, middle[0]) + refined(middle[0], b)
 
         margin = min(1e-3, 1e-13 / width)
-        nodes = np.clip((1 - np.cos(np.linspace(0, np.pi, 5 + int(12 * width)))) / 2, margin, 1 - margin)
+        nodes = np.clip(
+            (1 - np.cos(np.linspace(0, np.pi, 5 + int(12 * width)))) / 2, margin, 1 - margin
+        )
         rows = [r for node in nodes for r in row(node)]
         table = np.array(rows[:1] + [r for pair in pairwise(rows) for r in refined(*pair)])
         table[:, 0] = strip.at(table[:, 0])

@@ -58,7 +58,7 @@ ROOT_SLOTS = 4 * max(sizes[0] for _, sizes, _ in SEARCHES)
 def searcher(start: int, sizes: tuple[int, ...], bottom_power: int, on_axis: bool) -> Any:
     """`search(work, reach, roots)` gives the count (-1 if undecided), the sinks and the reach.
 
-    For each root, `roots` gets its interval's start and width, the sign of the slope and whether it is a sink.
+    `roots` gets each root's interval as start and width, the slope's sign, and 1 for a sink.
     """
     n_roots, n_top, n_bottom, n_trace = sizes
     node_size, bisect = sum(sizes), bisector(sizes)
@@ -167,7 +167,10 @@ def out_of_range(parameters: Pointer) -> int:
     return bits(lanes)
 
 
-@entry_point("UniTuple(i8, 2)(i8[::1], i8[:, ::1], i8[::1], i8, i8, i8, i1[::1], i1[::1], f8[:, ::1])", CACHED)
+@entry_point(
+    "UniTuple(i8, 2)(i8[::1], i8[:, ::1], i8[::1], i8, i8, i8, i1[::1], i1[::1], f8[:, ::1])",
+    CACHED,
+)
 def classify(
     addresses: Any,
     strides: Any,

@@ -20,3 +20,4 @@ RATIO_TERMS: int
 BOUNDED: bool
 KEPT: int
 STATE_TABLE: Table
+NEWTON_TABLE: Table

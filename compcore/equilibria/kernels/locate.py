@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         BOUNDED,
         CACHED,
         KEPT,
+        NEWTON_TABLE,
         PARAMETERS,
         RATIO_TERMS,
         ROOT_TERMS,
@@ -35,6 +36,8 @@ if TYPE_CHECKING:
 # TABLE holds the powers of t in the polynomial, top and bottom, and then the limit as a ratio.
 # STATE_TABLE holds u1, u2 and the Jacobian's entries as ratios.
 expand, describe = evaluator(TABLE), evaluator(STATE_TABLE)
+# NEWTON_TABLE holds the two equations and their derivatives, or is empty if y has no poles.
+linearise, POLISHES = evaluator(NEWTON_TABLE), 3 if NEWTON_TABLE else 0
 VARIABLES, ROWS = PARAMETERS + 2, len(TABLE)
 
 
@@ -76,6 +79,21 @@ def refine(terms: Pointer, left: Lanes, right: Lanes, slope: Lanes) -> tuple[Lan
 
 
 @helper
+def polish(variables: Pointer) -> None:
+    """Newton steps in both unknowns, since near a pole y = top / bottom loses digits."""
+    f = stack_lanes(6)
+    for _ in range(POLISHES):
+        linearise(variables, f)
+        determinant = f[2] * f[5] - f[3] * f[4]
+        first = (f[0] * f[5] - f[1] * f[3]) / determinant
+        second = (f[1] * f[2] - f[0] * f[4]) / determinant
+        # A long step means a fold, where Newton's method would do harm.
+        short = (abs(first) < 0.1 * variables[0]) & (abs(second) < 0.1 * variables[1])
+        variables[0] = variables[0] - where(short, first, 0.0)
+        variables[1] = variables[1] - where(short, second, 0.0)
+
+
+@helper
 def eigenvalues(a: Lanes, b: Lanes, c: Lanes, d: Lanes, out: Pointer) -> None:
     """The two real parts in ascending order, and the size of the imaginary part."""
     half, gap = 0.5 * (a + d), 0.5 * (a - d)
@@ -89,7 +107,9 @@ def eigenvalues(a: Lanes, b: Lanes, c: Lanes, d: Lanes, out: Pointer) -> None:
     out[2] = where(spiral, root, 0.0)
 
 
-@entry_point("void(f8[:, ::1], f8[:, ::1], f8[:, ::1], i1[:, ::1], f8[:, :, ::1], f8[:, :, ::1])", CACHED)
+@entry_point(
+    "void(f8[:, ::1], f8[:, ::1], f8[:, ::1], i1[:, ::1], f8[:, :, ::1], f8[:, :, ::1])", CACHED
+)
 def locate(found: Any, u1: Any, u2: Any, stable: Any, real: Any, imaginary: Any) -> None:
     """Fill the outputs, indexed by cell and rank, for the rows that `classify` wrote."""
     variables, terms = stack_lanes(VARIABLES), stack_lanes(ROWS)
@@ -107,9 +127,12 @@ def locate(found: Any, u1: Any, u2: Any, stable: Any, real: Any, imaginary: Any)
         bottom, _ = horner(advance(terms, ROOT_TERMS + RATIO_TERMS), RATIO_TERMS, t, flipped)
         variables[1 - KEPT] = top / bottom
         if BOUNDED:
-            variables[KEPT] = terms[ROWS - 2] * where(flipped, 1.0, t) / (terms[ROWS - 1] * (1.0 + t))
+            variables[KEPT] = (
+                terms[ROWS - 2] * where(flipped, 1.0, t) / (terms[ROWS - 1] * (1.0 + t))
+            )
         else:
             variables[KEPT] = where(flipped, 1.0 / t, t)
+        polish(variables)
         describe(variables, state)
         a, b = state[2] / state[3], state[4] / state[5]
         eigenvalues(a, b, state[6] / state[7], state[8] / state[9], spectrum)

@@ -1,0 +1,1 @@
+"""`compute_<kind>(panel, models, stem)` writes its data files."""

@@ -1,0 +1,1 @@
+"""Fitting models to counts: reading the data, likelihoods and uncertainty."""

@@ -1,0 +1,309 @@
+"""Maximum likelihood for any model: forward sensitivities and Levenberg–Marquardt steps.
+
+The unknowns are n shared parameters, then two log starting abundances for each series. A series
+depends on no other's starts, so those are eliminated series by series and the work is linear in
+the data. Abundances are integrated as logarithms, which keeps them positive and gives a rare
+species the relative accuracy that count likelihoods need.
+"""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from compcore.jit.lanes import (
+    Pointer,
+    advance,
+    call_address,
+    entry_point,
+    floats,
+    helper,
+    routine,
+    stack_floats,
+)
+from compcore.jit.tableau import ERROR, STAGES
+
+if TYPE_CHECKING:
+    from compcore.fitting.kernels.header import CACHED
+
+NORMAL, LOG_NORMAL, POISSON, NEGATIVE_BINOMIAL = range(4)
+CONVERGED, OUT_OF_ITERATIONS, STALLED, BAD_START = range(4)
+ABSENT = -300.0  # the log abundance of a species that is not there
+MOST = 26  # shared parameters
+STATE, SLOPES = 2 * (MOST + 3), 14 * (MOST + 3)
+TOLERANCE = 1e-9
+
+
+@routine
+def slopes(model: int, n: int, p: Pointer, state: Pointer, out: Pointer) -> None:
+    """A species' row is its log abundance, then the derivatives in both starts and the n shared."""
+    y, partial, width = stack_floats(2), stack_floats(STATE), n + 3
+    y[0], y[1] = max(state[0], ABSENT), max(state[width], ABSENT)
+    call_address(model, y, p, partial)
+    for i in range(2):
+        row, alive = i * width, y[i] > ABSENT
+        out[row] = partial[row] if alive else 0.0
+        for k in range(1, width):
+            chain = partial[row + 1] * state[k] + partial[row + 2] * state[width + k]
+            out[row + k] = chain + (partial[row + k] if k > 2 else 0.0) if alive else 0.0
+
+
+@routine
+def integrate(
+    model: int,
+    n: int,
+    p: Pointer,
+    floors: Pointer,
+    start: Pointer,
+    times: Pointer,
+    rows: int,
+    out: Pointer,
+) -> bool:
+    """The state at each of the ascending `times`, from the first. False if it blows up."""
+    width, size = n + 3, 2 * (n + 3)
+    state, trial, k = stack_floats(STATE), stack_floats(STATE), stack_floats(SLOPES)
+    for j in range(size):
+        state[j] = 0.0
+    for i in range(2):
+        state[i * width], state[i * width + 1 + i] = start[i], start[i] > ABSENT
+    slopes(model, n, p, state, k)
+    t, step, budget = times[0], 0.01 * (times[rows - 1] - times[0]), 4000 + 4 * rows
+    for row in range(rows):
+        while t < times[row]:
+            budget -= 1
+            if budget < 0:
+                return False
+            h = min(step, times[row] - t)
+            for stage in range(6):
+                for j in range(size):
+                    trial[j] = state[j]
+                for earlier in range(stage + 1):
+                    weight = h * STAGES[stage, earlier]
+                    for j in range(size):
+                        trial[j] += weight * k[earlier * size + j]
+                slopes(model, n, p, trial, advance(k, (stage + 1) * size))
+            first = second = 0.0
+            for stage in range(7):
+                first += ERROR[stage] * k[stage * size]
+                second += ERROR[stage] * k[stage * size + width]
+            error = h * (abs(first) + abs(second)) / TOLERANCE
+            if not error <= 1:
+                step = h * (max(0.1, 0.9 * error**-0.2) if error < math.inf else 0.1)
+                continue
+            if h == step:
+                step *= min(5.0, 0.9 * (error + 1e-10) ** -0.2)
+            t = times[row] if h == times[row] - t else t + h
+            for j in range(size):
+                state[j], k[j] = trial[j], k[6 * size + j]
+            for i in range(2):
+                if ABSENT != state[i * width] < floors[i]:
+                    for j in range(width):
+                        state[i * width + j] = 0.0
+                    state[i * width] = ABSENT
+                    slopes(model, n, p, state, k)
+        for j in range(size):
+            out[row * size + j] = state[j]
+    return True
+
+
+@routine
+def trajectories(
+    model: int, unknowns: Pointer, logged: Any, floors: Any, edges: Any, times: Any, out: Pointer
+) -> bool:
+    n, p = len(logged), stack_floats(MOST)
+    for j in range(n):
+        p[j] = math.exp(unknowns[j]) if logged[j] else unknowns[j]
+    for series in range(len(edges) - 1):
+        first, rows = edges[series], edges[series + 1] - edges[series]
+        start, clock = advance(unknowns, n + 2 * series), advance(floats(times.ctypes.data), first)
+        lowest, target = floats(floors.ctypes.data), advance(out, first * 2 * (n + 3))
+        if not integrate(model, n, p, lowest, start, clock, rows, target):
+            return False
+    return True
+
+
+@helper
+def misfit(noise: int, shape: float, log_mean: float, seen: float) -> tuple[float, float, float]:
+    """One deviance, with half its slope and half its expected curvature in the log mean.
+
+    `shape` is the log-normal's offset or the negative binomial's size.
+    """
+    mean = math.exp(log_mean)
+    if noise == NORMAL:
+        return (mean - seen) ** 2, (mean - seen) * mean, mean * mean
+    if noise == LOG_NORMAL:
+        gap, slope = math.log((mean + shape) / (seen + shape)), mean / (mean + shape)
+        return gap * gap, gap * slope, slope * slope
+    own = seen * (math.log(seen) - log_mean) if seen > 0 else 0.0
+    if noise == POISSON:
+        return 2 * (own - seen + mean), mean - seen, mean
+    damping = shape / (shape + mean)
+    rest = (seen + shape) * math.log1p((seen - mean) / (mean + shape))
+    return 2 * (own - rest), (mean - seen) * damping, mean * damping
+
+
+@routine
+def linearise(
+    noise: int, shape: float, n: int, edges: Any, seen: Any, states: Pointer, system: Pointer
+) -> float:
+    """The deviance. Each series gets a block of `system`: row 0 is the gradient, then a Hessian."""
+    width, total = n + 3, 0.0
+    for series in range(len(edges) - 1):
+        block = advance(system, series * width * width)
+        for j in range(width * width):
+            block[j] = 0.0
+        for row in range(edges[series], edges[series + 1]):
+            for i in range(2):
+                if not math.isnan(seen[row, i]):
+                    state = advance(states, (2 * row + i) * width)
+                    deviance, slope, curvature = misfit(noise, shape, state[0], seen[row, i])
+                    total += deviance
+                    for a in range(1, width):
+                        block[a] += slope * state[a]
+                        for b in range(1, width):
+                            block[a * width + b] += curvature * state[a] * state[b]
+        for a in range(1, width):
+            if not abs(block[a * width + a]) < 1e200:
+                return math.inf
+    return total if total < math.inf else math.inf
+
+
+@routine
+def eliminate(matrix: Pointer, width: int, pivot: int, first: int, damping: float) -> None:
+    """One step of Gaussian elimination on the rows from `first` on and on the gradient, row 0."""
+    row = advance(matrix, pivot * width)
+    row[pivot] += damping
+    if not row[pivot] > 0:
+        row[pivot] = math.inf
+    for a in range(first, width):
+        factor = row[a] / row[pivot]
+        matrix[a] -= factor * matrix[pivot]
+        for b in range(first, width):
+            matrix[a * width + b] -= factor * row[b]
+
+
+@routine
+def back_substitute(matrix: Pointer, width: int, pivot: int, step: Pointer) -> None:
+    total = matrix[pivot]
+    for b in range(pivot + 1, width):
+        total += matrix[pivot * width + b] * step[b]
+    step[pivot] = -total / matrix[pivot * width + pivot]
+
+
+@routine
+def damped_step(
+    n: int, count: int, system: Pointer, scratch: Pointer, damping: Pointer, out: Pointer
+) -> None:
+    """Solve (H + diag(damping)) out = -gradient; infinite damping holds an unknown still."""
+    width = n + 3
+    area = width * width
+    shared, local = advance(scratch, count * area), stack_floats(STATE)
+    for j in range(area):
+        shared[j] = 0.0
+    for series in range(count):
+        block = advance(scratch, series * area)
+        for j in range(area):
+            block[j] = system[series * area + j]
+        for pivot in range(1, 3):
+            eliminate(block, width, pivot, pivot + 1, damping[n + 2 * series + pivot - 1])
+        for j in range(area):
+            shared[j] += block[j]
+    for j in range(n):
+        eliminate(shared, width, 3 + j, 4 + j, damping[j])
+    for j in range(n - 1, -1, -1):
+        back_substitute(shared, width, 3 + j, local)
+        out[j] = local[3 + j]
+    for series in range(count):
+        for pivot in range(2, 0, -1):
+            back_substitute(advance(scratch, series * area), width, pivot, local)
+            out[n + 2 * series + pivot - 1] = local[pivot]
+
+
+@entry_point("b1(i8, f8[::1], b1[::1], f8[::1], i8[::1], f8[::1], f8[:, :, ::1])", CACHED)
+def predict(
+    model: int, unknowns: Any, logged: Any, floors: Any, edges: Any, times: Any, out: Any
+) -> bool:
+    """out[row, species] is the log abundance and its derivatives, in the order of `slopes`."""
+    start, target = floats(unknowns.ctypes.data), floats(out.ctypes.data)
+    return trajectories(model, start, logged, floors, edges, times, target)
+
+
+@entry_point(
+    "Tuple((f8, i8))(i8, f8[::1], b1[::1], f8[::1], i8[::1], f8[::1], f8[:, ::1], i8, f8, "
+    "f8[::1], f8[::1], i8, f8[:, :, ::1], f8[:, :, ::1], f8[:, ::1])",
+    CACHED,
+)
+def minimise(
+    model: int,
+    unknowns: Any,
+    logged: Any,
+    floors: Any,
+    edges: Any,
+    times: Any,
+    seen: Any,
+    noise: int,
+    shape: float,
+    lower: Any,
+    upper: Any,
+    iterations: int,
+    state_memory: Any,
+    system_memory: Any,
+    vectors: Any,
+) -> tuple[float, int]:
+    """Improve `unknowns` in place, within the bounds. Returns the deviance and a status."""
+    n, count, size, width = len(logged), len(edges) - 1, len(unknowns), len(logged) + 3
+    states, here = floats(state_memory.ctypes.data), floats(unknowns.ctypes.data)
+    system = floats(system_memory.ctypes.data)
+    rival = advance(system, (count + 1) * width * width)
+    scratch = advance(rival, (count + 1) * width * width)
+    gradient = floats(vectors.ctypes.data)
+    scale, damping = advance(gradient, size), advance(gradient, 2 * size)
+    step, trial = advance(gradient, 3 * size), advance(gradient, 4 * size)
+    if not trajectories(model, here, logged, floors, edges, times, states):
+        return math.inf, BAD_START
+    deviance = linearise(noise, shape, n, edges, seen, states, system)
+    if deviance == math.inf:
+        return math.inf, BAD_START
+    caution, promise = 1e-3, math.inf
+    for j in range(size):
+        scale[j] = 0.0
+    for _ in range(iterations):
+        for j in range(size):
+            gradient[j] = damping[j] = 0.0
+        for series in range(count):
+            block = advance(system, series * width * width)
+            for a in range(1, width):
+                j = a - 3 if a > 2 else n + 2 * series + a - 1
+                gradient[j] += block[a]
+                damping[j] += block[a * width + a]
+        for j in range(size):
+            # Remembering the curvature keeps a parameter that stops mattering from leaping.
+            scale[j] = max(0.5 * scale[j], damping[j])
+            held = here[j] <= lower[j] if gradient[j] > 0 else here[j] >= upper[j]
+            damping[j] = math.inf if held else caution * scale[j]
+        damped_step(n, count, system, scratch, damping, step)
+        expected, moved = 0.0, False
+        for j in range(size):
+            expected -= gradient[j] * step[j]
+            leap = max(-2.0, min(2.0, step[j])) if j >= n or logged[j] else step[j]
+            trial[j] = max(lower[j], min(upper[j], here[j] + leap))
+            moved |= trial[j] != here[j]
+        if caution <= 1e-3:
+            promise = expected
+            if expected <= 1e-11 * deviance:
+                return deviance, CONVERGED
+        if caution > 1e9 or not moved:
+            # The integrator's own error hides any further gain.
+            return deviance, CONVERGED if min(
+                promise, expected * caution
+            ) <= 1e-5 * deviance + 1e-9 else STALLED
+        attempt = math.inf
+        if trajectories(model, trial, logged, floors, edges, times, states):
+            attempt = linearise(noise, shape, n, edges, seen, states, rival)
+        if attempt < deviance:
+            gain = (deviance - attempt) / expected
+            caution = max(1e-10, caution * (0.2 if gain > 0.6 else 1.0 if gain > 0.2 else 3.0))
+            deviance, system, rival = attempt, rival, system
+            for j in range(size):
+                here[j] = trial[j]
+        else:
+            caution *= 8
+    return deviance, CONVERGED if promise <= 1e-7 * deviance else OUT_OF_ITERATIONS

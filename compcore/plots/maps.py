@@ -1,0 +1,106 @@
+"""Outcome maps with their threshold curves."""
+
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba_array
+
+from compcore.errors import InputError
+from compcore.plots.style import (
+    INK,
+    axes_or_new,
+    legend_beside,
+    outcome_colour,
+    outcome_words,
+    symbol,
+)
+
+_CURVES: dict[str, tuple[str, Any]] = {
+    "invasion": ("Invasion threshold", "-"),
+    "fold": ("Fold or pitchfork", (0, (4, 1.6))),
+    "hopf": ("Hopf bifurcation", (0, (6, 1.4, 1.2, 1.4))),
+    "origin": ("Equilibrium leaves through the origin", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
+    "escape": ("Equilibrium leaves through infinity", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
+    "count": ("Only unstable equilibria change", (0, (1, 1.5))),
+}
+
+
+def outcome_map(
+    cube: xr.Dataset,
+    curves: pd.DataFrame | None = None,
+    *,
+    ax: Axes | None = None,
+    legend: bool = True,
+) -> Axes:
+    """Draw a cube with two axes, the first across, and the threshold `curves` over it."""
+    outcome = cube["outcome"]
+    if outcome.ndim != 2 or min(outcome.shape) < 2:
+        raise InputError(f"a map needs two axes, not {dict(outcome.sizes)}. Select with .sel().")
+    ax = axes_or_new(ax)
+    x, y = map(str, outcome.dims)
+    outcome = outcome.sortby([x, y])
+    _draw_cells(ax, outcome, x, y)
+    for code in (np.flatnonzero(np.bincount(outcome.values.ravel() + 2)) - 2).tolist():
+        patch = ax.fill([], [], color=outcome_colour(code), label=outcome_words(code))[0]
+        patch.set(edgecolor=INK, linewidth=0.3, gid=f"outcome {code + 2:03d}")
+    if curves is not None:
+        _draw_curves(ax, curves, x, y)
+    ax.set(xlabel=symbol(x), ylabel=symbol(y), box_aspect=1)
+    if legend:
+        legend_beside(ax)
+    return ax
+
+
+def _draw_cells(ax: Axes, outcome: xr.DataArray, x: str, y: str) -> None:
+    (x_edges, x_scale, x_even), (y_edges, y_scale, y_even) = _edges(outcome[x]), _edges(outcome[y])
+    palette = to_rgba_array([outcome_colour(code) for code in range(-2, int(outcome.max()) + 1)])
+    colours = np.round(255 * palette).astype(np.uint8)[outcome.values.T + 2]
+    ax.set(xscale=x_scale, yscale=y_scale)
+    if x_scale == y_scale == "linear" and x_even and y_even:
+        # No interpolation: a PDF then holds every cell, however thin a region is.
+        extent = (x_edges[0], x_edges[-1], y_edges[0], y_edges[-1])
+        ax.imshow(colours, origin="lower", extent=extent, aspect="auto", interpolation="none")
+    else:
+        ax.pcolormesh(x_edges, y_edges, colours, rasterized=True)
+    x_limits, y_limits = (
+        outcome[name].attrs["limits"]
+        if np.allclose(outcome[name].attrs.get("limits", np.nan), ends)
+        else ends
+        for name, ends in ((x, x_edges[[0, -1]]), (y, y_edges[[0, -1]]))
+    )
+    ax.set(xlim=x_limits, ylim=y_limits)
+
+
+def _edges(axis: xr.DataArray) -> tuple[np.ndarray, str, bool]:
+    """The cell edges, the scale that suits the values, and whether they are even on it."""
+
+    def even(values: np.ndarray) -> bool:
+        return bool(np.allclose(np.diff(values), np.diff(values).mean(), rtol=1e-6, atol=0))
+
+    values = axis.values.astype(float)
+    log = not even(values) and values[0] > 0 and even(np.log(values))
+    spaced = np.log(values) if log else values
+    middles = (spaced[1:] + spaced[:-1]) / 2
+    edges = np.concatenate([[2 * spaced[0] - middles[0]], middles, [2 * spaced[-1] - middles[-1]]])
+    return (np.exp(edges), "log", True) if log else (edges, "linear", even(values))
+
+
+def _draw_curves(ax: Axes, curves: pd.DataFrame, x: str, y: str) -> None:
+    labelled = set()
+    for _, points in curves.groupby("curve"):
+        kind = "count" if points["changes"].iloc[0] == "count" else points["kind"].iloc[0]
+        label, dashes = _CURVES[kind]
+        ax.plot(
+            points[x],
+            points[y],
+            color=INK,
+            linestyle=dashes,
+            linewidth=0.5 * mpl.rcParams["lines.linewidth"],
+            label=None if label in labelled else label,
+            gid=f"threshold {list(_CURVES).index(kind)}",
+        )
+        labelled.add(label)

@@ -1,0 +1,107 @@
+"""Type, colours and wording shared by all figures."""
+
+import re
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from compcore.equilibria.outcomes import outcome_name
+
+INK = "#1a1a1a"
+SPECIES_COLOURS = ("#c8500a", "#0b66a8")
+SPECIES_MARKERS = ("o", "s")
+LINE_COLOURS = ("#0b66a8", "#c8500a", "#1a1a1a", "#00875f", "#a8478f", "#8c7400", "#56a5dc")
+LINE_DASHES: tuple[Any, ...] = ("-", (0, (5, 1.6)), (0, (1.2, 1.2)), (0, (5, 1.4, 1.2, 1.4)))
+
+# Warm where species 1 can win, blue where 2 can, grey for either, yellow to green for neither;
+# darker with each coexistence state. tests/plots checks them under colour-blindness.
+_OUTCOME_COLOURS = {
+    -2: "#ff00c8",
+    -1: "#000000",
+    0: "#b28ae6",
+    1: "#f0a070",
+    2: "#a3cdf5",
+    3: "#ececec",
+    4: "#f7ea82",
+    5: "#c8500a",
+    6: "#2f7fd0",
+    7: "#6e6e6e",
+    8: "#4fb89a",
+    9: "#701414",
+    10: "#23237d",
+    11: "#333333",
+    12: "#b5a400",
+}
+_RARE_COLOURS = ("#7a5230", "#6a00a8", "#00494d", "#8fff6b")
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi "
+    "psi omega"
+)
+
+
+def outcome_colour(code: int) -> str:
+    return _OUTCOME_COLOURS.get(int(code)) or _RARE_COLOURS[code % len(_RARE_COLOURS)]
+
+
+def outcome_words(code: int) -> str:
+    name = re.sub(r"_or_(\d)", r"_or_species_\1", outcome_name(code)).replace("_or_", ", or ")
+    return name.replace("_", " ").capitalize()
+
+
+def plain(text: object) -> str:
+    """Users' text, safe from being read as mathematics."""
+    return str(text).replace("$", r"\$")
+
+
+def symbol(name: str) -> str:
+    """A name as mathematics: c12 becomes c with the subscript 12."""
+    match = re.fullmatch(r"([A-Za-z]+)_?(\d*)|([A-Za-z]+)_([A-Za-z0-9]+)", name)
+    if match is None:
+        return plain(name)
+    stem, index = match[1] or match[3], match[2] or match[4]
+    if stem in _GREEK.split():
+        stem = "\\" + stem
+    elif len(stem) > 1:
+        stem = rf"\mathrm{{{stem}}}"
+    return f"${stem}_{{{index}}}$" if index else f"${stem}$"
+
+
+def axes_or_new(ax: Axes | None) -> Axes:
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot
+
+    return pyplot.subplots(layout="constrained")[1]
+
+
+def legend_beside(ax: Axes) -> None:
+    ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False)
+
+
+def settings(font_size: float) -> dict[Any, Any]:
+    """matplotlib's rc settings. The fonts ship with matplotlib, so no LaTeX is needed."""
+    scale = font_size / 9
+    return {
+        "font.family": ["STIXGeneral", "DejaVu Sans"],
+        "mathtext.fontset": "stix",
+        "font.size": font_size,
+        "axes.titlesize": font_size,
+        "axes.titlelocation": "left",
+        "axes.titlepad": 5 * scale,
+        "axes.labelsize": font_size + 1,
+        "axes.labelpad": 2 * scale,
+        "axes.linewidth": 0.6 * scale,
+        "axes.formatter.use_mathtext": False,
+        "lines.linewidth": 1.3 * scale,
+        "lines.markersize": 4.5 * scale,
+        "legend.fontsize": font_size - 0.7,
+        "legend.handlelength": 1.8,
+        "legend.frameon": False,
+        "legend.columnspacing": 1.1,
+        "legend.handletextpad": 0.5,
+        "legend.labelspacing": 0.35,
+        "pdf.fonttype": 42,
+        **{f"{axis}tick.major.width": 0.6 * scale for axis in "xy"},
+        **{f"{axis}tick.major.size": 2.5 * scale for axis in "xy"},
+        **{f"{axis}tick.major.pad": 2 * scale for axis in "xy"},
+    }

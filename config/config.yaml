@@ -1,0 +1,12 @@
+# The keys are described in README.md in this folder.
+
+sweeps:
+  # The grid of the MATLAB code behind Castillo-Alvino (2020), figure 2.8, last panel.
+  holling2_thesis_grid:
+    model: holling2
+    parameters:
+      c12: {start: 0.0001, stop: 8, num: 640}
+      c21: {start: 0.0001, stop: 8, num: 640}
+      c1: 1.9
+      c2: 1e5
+    equilibria: true

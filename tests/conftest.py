@@ -1,0 +1,39 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=25,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def model_file(tmp_path):
+    """Write a model file from two equations and parameters given as YAML text."""
+
+    def write(first, second, *, states=("u1", "u2"), name="model", extra="", **parameters):
+        lines = ["equations:", f"  {states[0]}: {first}", f"  {states[1]}: {second}"]
+        if parameters:
+            lines += ["parameters:", *(f"  {key}: {value}" for key, value in parameters.items())]
+        path = tmp_path / f"{name}.yaml"
+        path.write_text("\n".join([*lines, extra]), encoding="utf-8")
+        return path
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def third_party():
+    """Other people's tables, which are read in place and never committed."""
+    folder = os.environ.get("COMPCORE_TEST_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("COMPCORE_TEST_DATA does not name the folder of third-party tables")
+    return Path(folder)

@@ -1,0 +1,49 @@
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+class Workspace:
+    """A project folder that runs this checkout's workflow."""
+
+    def __init__(self, path):
+        self.path = path
+        self.write(
+            "Snakefile", f'include: "{ROOT}/workflow/Snakefile"\nworkflow.default_target = "all"\n'
+        )
+
+    def write(self, name, text):
+        (self.path / name).parent.mkdir(parents=True, exist_ok=True)
+        (self.path / name).write_text(text, encoding="utf-8")
+
+    def command(self, *arguments):
+        return [sys.executable, "-m", "snakemake", "--cores", "2", *map(str, arguments)]
+
+    def run(self, *arguments, succeeds=True, **variables):
+        done = subprocess.run(
+            self.command(*arguments),
+            cwd=self.path,
+            text=True,
+            env=os.environ | variables,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            timeout=600,
+        )
+        assert (done.returncode == 0) == succeeds, done.stdout
+        return done.stdout
+
+    def pending(self, *arguments):
+        """The outputs that a run would make."""
+        lines = re.findall(r"^    output: (.*)$", self.run("--dry-run", *arguments), re.MULTILINE)
+        return {path for line in lines for path in line.split(", ")}
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    return Workspace(tmp_path)

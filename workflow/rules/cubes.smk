@@ -1,0 +1,19 @@
+TARGETS += [f"results/cubes/{name}.nc" for name in PROJECT.sweeps]
+
+
+rule sweep_cube:
+    input:
+        model=lambda wildcards: PROJECT.models[PROJECT.sweeps[wildcards.sweep]["model"]],
+        compiled=lambda wildcards: compiled(PROJECT.sweeps[wildcards.sweep]["model"]),
+        code=source_files(*ENGINE),
+    output:
+        cube="results/cubes/{sweep}.nc",
+    log:
+        "results/logs/sweep_cube/{sweep}.log",
+    conda:
+        CONDA
+    threads: 2
+    params:
+        sweep=lambda wildcards: PROJECT.sweeps[wildcards.sweep],
+    script:
+        "../scripts/sweep_cube.py"

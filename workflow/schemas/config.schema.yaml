@@ -1,0 +1,47 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: config/config.yaml
+type: object
+additionalProperties: false
+$defs:
+  name:
+    pattern: "^[A-Za-z0-9][A-Za-z0-9_-]*$"
+    problem: the name becomes a file name; use letters, digits, _ and -.
+  values:
+    type: array
+    minItems: 1
+    problem: this axis is empty. Give it at least one value.
+    items: {type: number}
+properties:
+  sweeps:
+    description: Each entry becomes results/cubes/NAME.nc.
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [model]
+      properties:
+        model: {type: string, description: A built-in model or the stem of a file in config/models.}
+        parameters:
+          description: A number is fixed, text is a tie, and a list or a range is an axis.
+          type: object
+          additionalProperties:
+            type: [number, string, array, object]
+            minItems: 1
+            problem: this axis is empty. Give it at least one value.
+            items: {type: number}
+            additionalProperties: false
+            required: [start, stop, num]
+            properties:
+              start: {type: number}
+              stop: {type: number, description: Included.}
+              num: {type: integer, minimum: 1, problem: this axis is empty. Give it at least one value.}
+              scale: {enum: [linear, log]}
+        points:
+          description: Scattered points, as lists of equal length along the dimension `point`.
+          type: object
+          additionalProperties: {$ref: "#/$defs/values"}
+        equilibria: {type: boolean, description: Also store coordinates and eigenvalues.}
+  custom:
+    description: Free space for the settings of your own rules.
+    type: object
