@@ -17,6 +17,9 @@ _HOMES = {
     "sweep": "compcore.cubes.sweep",
     "equilibria": "compcore.equilibria.table",
     "thresholds": "compcore.thresholds.formulas",
+    "trajectories": "compcore.flows.trajectories",
+    "basins": "compcore.flows.basins",
+    "portrait": "compcore.flows.portrait",
     "read_series": "compcore.fitting.series",
     "fit": "compcore.fitting.fit",
 }

@@ -1,13 +1,16 @@
 """Reading users' text and writing outputs that are either complete or absent."""
 
 import codecs
+import csv
+import io
 import json
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from compcore.errors import InputError
 
@@ -44,6 +47,18 @@ def write_text(path: PathLike, text: str) -> None:
 
 def write_json(path: PathLike, document: object) -> None:
     write_text(path, json.dumps(document, indent=2, ensure_ascii=False) + "\n")
+
+
+def write_csv(path: PathLike, rows: Sequence[Mapping[Any, Any]]) -> None:
+    """One row for each mapping. Text that a spreadsheet would run as a formula gets a ' first."""
+
+    def inert(cell: Any) -> Any:
+        return f"'{cell}" if isinstance(cell, str) and cell.lstrip()[:1] in tuple("=+-@") else cell
+
+    text = io.StringIO()
+    table: list[Any] = [rows[0].keys(), *(row.values() for row in rows)] if rows else []
+    csv.writer(text, lineterminator="\n").writerows(map(inert, row) for row in table)
+    write_text(path, text.getvalue())
 
 
 def read_bytes(path: PathLike, *, limit: int) -> bytes:

@@ -1,11 +1,11 @@
 """A project's configuration, models and figures, checked before any job starts."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from compcore.cubes.axes import spans_of, sweep_parameters
+from compcore.cubes.axes import axis_values, spans_of, sweep_parameters
 from compcore.cubes.grid import make_grid, parameter_point
 from compcore.documents import read_yaml, validate, with_numbers
 from compcore.equilibria.outcomes import named_outcome
@@ -19,31 +19,24 @@ PACKAGE = Path(__file__).parent
 
 
 class Project:
-    def __init__(
-        self, config: Mapping[str, Any], config_schema: PathLike, figures_schema: PathLike
-    ) -> None:
+    def __init__(self, config: Mapping[str, Any], schema: Callable[[str], PathLike]) -> None:
+        """`schema` gives the path of the schema named config, figures or claims."""
         folder = Path("config")
         self.own_models = _files(folder / "models")
         self.models = {name: str(p) for name, p in (builtin_models() | self.own_models).items()}
         self._definitions = {name: _own_definition(p) for name, p in self.own_models.items()}
         self.config = with_numbers(config)
         with located(folder / "config.yaml"):
-            validate(self.config, read_yaml(config_schema))
-            self.sweeps = self.config.get("sweeps", {})
-            for name, sweep in self.sweeps.items():
-                with located(f"sweeps.{name}"):
-                    make_grid(self.definition(sweep["model"]), sweep_parameters(sweep))
-        self.sources: dict[str, Any] = {}
-        self.figures: dict[tuple[str, str], Any] = {}
-        schema = read_yaml(figures_schema)
-        for source, path in _files(folder / "figures").items():
-            self.sources[source] = document = read_yaml(path)
-            with located(path):
-                validate(document, schema)
-                for name, figure in document["figures"].items():
-                    with located(f"figures.{name}"):
-                        self._check_figure(figure)
-                    self.figures[source, name] = {"format": document.get("format", "page")} | figure
+            validate(self.config, read_yaml(schema("config")))
+            self.sweeps = self._section("sweeps", self._check_sweep)
+            self.basins = self._section("basins", self._check_basins)
+        self.sources = _documents(folder / "figures", schema("figures"), self._check_source)
+        self.claims = _documents(folder / "claims", schema("claims"), self._check_claims)
+        self.figures = {
+            (source, name): {"format": document.get("format", "page")} | figure
+            for source, document in self.sources.items()
+            for name, figure in document["figures"].items()
+        }
 
     def definition(self, name: str) -> Definition:
         if name not in self.models:
@@ -51,6 +44,39 @@ class Project:
         if name not in self._definitions:
             self._definitions[name] = read_definition(Path(self.models[name]))
         return self._definitions[name]
+
+    def _section(self, key: str, check: Callable[[Any], None]) -> dict[str, Any]:
+        for name, entry in self.config.get(key, {}).items():
+            with located(f"{key}.{name}"):
+                check(entry)
+        return dict(self.config.get(key, {}))
+
+    def _check_sweep(self, entry: Mapping[str, Any]) -> None:
+        make_grid(self.definition(entry["model"]), sweep_parameters(entry))
+
+    def _check_basins(self, entry: Mapping[str, Any]) -> None:
+        model = self.definition(entry["model"])
+        parameter_point(model, entry.get("parameters", {}))
+        for state, axis in entry["starts"].items():
+            if state not in model.equations:
+                raise unknown("state", state, model.equations)
+            if min(axis_values(axis)) < 0:
+                raise InputError(f"starts.{state}: a population cannot be negative.")
+
+    def _check_claims(self, document: Mapping[str, Any]) -> None:
+        for claim in document["claims"]:
+            if "model" in claim:
+                with located(claim["place"]):
+                    self.definition(claim["model"])
+
+    def _check_source(self, document: Mapping[str, Any]) -> None:
+        for name, figure in document["figures"].items():
+            with located(f"figures.{name}"):
+                self._check_figure(figure)
+        for name, table in document.get("tables", {}).items():
+            with located(f"tables.{name}"):
+                axes = dict.fromkeys(table["axes"], 1.0)
+                parameter_point(self.definition(table["model"]), axes | table.get("parameters", {}))
 
     def _check_figure(self, figure: Mapping[str, Any]) -> None:
         panels = lettered(figure)
@@ -64,6 +90,10 @@ class Project:
     def _check_panel(self, panel: Panel) -> None:
         if "file" in panel and not Path(panel["file"]).is_file():
             raise InputError(f"there is no file {panel['file']}.")
+        for curve in panel.get("curves", ()):
+            if "model" in curve:
+                strength = {curve["strength"]: panel["range"]} if "strength" in curve else {}
+                make_grid(self.definition(curve["model"]), strength | curve.get("parameters", {}))
         if "model" not in panel:
             return
         model, parameters = self.definition(panel["model"]), panel.get("parameters", {})
@@ -83,7 +113,11 @@ def source_files(*stages: str) -> list[str]:
     """The library's files for some subpackages or modules, so that rules can depend on them."""
     paths = [PACKAGE / name for name in ("documents.py", "files.py", "threads.py", "version.py")]
     for stage in stages:
-        paths += [PACKAGE / stage] if "." in stage else (PACKAGE / stage).rglob("*.py")
+        paths += (
+            [PACKAGE / stage]
+            if "." in stage
+            else [*(PACKAGE / stage).rglob("*.py"), *(PACKAGE / stage).rglob("*.html")]
+        )
     return sorted(set(map(str, paths)))
 
 
@@ -97,6 +131,16 @@ def _files(folder: Path) -> dict[str, Path]:
             )
         files[path.stem] = path
     return files
+
+
+def _documents(folder: Path, schema: PathLike, check: Callable[[Any], None]) -> dict[str, Any]:
+    documents, rules = {}, read_yaml(schema)
+    for name, path in _files(folder).items():
+        documents[name] = read_yaml(path)
+        with located(path):
+            validate(documents[name], rules)
+            check(documents[name])
+    return documents
 
 
 def _own_definition(path: Path) -> Definition:

@@ -10,3 +10,11 @@ sweeps:
       c1: 1.9
       c2: 1e5
     equilibria: true
+
+basins:
+  holling2_tristable:
+    model: holling2
+    parameters: {c12: 1.1, c21: 1.1, c1: 3, c2: 3}
+    starts:
+      u1: {start: 0.001, stop: 1.2, num: 1024}
+      u2: {start: 0.001, stop: 1.2, num: 1024}

@@ -55,7 +55,7 @@ def sweep_parameters(sweep: Mapping[str, Any]) -> dict[str, Any]:
     parameters = {}
     for name, entry in sweep.get("parameters", {}).items():
         with located(name):
-            parameters[name] = _spaced(entry) if isinstance(entry, Mapping) else entry
+            parameters[name] = axis_values(entry)
     for name, values in sweep.get("points", {}).items():
         import xarray as xr
 
@@ -65,7 +65,10 @@ def sweep_parameters(sweep: Mapping[str, Any]) -> dict[str, Any]:
     return parameters
 
 
-def _spaced(entry: Mapping[str, Any]) -> Array:
+def axis_values(entry: Any) -> Any:
+    """A range as an array; any other entry as it is."""
+    if not isinstance(entry, Mapping):
+        return entry
     start, stop, count = entry["start"], entry["stop"], int(entry["num"])
     if count > LONGEST_AXIS:
         raise InputError(f"an axis holds at most {LONGEST_AXIS:,} values, not {count:,}.")

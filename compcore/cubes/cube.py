@@ -15,7 +15,9 @@ from compcore.version import __version__
 FORMAT_VERSION = 1
 
 
-def provenance(name: str, title: str, equations: Mapping[str, str]) -> dict[str, Any]:
+def provenance(
+    name: str, title: str, equations: Mapping[str, str], fixed: Mapping[str, Any] | None = None
+) -> dict[str, Any]:
     """The attributes of every file that comes from a model."""
     return {
         "Conventions": "CF-1.10",
@@ -24,6 +26,7 @@ def provenance(name: str, title: str, equations: Mapping[str, str]) -> dict[str,
         "model": name,
         "title": title,
         "equations": json.dumps(dict(equations)),
+        **({} if fixed is None else {"fixed_parameters": json.dumps(dict(fixed))}),
     }
 
 

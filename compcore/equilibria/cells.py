@@ -146,10 +146,10 @@ class Cells:
         scratch = np.empty_like(self.outcome), np.empty_like(self.outcome)
 
         def work(span: tuple[int, int]) -> None:
-            found = np.empty((max(1, 2**13 * kernels.most_roots), 6 + len(self.values)))
+            found = np.empty((max(1, 2**12 * kernels.most_roots), 6 + len(self.values)))
             # Short runs keep the roots in the processor's cache between the two kernels.
-            for first in range(*span, 2**13):
-                last = min(first + 2**13, span[1])
+            for first in range(*span, 2**12):
+                last = min(first + 2**12, span[1])
                 _, rows = classify(*layout, -1, first, last, *scratch, found)
                 result.clear(first, last)
                 locate(found[:rows], *result.arrays)

@@ -12,12 +12,12 @@ from compcore.models.symbolic import factored
 from compcore.version import __version__
 
 
-def equilibrium_polynomial(model: Model) -> tuple[sp.Expr, sp.Expr] | None:
+def equilibrium_polynomial(model: Model, kept: int | None = None) -> tuple[sp.Expr, sp.Expr] | None:
     """An unknown, and a polynomial in it that is 0 at every interior equilibrium."""
     if model.system is None:
         return None
     kernels = compile_system(model.system)
-    x = kernels.plan.elimination.x if kernels else 0
+    x = kept if kept is not None else kernels.plan.elimination.x if kernels else 0
     f, g = model.system.numerators
     _, parts = without_power(f.resultant(g, 1 - x), x).factor()
     polynomial = prod((p**power for p, power in parts if degree(p, x)), start=f**0)

@@ -5,23 +5,39 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
-from matplotlib.patheffects import withStroke
 from matplotlib.ticker import AutoLocator, FormatStrFormatter, MaxNLocator
 
 from compcore.cubes.storage import read_dataset
 from compcore.figures.kinds import Panel
+from compcore.plots.diagrams import diagram
 from compcore.plots.fits import trajectories
 from compcore.plots.lines import lines
 from compcore.plots.maps import outcome_map
+from compcore.plots.portraits import phase_portrait
 from compcore.plots.style import INK
 
 
 def draw_panel(ax: Axes, panel: Panel, stem: Path) -> None:
+    if panel["kind"] == "diagram":
+        _decorate(diagram(panel["nodes"], panel.get("arrows", ()), ax=ax), panel)
+        return
     data = read_dataset(stem.with_suffix(".nc"))
     match panel["kind"]:
         case "map":
             curves = pd.read_csv(stem.with_suffix(".thresholds.csv"))
             outcome_map(data, curves, ax=ax, legend=False)
+        case "portrait":
+            phase_portrait(
+                data,
+                ax=ax,
+                legend=False,
+                trapping=panel.get("trapping", False),
+                names=panel.get("names"),
+            )
+        case "nullclines":
+            lines(data, ax=ax).set(
+                xlim=(0, panel["window"][0]), ylim=(0, panel["window"][1]), box_aspect=1
+            )
         case "fit":
             trajectories(data, panel.get("series"), ax=ax, italic=panel.get("italic", False))
         case _:
@@ -37,7 +53,7 @@ def _decorate(ax: Axes, panel: Panel) -> None:
         if isinstance(axis.get_major_locator(), AutoLocator):
             axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
             axis.set_major_formatter(FormatStrFormatter("%g"))
-    halo = [withStroke(linewidth=1.6, foreground="white", alpha=0.75)]
+    halo = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0}
     for label in panel.get("labels", ()):
         pointer = {"arrowstyle": "-", "linewidth": 0.5, "color": INK, "shrinkA": 0, "shrinkB": 0}
         ax.annotate(
@@ -47,7 +63,7 @@ def _decorate(ax: Axes, panel: Panel) -> None:
             ha="center",
             va="center",
             color=INK,
-            path_effects=halo if label.get("halo") else None,
+            bbox=halo if label.get("halo") else None,
             arrowprops=pointer if "to" in label else None,
         )
     if "frame" in panel:

@@ -20,12 +20,16 @@ class Kind:
 ENGINE = ("models", "jit", "equilibria", "cubes")
 KINDS = {
     "map": Kind("maps", (*ENGINE, "thresholds")),
+    "portrait": Kind("portraits", (*ENGINE, "flows")),
+    "nullclines": Kind("portraits", (*ENGINE, "flows")),
+    "area": Kind("areas", ENGINE),
+    "growth": Kind("growth", ("models/scaling.py",)),
     "fit": Kind("fits", (*ENGINE, "fitting")),
 }
 # Keys that change only the drawing.
 COSMETIC = frozenset(
     {"title", "xlabel", "ylabel", "xlim", "ylim", "xscale", "yscale", "labels", "legend"}
-    | {"published", "frame", "series", "italic"}
+    | {"published", "frame", "series", "italic", "trapping", "markers", "names"}
 )
 NO_MODEL = "general"
 

@@ -75,7 +75,12 @@ def render(
             prefix = f"({letter}) " if len(letters) > 1 and format == "page" else ""
             axes[letter].set_title(prefix + title)
         try:
-            _add_legend(canvas, [axes[letter] for letter in letters], grow=format == "page")
+            _add_legend(
+                canvas,
+                [axes[letter] for letter in letters],
+                grow=format == "page",
+                beside=format == "slide" and len(rows) >= columns,
+            )
             for _ in range(2):  # square panels settle on the second pass
                 engine.execute(canvas)
         except ValueError as error:
@@ -91,7 +96,7 @@ def _rows(letters: Sequence[str], columns: int) -> list[str]:
     return [row.ljust(columns, ".") for row in rows]
 
 
-def _add_legend(canvas: Figure, axes: Sequence[Axes], *, grow: bool) -> None:
+def _add_legend(canvas: Figure, axes: Sequence[Axes], *, grow: bool, beside: bool) -> None:
     """One legend for the panels without their own, in as many columns as fit."""
     entries = {
         label: handle
@@ -102,7 +107,7 @@ def _add_legend(canvas: Figure, axes: Sequence[Axes], *, grow: bool) -> None:
     if not entries:
         return
     labels = sorted(entries, key=lambda label: entries[label].get_gid() or "")
-    beside = not grow and len(axes) == 1 and axes[0].get_box_aspect() is not None
+    beside &= axes[0].get_box_aspect() is not None
     for rows in range(len(labels) if beside else math.ceil(len(labels) / 5), len(labels) + 1):
         legend = canvas.legend(
             [entries[label] for label in labels],

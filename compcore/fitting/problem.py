@@ -127,7 +127,7 @@ class Problem:
     def _model_arguments(self, unknowns: Array, data: Observations) -> tuple[Any, ...]:
         # A species that dies in finite time has log abundance -inf there; end it just before.
         dying = math.log(np.nanmax(self.data.seen)) - 25
-        floors = np.where(self.scaled.finite_extinction, dying, solver().ABSENT)
+        floors = np.where(self.scaled.model.finite_extinction, dying, solver().ABSENT)
         return self.scaled.address, unknowns, self.scaled.logged, floors, data.edges, data.times
 
 

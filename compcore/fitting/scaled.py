@@ -39,12 +39,6 @@ class ScaledModel:
         self.logged = np.array([domain == POSITIVE for domain in domains])
 
     @cached_property
-    def finite_extinction(self) -> list[bool]:
-        """For each species, whether its per capita rate is unbounded as it becomes rare."""
-        system = self.model.system
-        return [system is not None and system.orders[i] < system.roots[i] for i in (0, 1)]
-
-    @cached_property
     def address(self) -> int:
         """Of the compiled growth rates."""
         states, symbols = self.model.symbols[:2], [self._symbols[name] for name in self.names]

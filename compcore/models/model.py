@@ -1,21 +1,19 @@
 """A model: its equations as SymPy expressions and, if it is algebraic, as polynomials."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from numbers import Real
 from pathlib import Path
 from typing import Any
 
 import sympy as sp
 
-from compcore.errors import InputError, located, unknown
+from compcore.errors import InputError, located
 from compcore.files import PathLike, read_bytes
 from compcore.models.definition import Definition, find_model, read_definition
 from compcore.models.polynomials import degree, factors
 from compcore.models.signs import never_zero
 from compcore.models.symbolic import from_polynomial, to_sympy
-from compcore.models.system import PolynomialSystem, polynomial_system
+from compcore.models.system import PolynomialSystem, polynomial_system, state_roots
 
 
 class Model:
@@ -71,13 +69,16 @@ class Model:
         """Whether each species is proven never to help the other."""
         return self.system is not None and self.system.competitive
 
-    def check_values(self, values: Mapping[str, float]) -> None:
-        for name, value in values.items():
-            if name not in self.parameters:
-                raise unknown(f"{self.name} parameter", name, self.parameters)
-            if not isinstance(value, Real):
-                raise InputError(f"{name} must be a number, not {value!r}.")
-            self.parameters[name].domain.check(name, float(value))
+    @cached_property
+    def roots(self) -> tuple[int, ...]:
+        """For each state, the q for which the rates are smooth in u^(1/q)."""
+        return state_roots(self.rates, self.symbols[:2])
+
+    @cached_property
+    def finite_extinction(self) -> tuple[bool, ...]:
+        """For each species, whether its per capita rate is unbounded as it becomes rare."""
+        system = self.system
+        return tuple(system is not None and system.orders[i] < system.roots[i] for i in (0, 1))
 
     def _check_structure(self, system: PolynomialSystem) -> None:
         for i, state in enumerate(self.states):

@@ -23,13 +23,13 @@ _OFF_CENTRE = 0.4871  # a round share might land on a special value
 
 
 def trace(plane: Plane, conditions: list[Condition]) -> list[Arc]:
-    tracer = _Tracer(plane, conditions)
+    tracer = Decomposition(plane, conditions)
     cuts = tracer.cuts()
     arcs = [arc for left, right in pairwise(cuts) for arc in tracer.strip(left, right)]
     return _joined(plane, arcs + list(tracer.verticals()))
 
 
-class _Tracer:
+class Decomposition:
     def __init__(self, plane: Plane, conditions: list[Condition]) -> None:
         self.plane = plane
         self.x, self.y = (

@@ -1,3 +1,4 @@
+import re
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -11,6 +12,11 @@ from compcore.project import NAME, Project, source_files
 CONFIG_FILE = Path("config", "config.yaml")
 CONDA = "../../envs/environment.yaml"
 TARGETS = []
+PAGES = []  # folders with an index.html and a summary.json, which the gallery links to
+
+
+def schema_path(name):
+    return workflow.source_path(f"../schemas/{name}.schema.yaml")
 
 
 @contextmanager
@@ -30,11 +36,7 @@ if CONFIG_FILE.exists():
 
 
 with as_workflow_error():
-    PROJECT = Project(
-        config,
-        workflow.source_path("../schemas/config.schema.yaml"),
-        workflow.source_path("../schemas/figures.schema.yaml"),
-    )
+    PROJECT = Project(config, schema_path)
 
 
 wildcard_constraints:
@@ -42,6 +44,7 @@ wildcard_constraints:
     source=NAME,
     figure=NAME,
     sweep=NAME,
+    name=NAME,
 
 
 def compiled(model):
@@ -51,9 +54,9 @@ def compiled(model):
 def figure_files(source):
     return [
         f"results/figures/{source}/{name}.{suffix}"
-        for owner, name in PROJECT.figures
-        if owner == source
-        for suffix in ("pdf", "png")
+        for key, suffixes in (("figures", ("pdf", "png")), ("tables", ("csv", "tex")))
+        for name in PROJECT.sources[source].get(key, {})
+        for suffix in suffixes
     ]
 
 
@@ -73,10 +76,9 @@ def models_in(panels):
 def panel_inputs(wildcards):
     panels = panels_of(wildcards)
     kinds = [KINDS[panel["kind"]] for panel in panels.values()]
-    modules = [f"figures/panels/{kind.module}.py" for kind in kinds]
+    modules = [f"figures/panels/{kind.module}.py" for kind in kinds] + ["figures/curves.py"]
     return {
-        "models": [PROJECT.models[name] for name in models_in(panels)],
-        "compiled": [compiled(name) for name in models_in(panels)],
+        **model_inputs(*models_in(panels)),
         "data": [panel["file"] for panel in panels.values() if "file" in panel],
         "code": source_files(*modules, *(stage for kind in kinds for stage in kind.stages)),
     }
@@ -89,3 +91,24 @@ def figure_data(wildcards):
 
 def drawn_part(wildcards):
     return {key: value for key, value in figure_of(wildcards).items() if key != "caption"}
+
+
+def report_caption(wildcards):
+    """The caption with its punctuation escaped, since the report reads reStructuredText."""
+    return re.sub(r"([^\w\s])", r"\\\1", " ".join(figure_of(wildcards).get("caption", "").split()))
+
+
+def table_of(wildcards):
+    return PROJECT.sources[wildcards.source]["tables"][wildcards.name]
+
+
+def model_inputs(*names):
+    return {
+        "models": [PROJECT.models[name] for name in names],
+        "compiled": [compiled(name) for name in names],
+    }
+
+
+def claim_inputs(wildcards):
+    claims = PROJECT.claims[wildcards.source]["claims"]
+    return model_inputs(*sorted({claim["model"] for claim in claims if "model" in claim}))

@@ -3,8 +3,7 @@ TARGETS += [f"results/cubes/{name}.nc" for name in PROJECT.sweeps]
 
 rule sweep_cube:
     input:
-        model=lambda wildcards: PROJECT.models[PROJECT.sweeps[wildcards.sweep]["model"]],
-        compiled=lambda wildcards: compiled(PROJECT.sweeps[wildcards.sweep]["model"]),
+        unpack(lambda wildcards: model_inputs(PROJECT.sweeps[wildcards.sweep]["model"])),
         code=source_files(*ENGINE),
     output:
         cube="results/cubes/{sweep}.nc",

@@ -23,12 +23,44 @@ rule draw_figure:
         code=source_files("plots", "figures/drawing.py", "figures/render.py"),
     output:
         pdf="results/figures/{source}/{figure}.pdf",
-        png="results/figures/{source}/{figure}.png",
+        png=report(
+            "results/figures/{source}/{figure}.png",
+            caption="../report/figure.rst",
+            category="{source}",
+            labels={"figure": "{figure}"},
+        ),
     log:
         "results/logs/draw_figure/{source}/{figure}.log",
     conda:
         CONDA
     params:
         figure=drawn_part,
+        caption=report_caption,
     script:
         "../scripts/draw_figure.py"
+
+
+rule derive_table:
+    input:
+        unpack(lambda wildcards: model_inputs(table_of(wildcards)["model"])),
+        code=source_files(*ENGINE, "thresholds"),
+    output:
+        csv="results/figures/{source}/{name}.csv",
+        tex="results/figures/{source}/{name}.tex",
+    log:
+        "results/logs/derive_table/{source}/{name}.log",
+    conda:
+        CONDA
+    params:
+        table=table_of,
+    script:
+        "../scripts/derive_table.py"
+
+
+for source in PROJECT.sources:
+
+    rule:
+        name:
+            source
+        input:
+            figure_files(source),

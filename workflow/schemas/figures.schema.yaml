@@ -51,7 +51,7 @@ $defs:
     type: object
     required: [kind]
     properties:
-      kind: {enum: [map, fit]}
+      kind: {enum: [map, portrait, nullclines, area, growth, diagram, fit]}
     allOf:
       - if: {required: [kind], properties: {kind: {const: map}}}
         then:
@@ -60,7 +60,7 @@ $defs:
           properties:
             <<: *any
             model: {type: string}
-            axes:
+            axes: &axes
               type: object
               minProperties: 2
               maxProperties: 2
@@ -70,6 +70,118 @@ $defs:
             cells: {type: integer, minimum: 2, maximum: 8000, problem: give 2 to 8000 cells a side.}
             parameters: {$ref: "#/$defs/parameters"}
             shows: {$ref: "#/$defs/shows"}
+      - if: {required: [kind], properties: {kind: {const: portrait}}}
+        then:
+          additionalProperties: false
+          required: [model, shows]
+          properties:
+            <<: *any
+            model: {type: string}
+            parameters: {$ref: "#/$defs/parameters"}
+            shows: {$ref: "#/$defs/shows"}
+            interior: {type: integer, description: The number of interior equilibria that it must have.}
+            cycles: {type: integer, description: The number of limit cycles that it must have.}
+            window: &window
+              description: The largest u1 and u2.
+              $ref: "#/$defs/pair"
+              items: {type: number, exclusiveMinimum: 0}
+            names: {$ref: "#/$defs/names", minItems: 2, maxItems: 2, description: Symbols for the states.}
+            in_roots: {type: boolean, description: "Draw in z = u^(1/q), where the model is smooth."}
+            trapping: {type: boolean, description: Hatch the regions between the nullclines.}
+      - if: {required: [kind], properties: {kind: {const: nullclines}}}
+        then:
+          additionalProperties: false
+          required: [curves, window]
+          properties:
+            <<: *any
+            window: *window
+            crossings: {type: integer, description: How often the first two curves must cross.}
+            curves:
+              type: array
+              minItems: 1
+              items:
+                type: object
+                additionalProperties: false
+                required: [model, label, shows]
+                properties:
+                  model: {type: string}
+                  label: {type: string}
+                  parameters: {$ref: "#/$defs/parameters"}
+                  shows: {enum: [decreasing, humped]}
+      - if: {required: [kind], properties: {kind: {const: area}}}
+        then:
+          additionalProperties: false
+          required: [curves, axes, range]
+          properties:
+            <<: *any
+            axes: *axes
+            range: {$ref: "#/$defs/pair"}
+            points: {type: integer, minimum: 2, maximum: 1000}
+            cells: {type: integer, minimum: 2, maximum: 1000}
+            curves:
+              type: array
+              minItems: 1
+              items:
+                type: object
+                additionalProperties: false
+                required: [model, label, strength, shows]
+                properties:
+                  model: {type: string}
+                  label: {type: string}
+                  strength: {type: string, description: The parameter that runs over `range`.}
+                  parameters: {$ref: "#/$defs/parameters"}
+                  shows: {enum: [increasing, constant, decreasing]}
+      - if: {required: [kind], properties: {kind: {const: growth}}}
+        then:
+          additionalProperties: false
+          required: [curves, range]
+          properties:
+            <<: *any
+            range: {$ref: "#/$defs/pair"}
+            per_capita: {type: boolean}
+            curves:
+              type: array
+              minItems: 1
+              items:
+                type: object
+                additionalProperties: false
+                required: [label, r]
+                properties:
+                  label: {type: string}
+                  r: {type: number}
+                  K: {type: number, exclusiveMinimum: 0, description: Without it growth is exponential.}
+                  x0: {type: number, exclusiveMinimum: 0}
+      - if: {required: [kind], properties: {kind: {const: diagram}}}
+        then:
+          additionalProperties: false
+          required: [nodes]
+          properties:
+            <<: *any
+            nodes:
+              type: array
+              items:
+                type: object
+                additionalProperties: false
+                required: [at]
+                properties:
+                  at: {$ref: "#/$defs/pair"}
+                  text: {type: string}
+                  size: {$ref: "#/$defs/pair"}
+                  radius: {type: number}
+                  align: {enum: [left, center, right]}
+                  colour: {enum: [orange, blue, grey, yellow]}
+            arrows:
+              type: array
+              items:
+                type: object
+                additionalProperties: false
+                required: [from, to]
+                properties:
+                  from: {$ref: "#/$defs/pair"}
+                  to: {$ref: "#/$defs/pair"}
+                  bend: {type: number}
+                  both: {type: boolean}
+                  colour: {enum: [orange, blue, black]}
       - if: {required: [kind], properties: {kind: {const: fit}}}
         then:
           additionalProperties: false
@@ -89,7 +201,7 @@ properties:
   templates: {type: object, description: Free space for YAML anchors that panels merge in.}
   figures:
     type: object
-    propertyNames:
+    propertyNames: &file_name
       pattern: "^[A-Za-z0-9][A-Za-z0-9_-]*$"
       problem: the name becomes a file name; use letters, digits, _ and -.
     additionalProperties:
@@ -103,3 +215,21 @@ properties:
         layout: {$ref: "#/$defs/names", description: "A string of panel letters for each row; . is a gap."}
         size: {$ref: "#/$defs/pair", description: "Width and height in inches, without the legend."}
         panels: {type: array, minItems: 1, maxItems: 26, items: {$ref: "#/$defs/panel"}}
+  tables:
+    description: The regimes of a plane, as results/figures/SOURCE/ID.csv and .tex.
+    type: object
+    propertyNames: *file_name
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [model, axes]
+      properties:
+        caption: {type: string}
+        model: {type: string}
+        parameters: {$ref: "#/$defs/parameters"}
+        axes:
+          description: The two parameters, each with its symbol in LaTeX.
+          type: object
+          minProperties: 2
+          maxProperties: 2
+          additionalProperties: {type: string}

@@ -11,6 +11,8 @@ snakemake: Any
 with running(snakemake):
     entry = snakemake.params.sweep
     cube = sweep(
-        snakemake.input.model, sweep_parameters(entry), equilibria=entry.get("equilibria", False)
+        snakemake.input.models[0],
+        sweep_parameters(entry),
+        equilibria=entry.get("equilibria", False),
     )
     write_dataset(cube, snakemake.output.cube)

@@ -1,0 +1,1 @@
+"""Published statements, written as conditions and put to the test."""

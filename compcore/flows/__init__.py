@@ -1,0 +1,1 @@
+"""Trajectories, nullclines, separatrices and basins of attraction."""

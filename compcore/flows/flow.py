@@ -1,0 +1,173 @@
+"""A vector field on the quadrant, compiled, with its parameters and its equilibria.
+
+The kernel works in z = u^(1/q), where fractional powers of u are smooth. The methods here
+take and give u.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from compcore.arrays import Array, Integers
+from compcore.cubes.cube import provenance
+from compcore.cubes.grid import parameter_point
+from compcore.equilibria.points import Census
+from compcore.equilibria.table import take_census
+from compcore.jit.cache import load_kernel
+from compcore.jit.formula_code import assignments
+from compcore.models.model import Model, ModelLike, load_model
+from compcore.threads import run_tasks, spans
+
+FINISHED, FAILED = -1, -2
+TOLERANCE = 1e-8
+MOST_STEPS = 1_000_000
+Window = tuple[float, float]  # the largest u1 and u2
+
+
+@dataclass(frozen=True, eq=False)
+class Flow:
+    kernel: Any
+    values: Array
+    census: Census
+    states: tuple[str, ...]
+    attributes: Mapping[str, Any]
+    roots: tuple[int, ...] = (1, 1)
+    competitive: bool = False
+
+    @classmethod
+    def of(cls, model: ModelLike, parameters: Mapping[str, float | str] | None) -> "Flow":
+        model = load_model(model)
+        point = parameter_point(model.definition, parameters or {})
+        attributes = provenance(model.name, model.title, model.equations, point)
+        values, census = np.array([*point.values(), 0.0]), take_census(model, point)
+        return cls(
+            _kernel(model), values, census, model.states, attributes, model.roots, model.competitive
+        )
+
+    def to_kernel(self, u: Any) -> Array:
+        u = np.ascontiguousarray(u, float)
+        return u if self.roots == (1, 1) else u ** (1 / np.array(self.roots))
+
+    def from_kernel(self, z: Array) -> Array:
+        return z if self.roots == (1, 1) else z ** np.array(self.roots)
+
+    @cached_property
+    def positions(self) -> Array:
+        return np.array([point.position for point in self.census.equilibria])
+
+    @cached_property
+    def slowest_time(self) -> float:
+        """The longest e-folding time at any equilibrium."""
+        rates = np.abs([rate.real for p in self.census.equilibria for rate in p.eigenvalues])
+        rates = rates[np.isfinite(rates) & (rates > 0)]
+        return float(1 / rates.min()) if rates.size else 1.0
+
+    def kernel_rates(self, z: Array) -> Array:
+        """dz/dt, which has the signs of du/dt."""
+        points = np.array(z, float).reshape(-1, 2)
+        out = np.empty_like(points)
+        self.kernel.velocities(self.values, points, out)
+        return out.reshape(np.shape(z))
+
+    def destinations(self, starts: Array, threads: int | None = None) -> Integers:
+        """The index in the census of each start's limit; FINISHED if it has none, or FAILED."""
+        traps = self._traps(["sink"], 1e-4)
+        degenerate = any(point.kind == "degenerate" for point in self.census.equilibria)
+        if not (self.competitive or traps[:, 2].any()):
+            return np.full(len(starts), FINISHED, np.int16)
+        # Near a degenerate equilibrium, the pace is not set by any eigenvalue.
+        end = self.slowest_time * (1e4 if self.competitive or degenerate else 150)
+        monotone = self.competitive and not self.census.interior_continuum
+        return self.run(starts, [end], traps=traps, monotone=monotone, threads=threads)[2]
+
+    def paths(
+        self, starts: Array, window: Window, *, backward: bool = False, spacing: float = 1 / 400
+    ) -> list[Array]:
+        """Each orbit as points about `spacing` of the window apart, until it leaves or ends."""
+        traps = self._traps(["source" if backward else "sink"], 1e-3)
+        states, _, _ = self.run(
+            starts,
+            [100 * self.slowest_time],
+            room=int(12 / spacing),
+            traps=traps,
+            backward=backward,
+            window=window,
+            spacing=spacing,
+            most_steps=MOST_STEPS // 5,
+            threads=1,
+        )
+        return [path[~np.isnan(path[:, 0])] for path in states]
+
+    def run(
+        self,
+        starts: Array,
+        times: Any,
+        *,
+        room: int = 0,
+        traps: Array | None = None,
+        monotone: bool = False,
+        backward: bool = False,
+        window: Window = (1e150, 1e150),
+        spacing: float = 0.0,
+        tolerance: float = TOLERANCE,
+        most_steps: int = MOST_STEPS,
+        threads: int | None = None,
+    ) -> tuple[Array, Array, Integers]:
+        """Up to `room` states of each start, its times of extinction and the kernel's result."""
+        z = self.to_kernel(starts).reshape(-1, 2)
+        states = np.full((len(z), room, 2), np.nan)
+        extinction, results = (
+            np.full((len(z) if room else 0, 2), np.nan),
+            np.empty(len(z), np.int16),
+        )
+        shared = (np.array(times, float), np.empty((0, 3)) if traps is None else traps, monotone)
+        limits = (
+            -1.0 if backward else 1.0,
+            tolerance,
+            most_steps,
+            *self.to_kernel(window),
+            spacing,
+        )
+
+        def work(span: tuple[int, int]) -> None:
+            rows = slice(*span)
+            outputs = states[rows], extinction[rows], results[rows]
+            self.kernel.integrate(self.values, z[rows].copy(), *shared, *limits, *outputs)
+
+        run_tasks(work, spans(len(z), 2048), threads)
+        return self.from_kernel(states), extinction, results
+
+    def _traps(self, kinds: list[str], share: float) -> Array:
+        """The equilibria, with a radius for the given kinds: a share of the way to the next."""
+        z = self.to_kernel(self.positions)
+        distances = np.abs(z[:, None] - z).sum(axis=2) + np.diag(np.full(len(z), math.inf))
+        radii = share * np.minimum(distances.min(axis=1), max(z.max(), 1.0))
+        chosen = [point.kind in kinds for point in self.census.equilibria]
+        return np.column_stack([z, np.where(chosen, radii, 0.0)])
+
+
+def flow_kernel(body: str, finite: tuple[bool, ...] = (False, False)) -> Any:
+    """The integrator for a function body that sets da and db from a, b and the parameters p."""
+    header = (
+        "from compcore.jit.lanes import exp, helper, log, splat, sqrt\n\n"
+        f"FINITE = {finite}\n\n@helper\ndef rates(a, b, p):\n{body}    return da, db\n"
+    )
+    return load_kernel(Path(__file__).with_name("kernels") / "integrate.py", header)
+
+
+@lru_cache(maxsize=64)
+def _kernel(model: Model) -> Any:
+    states, outputs = model.symbols[:2], {}
+    smooth = {state: state**root for state, root in zip(states, model.roots, strict=True)}
+    for name, state, rate, root in zip(("da", "db"), states, model.rates, model.roots, strict=True):
+        rate = rate.xreplace(smooth)
+        outputs[name] = rate if root == 1 else sp.factor_terms(rate) / (root * state ** (root - 1))
+    inputs = dict(zip(states, "ab", strict=True))
+    inputs |= {symbol: f"splat(p[{k}])" for k, symbol in enumerate(model.symbols[2:])}
+    return flow_kernel(assignments(outputs, inputs, constant="splat({})"), model.finite_extinction)

@@ -1,0 +1,47 @@
+"""How far an attractor is from the edge of its basin."""
+
+import numpy as np
+
+from compcore.arrays import Array
+from compcore.flows.flow import Flow
+
+
+def smallest_shock(flow: Flow, index: int, curves: list[Array]) -> Array:
+    """The shortest displacement of equilibrium `index` that ends outside its basin.
+
+    Removing a species altogether counts, since it cannot return. NaN if nothing leaves the basin.
+    """
+    position = flow.positions[index]
+    others = np.delete(flow.positions, index, axis=0) - position
+    removals = -np.diag(position)[position > 0]
+    candidates = [*others, *removals, *(_nearest_on(curve - position) for curve in curves)]
+    best = min(candidates, key=np.linalg.norm, default=np.full(2, np.nan))
+    if flow.competitive or np.isnan(best).any():
+        return np.asarray(best)
+    return _search_rays(flow, index, best)
+
+
+def _nearest_on(polyline: Array) -> Array:
+    start, edge = polyline[:-1], np.diff(polyline, axis=0)
+    share = -(start * edge).sum(axis=1) / np.maximum((edge * edge).sum(axis=1), 1e-300)
+    points = start + np.clip(share, 0, 1)[:, None] * edge
+    return np.asarray(points[np.argmin(np.hypot(*points.T))])
+
+
+def _search_rays(flow: Flow, index: int, best: Array) -> Array:
+    """A basin may also end at a cycle, so scan around the attractor and zoom in."""
+    angles, radii = np.linspace(0, 2 * np.pi, 73), np.linspace(0, 0.999, 25) * np.hypot(*best)
+    for _ in range(4):
+        shocks = radii[:, None, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+        points = flow.positions[index] + shocks
+        allowed = (points >= 0).all(axis=-1)
+        lost = np.zeros(allowed.shape, bool)
+        lost[allowed] = flow.destinations(points[allowed]) != index
+        if not lost.any():
+            break
+        ring = int(np.argmax(lost.any(axis=1)))
+        rays = np.flatnonzero(lost[ring])
+        best, turn = shocks[ring, rays[len(rays) // 2]], angles[1] - angles[0]
+        angles = np.linspace(angles[rays[0]] - turn, angles[rays[-1]] + turn, 37)
+        radii = np.linspace(radii[max(ring - 1, 0)], radii[ring], 13)
+    return best

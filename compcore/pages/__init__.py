@@ -1,0 +1,1 @@
+"""The offline HTML pages: the gallery, and one page for each analysis."""

@@ -1,0 +1,35 @@
+"""Filling the templates. Everything is escaped, so users' text stays text."""
+
+import math
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from compcore.files import PathLike, write_text
+from compcore.version import __version__
+
+
+def write_page(path: PathLike, template: str, **values: Any) -> None:
+    write_text(path, _environment().get_template(template).render(version=__version__, **values))
+
+
+def number(value: Any, digits: int = 4) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    return "–" if math.isnan(value) else f"{value:.{digits}g}".replace("inf", "∞")
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters["number"] = number
+    return environment

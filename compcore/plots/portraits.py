@@ -1,0 +1,136 @@
+"""Phase portraits."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgb
+from matplotlib.markers import MarkerStyle
+
+from compcore.plots.style import (
+    INK,
+    SPECIES_COLOURS,
+    axes_or_new,
+    legend_beside,
+    outcome_colour,
+    symbol,
+)
+
+MARKERS: dict[str, tuple[str, dict[str, Any]]] = {
+    "sink": ("Stable", {"marker": "o", "markerfacecolor": INK}),
+    "saddle": ("Saddle", {"marker": MarkerStyle("o", fillstyle="left"), "markerfacecolor": INK}),
+    "source": ("Source", {"marker": "o", "markerfacecolor": "white"}),
+    "singular": ("Unstable, not smooth", {"marker": "s", "markerfacecolor": "white"}),
+    "degenerate": ("Not hyperbolic", {"marker": "D", "markerfacecolor": "#999999"}),
+}
+_CURVES: dict[str, tuple[str, str, Any, float]] = {
+    "nullcline_1": ("Nullcline of {0}", SPECIES_COLOURS[0], "-", 1.0),
+    "nullcline_2": ("Nullcline of {1}", SPECIES_COLOURS[1], (0, (4, 1.3)), 1.0),
+    "separatrix": ("Separatrix", INK, "-", 0.65),
+    "stable_cycle": ("Stable cycle", "#6a1b9a", "-", 1.4),
+    "unstable_cycle": ("Unstable cycle", "#6a1b9a", (0, (1.5, 1.2)), 1.2),
+}
+_ORBIT = "#858585"
+_ORDINALS = ("", "second ", "third ", "fourth ")
+
+
+def phase_portrait(
+    portrait: xr.Dataset,
+    *,
+    ax: Axes | None = None,
+    legend: bool = True,
+    trapping: bool = False,
+    names: Sequence[str] | None = None,
+) -> Axes:
+    """Draw the result of `compcore.portrait`. `trapping` hatches where the rates differ in sign."""
+    ax, power = axes_or_new(ax), np.asarray(portrait.attrs["power"])
+    states = [str(name) for name in portrait["attractor"].dims]
+    labels = [
+        symbol(s if p == 1 else f"z{k}")
+        for k, (s, p) in enumerate(zip(states, power, strict=True), 1)
+    ]
+    labels = list(map(symbol, names)) if names else labels
+    width, height = np.asarray(portrait.attrs["window"]) ** power
+    line = mpl.rcParams["lines.linewidth"]
+    _shade(ax, portrait, (0, width, 0, height))
+    if trapping:
+        x, y = (portrait[state].values ** p for state, p in zip(states, power, strict=True))
+        hatched = ax.contourf(
+            x, y, portrait["opposed"].T, [0.5, 1.5], colors="none", hatches=["//"]
+        )
+        hatched.set(edgecolor="#555555", linewidth=0, hatch_linewidth=0.4)
+        ax.fill([], [], fill=False, hatch="///", lw=0.3, label="Trapping region", gid="basin z")
+    _draw_orbits(ax, portrait["orbit"].values ** power, np.array([width, height]), 0.35 * line)
+    for rank, (name, (words, colour, dashes, weight)) in enumerate(_CURVES.items()):
+        points = portrait[name].values ** power
+        if np.isfinite(points).any():
+            style = {"color": colour, "linestyle": dashes, "linewidth": weight * line}
+            ax.plot(*points.T, label=words.format(*labels), gid=f"curve {rank}", **style)
+    positions = portrait["position"].values ** power
+    for rank, (kind, (words, marker)) in enumerate(MARKERS.items()):
+        chosen = (portrait["kind"].values == kind) & (positions <= (width, height)).all(axis=1)
+        if chosen.any():
+            edge = {
+                "markeredgecolor": INK,
+                "markeredgewidth": 0.55 * line,
+                "markerfacecoloralt": "white",
+            }
+            (points,) = ax.plot(*positions[chosen].T, linestyle="none", **edge, **marker)
+            points.set(label=words, gid=f"point {rank}", clip_on=False, zorder=5, in_layout=False)
+    ax.set(xlim=(0, width), ylim=(0, height), xlabel=labels[0], ylabel=labels[1], box_aspect=1)
+    if legend:
+        legend_beside(ax)
+    return ax
+
+
+def _shade(ax: Axes, portrait: xr.Dataset, extent: tuple[float, float, float, float]) -> None:
+    destination = portrait["destination"].values
+    palette = np.ones((portrait.sizes["equilibrium"] + 2, 3))
+    for index, code, words in _basins(portrait):
+        if (destination == index).any():
+            palette[index] = 0.45 + 0.55 * np.array(to_rgb(outcome_colour(code)))
+            patch = ax.fill([], [], color=palette[index], label=words, gid=f"basin {code:02d}")[0]
+            patch.set(edgecolor=INK, linewidth=0.3)
+    image = np.round(255 * palette).astype(np.uint8)[destination.T]
+    ax.imshow(image, origin="lower", extent=extent, aspect="auto", interpolation="none")
+
+
+def _basins(portrait: xr.Dataset) -> Iterator[tuple[int, int, str]]:
+    """For each equilibrium that can have a basin: the outcome whose colour it takes, and words."""
+    interior = 0
+    for index, (position, kind) in enumerate(
+        zip(portrait["position"].values, portrait["kind"].values, strict=True)
+    ):
+        if kind not in ("sink", "degenerate"):
+            continue
+        if position.all():
+            yield index, 4 + 4 * interior, f"To {_ORDINALS[min(interior, 3)]}coexistence"
+            interior += 1
+        elif position.any():
+            species = 1 + int(position[1] > 0)
+            yield index, species, f"To species {species} alone"
+        else:
+            yield index, 0, "To extinction of both"
+    yield -2, -2, "Integration failed"
+
+
+def _draw_orbits(ax: Axes, points: np.ndarray, size: np.ndarray, width: float) -> None:
+    ax.plot(*points.T, color=_ORBIT, linewidth=width, zorder=1.5)
+    heads = []
+    for orbit in np.split(points / size, np.flatnonzero(np.isnan(points[:, 0])) + 1):
+        if len(orbit) > 3:
+            length = np.cumsum(np.hypot(*np.diff(orbit[:-1], axis=0).T))
+            k = int(np.searchsorted(length, length[-1] / 2))
+            along = (orbit[k + 1] - orbit[k]) / np.hypot(*(orbit[k + 1] - orbit[k]))
+            across = along[::-1] * (1, -1)
+            heads.append(
+                (orbit[k] + 0.015 * np.array([along, -along + 0.6 * across, -along - 0.6 * across]))
+                * size
+            )
+    ax.add_collection(
+        PolyCollection(heads, facecolor=_ORBIT, linewidth=0, zorder=1.5), autolim=False
+    )

@@ -1,0 +1,18 @@
+TARGETS += [*PAGES, "results/index.html"]
+
+
+rule gallery:
+    input:
+        figures=[path for source in PROJECT.sources for path in figure_files(source)],
+        pages=PAGES,
+        code=source_files("pages"),
+    output:
+        page="results/index.html",
+    log:
+        "results/logs/gallery.log",
+    conda:
+        CONDA
+    params:
+        sources=PROJECT.sources,
+    script:
+        "../scripts/gallery.py"
