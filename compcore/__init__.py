@@ -20,6 +20,8 @@ _HOMES = {
     "trajectories": "compcore.flows.trajectories",
     "basins": "compcore.flows.basins",
     "portrait": "compcore.flows.portrait",
+    "Clusters": "compcore.defence.clusters",
+    "PredatorPrey": "compcore.defence.predation",
     "read_series": "compcore.fitting.series",
     "fit": "compcore.fitting.fit",
 }

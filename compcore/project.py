@@ -5,8 +5,11 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from compcore.cubes.axes import axis_values, spans_of, sweep_parameters
 from compcore.cubes.grid import make_grid, parameter_point
+from compcore.defence.rates import Rate
 from compcore.documents import read_yaml, validate, with_numbers
 from compcore.equilibria.outcomes import named_outcome
 from compcore.errors import InputError, located, unknown
@@ -30,6 +33,7 @@ class Project:
             validate(self.config, read_yaml(schema("config")))
             self.sweeps = self._section("sweeps", self._check_sweep)
             self.basins = self._section("basins", self._check_basins)
+            self.defence = self._section("defence", lambda entry: _check_rates(entry["clusters"]))
         self.sources = _documents(folder / "figures", schema("figures"), self._check_source)
         self.claims = _documents(folder / "claims", schema("claims"), self._check_claims)
         self.figures = {
@@ -90,6 +94,9 @@ class Project:
     def _check_panel(self, panel: Panel) -> None:
         if "file" in panel and not Path(panel["file"]).is_file():
             raise InputError(f"there is no file {panel['file']}.")
+        for curve in (panel, *panel.get("curves", ())):
+            if "clusters" in curve:
+                _check_rates(curve["clusters"])
         for curve in panel.get("curves", ()):
             if "model" in curve:
                 strength = {curve["strength"]: panel["range"]} if "strength" in curve else {}
@@ -131,6 +138,13 @@ def _files(folder: Path) -> dict[str, Path]:
             )
         files[path.stem] = path
     return files
+
+
+def _check_rates(settings: Mapping[str, Any]) -> None:
+    """Each rate's expression, and its value at k = 1; the job checks the other sizes."""
+    for name in settings.keys() & {"a", "b", "c", "beta"}:
+        for given in settings[name] if isinstance(settings[name], list) else [settings[name]]:
+            Rate(name, given, settings.get("parameters", {}))(np.ones(1))
 
 
 def _documents(folder: Path, schema: PathLike, check: Callable[[Any], None]) -> dict[str, Any]:

@@ -18,3 +18,16 @@ basins:
     starts:
       u1: {start: 0.001, stop: 1.2, num: 1024}
       u2: {start: 0.001, stop: 1.2, num: 1024}
+
+defence:
+  # The 36 combinations of Suomenrinne-Nordvik (2017), section 3.3.1, under both closures.
+  rate_combinations:
+    N: {start: 0.01, stop: 1000, num: 201, scale: log}
+    clusters:
+      a: [(d), (e), (f), (g)]
+      c: [(h), (i), (j)]
+      beta: [(a), (b), (c)]
+      closure: [system, formula]
+      a0: 3
+      h: 1
+      K: 32

@@ -66,10 +66,10 @@ def _check_at_points(claim: Claim, models: Mapping[str, str]) -> Verdict:
     values: dict[str, Any] = _sample(claim)
     shown, count = list(claim["sample"]), len(next(iter(values.values())))
     if "clusters" in claim:
-        from compcore.claims import cluster_variables as source
+        from compcore.claims.cluster_variables import NAMES, cluster_variables
 
-        conclusion = _parse(claim["then"], [*values, *source.NAMES])
-        values |= source.cluster_variables(claim["clusters"], values, names_in(conclusion))
+        conclusion = _parse(claim["then"], [*values, *NAMES])
+        values |= cluster_variables(claim["clusters"], values, names_in(conclusion))
     else:
         conclusion = _parse(claim["then"], [*values, *(engine.NAMES if "model" in claim else ())])
     if "model" in claim:

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import AutoLocator, FormatStrFormatter, MaxNLocator
+from matplotlib.ticker import AutoLocator, MaxNLocator
 
 from compcore.cubes.storage import read_dataset
 from compcore.figures.kinds import Panel
@@ -15,6 +15,7 @@ from compcore.plots.lines import lines
 from compcore.plots.maps import outcome_map
 from compcore.plots.portraits import phase_portrait
 from compcore.plots.style import INK
+from compcore.plots.surfaces import surfaces
 
 
 def draw_panel(ax: Axes, panel: Panel, stem: Path) -> None:
@@ -23,10 +24,10 @@ def draw_panel(ax: Axes, panel: Panel, stem: Path) -> None:
         return
     data = read_dataset(stem.with_suffix(".nc"))
     match panel["kind"]:
-        case "map":
+        case "map" | "predation_map":
             curves = pd.read_csv(stem.with_suffix(".thresholds.csv"))
             outcome_map(data, curves, ax=ax, legend=False)
-        case "portrait":
+        case "portrait" | "predation_portrait":
             phase_portrait(
                 data,
                 ax=ax,
@@ -38,6 +39,8 @@ def draw_panel(ax: Axes, panel: Panel, stem: Path) -> None:
             lines(data, ax=ax).set(
                 xlim=(0, panel["window"][0]), ylim=(0, panel["window"][1]), box_aspect=1
             )
+        case "surfaces":
+            surfaces(data["height"], ax=ax)
         case "fit":
             trajectories(data, panel.get("series"), ax=ax, italic=panel.get("italic", False))
         case _:
@@ -52,7 +55,7 @@ def _decorate(ax: Axes, panel: Panel) -> None:
     for axis in ax.xaxis, ax.yaxis:
         if isinstance(axis.get_major_locator(), AutoLocator):
             axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-            axis.set_major_formatter(FormatStrFormatter("%g"))
+            axis.set_major_formatter(lambda value, _: f"{value:g}".replace("-", "\N{MINUS SIGN}"))
     halo = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0}
     for label in panel.get("labels", ()):
         pointer = {"arrowstyle": "-", "linewidth": 0.5, "color": INK, "shrinkA": 0, "shrinkB": 0}
@@ -70,5 +73,7 @@ def _decorate(ax: Axes, panel: Panel) -> None:
         (left, right), (bottom, top) = panel["frame"]
         size = right - left, top - bottom
         ax.add_patch(Rectangle((left, bottom), *size, fill=False, color=INK, lw=0.5, zorder=4))
+    for handle, words in zip(*ax.get_legend_handles_labels(), strict=True):
+        handle.set_label(panel.get("words", {}).get(words, words))
     if "legend" in panel:
         ax.legend(loc=panel["legend"])

@@ -24,12 +24,17 @@ KINDS = {
     "nullclines": Kind("portraits", (*ENGINE, "flows")),
     "area": Kind("areas", ENGINE),
     "growth": Kind("growth", ("models/scaling.py",)),
+    "defence": Kind("clusters", ("jit", "defence")),
+    "surfaces": Kind("clusters", ("defence",)),
+    "predation_map": Kind("predation", ("jit", "cubes", "defence")),
+    "predation_portrait": Kind("predation", ("jit", "flows", "defence")),
+    "time_scales": Kind("predation", ("jit", "defence")),
     "fit": Kind("fits", (*ENGINE, "fitting")),
 }
 # Keys that change only the drawing.
 COSMETIC = frozenset(
     {"title", "xlabel", "ylabel", "xlim", "ylim", "xscale", "yscale", "labels", "legend"}
-    | {"published", "frame", "series", "italic", "trapping", "markers", "names"}
+    | {"published", "frame", "series", "italic", "trapping", "markers", "names", "words"}
 )
 NO_MODEL = "general"
 

@@ -46,7 +46,8 @@ def render_figure(
         for letter, panel in lettered(figure).items()
     ]
     options = {key: figure[key] for key in ("columns", "layout", "size", "format") if key in figure}
-    render(drawings, outputs, **options)
+    solid = [letter for letter, panel in lettered(figure).items() if panel["kind"] == "surfaces"]
+    render(drawings, outputs, in_3d=solid, **options)
 
 
 def render(
@@ -57,6 +58,7 @@ def render(
     layout: Sequence[str] | None = None,
     size: Sequence[float] | None = None,
     format: str = "page",
+    in_3d: Sequence[str] = (),
 ) -> None:
     """Lettered panels above one legend. `layout` has a string of letters for each row."""
     letters = [chr(ord("a") + k) for k in range(len(drawings))]
@@ -69,7 +71,8 @@ def render(
         engine = ConstrainedLayoutEngine(h_pad=0.07, w_pad=0.05)
         canvas = Figure(figsize=(wide, high), layout=engine)
         FigureCanvasAgg(canvas)
-        axes = canvas.subplot_mosaic([list(row) for row in rows])
+        projections: Any = {letter: {"projection": "3d"} for letter in in_3d}
+        axes = canvas.subplot_mosaic([list(row) for row in rows], per_subplot_kw=projections)
         for letter, (title, draw) in zip(letters, drawings, strict=True):
             draw(axes[letter])
             prefix = f"({letter}) " if len(letters) > 1 and format == "page" else ""

@@ -86,7 +86,7 @@ def evaluate(tree: Tree, values: Mapping[str, Any]) -> Any:
     """The value of `tree` in floating point. Invalid operations give NaN, silently."""
     import numpy as np
 
-    functions: dict[str, Any] = {name: getattr(np, name) for name in FUNCTIONS} | {
+    functions: dict[str, Any] = {name: getattr(np, name) for name in (*FUNCTIONS, "sin", "cos")} | {
         "abs": np.abs,
         "min": np.minimum,
         "max": np.maximum,

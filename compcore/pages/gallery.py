@@ -9,7 +9,8 @@ from compcore.figures.kinds import NO_MODEL, Panel, lettered
 from compcore.files import PathLike
 from compcore.pages.html import number, write_page
 
-_NOT_PARAMETERS = ("label", "model", "shows", "parameters", "strength")
+_NOT_PARAMETERS = ("label", "model", "shows", "parameters", "strength", "clusters", "quantity")
+_SETTINGS = ("r", "conversion", "capacity", "death", "response", "start", "epsilon")
 
 
 def write_gallery(path: PathLike, sources: Mapping[str, Any], pages: Sequence[PathLike]) -> None:
@@ -49,7 +50,11 @@ def _values(panel: Panel) -> dict[str, list[str]]:
         (name, f"{name} from {a:g} to {b:g}") for name, (a, b) in panel.get("axes", {}).items()
     ]
     for entry in (panel, *panel.get("curves", ())):
-        own = {} if entry is panel else {k: v for k, v in entry.items() if k not in _NOT_PARAMETERS}
+        own = {
+            k: v
+            for k, v in entry.items()
+            if (k in _SETTINGS if entry is panel else k not in _NOT_PARAMETERS)
+        }
         given = {**entry.get("parameters", {}), **own, **entry.get("clusters", {})}
         settings += [(name, f"{name} = {number(value, 8)}") for name, value in given.items()]
     values: dict[str, list[str]] = {"published": [], "chosen": []}

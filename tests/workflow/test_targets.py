@@ -14,6 +14,7 @@ def numbered(*lasts):
 
 EXPECTED = {
     "castillo2020": numbered(1, 8, 7, 8, 5),
+    "suomenrinne2017": numbered(2, 1, 11, 1),
     "marva2023": {
         *("malthus", "verhulst", "per_capita_growth", "classical_portraits", "classical_outcomes"),
         *("time_allowance", "holling2_outcomes", "holling2_portrait", "holling4_outcomes"),

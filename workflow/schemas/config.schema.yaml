@@ -63,6 +63,31 @@ properties:
           maxProperties: 2
           problem: give one axis for each of the two states.
           additionalProperties: *axis
+  defence:
+    description: Each entry becomes results/defence/NAME/, with a cube and a table of shapes.
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [clusters, N]
+      properties:
+        N: *axis
+        clusters:
+          description: The arguments of Clusters. A list becomes an axis of the cube.
+          type: object
+          additionalProperties: false
+          required: [a, c, beta]
+          properties:
+            a: &rate {type: [number, string, array], minItems: 1, items: {type: [number, string]}}
+            b: *rate
+            c: *rate
+            beta: *rate
+            K: *rate
+            closure: {type: [string, array], minItems: 1, items: {enum: [system, formula]}}
+            a0: &numbers {type: [number, array], minItems: 1, items: {type: number}}
+            h: *numbers
+            parameters: {type: object, additionalProperties: {type: number}}
   custom:
     description: Free space for the settings of your own rules.
     type: object

@@ -35,6 +35,7 @@ $defs:
       legend:
         description: A legend inside this panel, in place of the figure's.
         enum: [upper left, upper right, lower left, lower right, center right, center left, upper center, lower center]
+      words: {type: object, additionalProperties: {type: string}, description: Replacements for legend entries.}
       frame: {type: array, items: {$ref: "#/$defs/pair"}, minItems: 2, maxItems: 2}
       labels:
         type: array
@@ -47,11 +48,33 @@ $defs:
             at: {$ref: "#/$defs/pair"}
             to: {$ref: "#/$defs/pair", description: Where a pointer from the text ends.}
             halo: {type: boolean}
+  response:
+    properties: &response
+      response: {enum: [holling1, holling2, holling3, monod_haldane, geritz_gyllenberg]}
+      parameters: {type: object, additionalProperties: {type: number}}
+      clusters:
+        type: object
+        additionalProperties: false
+        required: [a, c, beta]
+        properties:
+          a: &rate {type: [number, string]}
+          b: *rate
+          c: *rate
+          beta: *rate
+          K: {type: [integer, string]}
+          closure: {enum: [system, formula]}
+          a0: {type: number}
+          h: {type: number}
+          parameters: {type: object, additionalProperties: {type: number}}
+  populations:
+    properties: &populations
+      r: &positive {type: number, exclusiveMinimum: 0}
+      conversion: *positive
   panel:
     type: object
     required: [kind]
     properties:
-      kind: {enum: [map, portrait, nullclines, area, growth, diagram, fit]}
+      kind: {enum: [map, portrait, nullclines, area, growth, diagram, fit, defence, surfaces, predation_map, predation_portrait, time_scales]}
     allOf:
       - if: {required: [kind], properties: {kind: {const: map}}}
         then:
@@ -182,6 +205,72 @@ $defs:
                   bend: {type: number}
                   both: {type: boolean}
                   colour: {enum: [orange, blue, black]}
+      - if: {required: [kind], properties: {kind: {const: defence}}}
+        then:
+          additionalProperties: false
+          required: [quantity, curves]
+          properties:
+            <<: *any
+            quantity: &quantity {enum: [response, derivative, rate, distribution, spectrum, gap, gap_bound]}
+            range: {$ref: "#/$defs/pair", description: "Of N, k or K. A range of N from above 0 is logarithmic."}
+            markers: {type: boolean}
+            curves:
+              type: array
+              minItems: 1
+              items:
+                type: object
+                additionalProperties: false
+                oneOf: [{required: [clusters]}, {required: [response]}, {required: [rate]}]
+                problem: a curve has one of clusters, response and rate.
+                properties:
+                  <<: *response
+                  label: {type: string}
+                  quantity: *quantity
+                  rate: *rate
+                  N: {type: number, minimum: 0}
+                  shows: {enum: [unbounded, saturating, sigmoid, dome_to_positive, dome_to_zero, sigmoid_dome, irregular]}
+      - if: {required: [kind], properties: {kind: {const: surfaces}}}
+        then:
+          additionalProperties: false
+          required: [axes]
+          properties:
+            <<: *any
+            axes: {<<: *axes, required: [alpha, gamma]}
+            upper: {type: boolean, description: Whether to show the larger root.}
+      - if: {required: [kind], properties: {kind: {const: predation_map}}}
+        then: &predation
+          additionalProperties: false
+          required: [axes, shows]
+          oneOf: [{required: [clusters]}, {required: [response]}]
+          problem: give either clusters or response.
+          properties:
+            <<: [*any, *response, *populations]
+            axes: {<<: *axes, required: [capacity, death]}
+            shows: {$ref: "#/$defs/shows"}
+      - if: {required: [kind], properties: {kind: {const: predation_portrait}}}
+        then:
+          <<: *predation
+          required: [capacity, death, shows]
+          properties:
+            <<: [*any, *response, *populations]
+            capacity: *positive
+            death: *positive
+            window: *window
+            shows: {$ref: "#/$defs/shows"}
+            interior: {type: integer}
+            cycles: {type: integer}
+      - if: {required: [kind], properties: {kind: {const: time_scales}}}
+        then:
+          additionalProperties: false
+          required: [quantity, clusters, capacity, death, start, duration, epsilon]
+          properties:
+            <<: [*any, *response, *populations]
+            quantity: {enum: [prey, distance]}
+            capacity: *positive
+            death: *positive
+            duration: *positive
+            start: {$ref: "#/$defs/pair"}
+            epsilon: {type: array, minItems: 1, items: *positive}
       - if: {required: [kind], properties: {kind: {const: fit}}}
         then:
           additionalProperties: false

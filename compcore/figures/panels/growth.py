@@ -21,5 +21,5 @@ def compute_growth(panel: Panel, models: Mapping[str, str], stem: Path) -> None:
             y = verhulst(x, start, rate, capacity) if "K" in curve else malthus(x, start, rate)
         curves[curve["label"]] = (x, y)
     size = "Population size $x$"
-    labels = (size, "Per capita growth $x'/x$") if panel.get("per_capita") else ("Time $t$", size)
+    labels = (size, "Per capita growth rate") if panel.get("per_capita") else ("Time $t$", size)
     write_dataset(curve_family(curves, *labels), stem.with_suffix(".nc"))

@@ -1,0 +1,1 @@
+"""Active group defence (Suomenrinne-Nordvik 2017): from cluster dynamics to populations."""

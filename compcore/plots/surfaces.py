@@ -1,0 +1,25 @@
+"""Stacked surfaces over two variables."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from compcore.plots.style import outcome_colour, symbol
+
+
+def surfaces(heights: xr.DataArray, *, ax: Any) -> Any:
+    """Draw `heights(surface, x, y)`, the lowest first, on an Axes with projection="3d"."""
+    _, x, y = map(str, heights.dims)
+    grid = np.meshgrid(heights[x], heights[y], indexing="ij")
+    ax.computed_zorder = False
+    for name, code in zip(heights["surface"].values, (6, 3, 1), strict=False):
+        style = {"color": outcome_colour(code), "edgecolor": "#444444", "linewidth": 0.15}
+        values = heights.sel(surface=name).values
+        ax.plot_surface(
+            *grid, values, rcount=30, ccount=15, alpha=0.8, shade=False, label=name, **style
+        )
+    ax.set(xlabel=symbol(x), ylabel=symbol(y), zlim=(0, float(heights.max())))
+    ax.view_init(elev=14, azim=-122)
+    ax.set_box_aspect((4, 4, 3), zoom=0.92)
+    return ax
