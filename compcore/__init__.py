@@ -24,6 +24,8 @@ _HOMES = {
     "PredatorPrey": "compcore.defence.predation",
     "read_series": "compcore.fitting.series",
     "fit": "compcore.fitting.fit",
+    "read_trials": "compcore.fitting.feeding",
+    "fit_feeding": "compcore.fitting.feeding",
 }
 
 __all__ = ["InputError", "__version__", *_HOMES]

@@ -5,6 +5,7 @@ import csv
 import io
 import json
 import os
+import re
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
@@ -72,20 +73,22 @@ def read_bytes(path: PathLike, *, limit: int) -> bytes:
 
 
 def decode(raw: bytes) -> str:
-    """Text from UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252."""
+    """Text from UTF-8, UTF-16, UTF-32 or, for bytes that are not UTF-8, Windows-1252."""
     if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
+        encoding = "utf-32"
     elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in raw[:200]:
-        encodings = ["utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"]
+        encoding = "utf-16"
+    elif raw[:200].count(0) > len(raw[:200]) / 4:
+        encoding = "utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"
     else:
-        encodings = ["utf-8-sig", "cp1252"]
-    for encoding in encodings:
-        try:
-            text = raw.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text
-    raise InputError("this is not text in a known encoding. Save it as UTF-8.")
+        encoding = "utf-8-sig"
+    try:
+        text = raw.decode(encoding, "surrogateescape")
+        # Western text has no three accented letters in a row; other code pages are not guessed.
+        if "\0" not in text and not re.search("[\udc80-\udcff]{3}", text):
+            return re.sub(
+                "[\udc80-\udcff]", lambda m: bytes([ord(m[0]) & 255]).decode("cp1252"), text
+            )
+    except UnicodeDecodeError:
+        pass
+    raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")

@@ -1,7 +1,7 @@
 """A project's configuration, models and figures, checked before any job starts."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from compcore.equilibria.outcomes import named_outcome
 from compcore.errors import InputError, located, unknown
 from compcore.figures.kinds import NO_MODEL, Panel, lettered
 from compcore.files import PathLike
+from compcore.fitting.settings import models_of
 from compcore.models.definition import Definition, builtin_models, read_definition
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_\-]*"
@@ -34,6 +35,9 @@ class Project:
             self.sweeps = self._section("sweeps", self._check_sweep)
             self.basins = self._section("basins", self._check_basins)
             self.defence = self._section("defence", lambda entry: _check_rates(entry["clusters"]))
+            self.fits = self._section("fits", self._check_fit)
+            self.feeding = self._section("feeding", _check_file)
+            self.studies = self._section("studies", self._check_study)
         self.sources = _documents(folder / "figures", schema("figures"), self._check_source)
         self.claims = _documents(folder / "claims", schema("claims"), self._check_claims)
         self.figures = {
@@ -67,6 +71,19 @@ class Project:
             if min(axis_values(axis)) < 0:
                 raise InputError(f"starts.{state}: a population cannot be negative.")
 
+    def _check_fit(self, entry: Mapping[str, Any]) -> None:
+        _check_file(entry)
+        known = [name for model in models_of(entry) for name in self.definition(model).parameters]
+        _check_names([*entry.get("fixed", ()), *entry.get("bounds", ())], known)
+
+    def _check_study(self, entry: Mapping[str, Any]) -> None:
+        model = self.definition(entry["model"])
+        self.definition(entry["rival"])
+        _check_names([*entry["parameters"], *entry["report"]], model.parameters)
+        parameter_point(
+            model, {n: v for n, v in entry["parameters"].items() if n in model.parameters}
+        )
+
     def _check_claims(self, document: Mapping[str, Any]) -> None:
         for claim in document["claims"]:
             if "model" in claim:
@@ -92,8 +109,7 @@ class Project:
                 self._check_panel(panel)
 
     def _check_panel(self, panel: Panel) -> None:
-        if "file" in panel and not Path(panel["file"]).is_file():
-            raise InputError(f"there is no file {panel['file']}.")
+        _check_file(panel)
         for curve in (panel, *panel.get("curves", ())):
             if "clusters" in curve:
                 _check_rates(curve["clusters"])
@@ -138,6 +154,18 @@ def _files(folder: Path) -> dict[str, Path]:
             )
         files[path.stem] = path
     return files
+
+
+def _check_file(entry: Mapping[str, Any]) -> None:
+    if "file" in entry and not Path(entry["file"]).is_file():
+        raise InputError(f"there is no file {entry['file']}.")
+
+
+def _check_names(names: Iterable[str], parameters: Iterable[str]) -> None:
+    known = dict.fromkeys([*parameters, "K1", "K2"])
+    for name in names:
+        if name not in known:
+            raise unknown("parameter", name, known)
 
 
 def _check_rates(settings: Mapping[str, Any]) -> None:

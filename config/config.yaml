@@ -31,3 +31,22 @@ defence:
       a0: 3
       h: 1
       K: 32
+
+fits:
+  paramecium:
+    file: config/data/gause1934_paramecium.csv
+    title: Gause's Paramecium cultures
+
+studies:
+  # Starting densities are shares of K1 and K2, and the noise is log-normal.
+  holling2_recovery:
+    model: holling2
+    rival: classical
+    parameters: {r1: 0.8, r2: 0.7, K1: 500, K2: 200, c12: 1.5, c21: 0.8, c1: 3, c2: 1}
+    spread: 0.15
+    times: {start: 0, stop: 24, num: 25}
+    alone: 0.01
+    mixtures: [[0.01, 0.01], [0.02, 0.8], [0.8, 0.02]]
+    replicates: 200
+    report: [c1, c12, c21]
+    scan: {starts: [0.01, 0.03, 0.1, 0.3, 1], replicates: 40}

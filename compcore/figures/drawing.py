@@ -5,7 +5,6 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import AutoLocator, MaxNLocator
 
 from compcore.cubes.storage import read_dataset
 from compcore.figures.kinds import Panel
@@ -52,10 +51,6 @@ def _decorate(ax: Axes, panel: Panel) -> None:
     for key in ("xscale", "yscale", "xlabel", "ylabel", "xlim", "ylim"):
         if key in panel:
             ax.set(**{key: panel[key]})
-    for axis in ax.xaxis, ax.yaxis:
-        if isinstance(axis.get_major_locator(), AutoLocator):
-            axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-            axis.set_major_formatter(lambda value, _: f"{value:g}".replace("-", "\N{MINUS SIGN}"))
     halo = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0}
     for label in panel.get("labels", ()):
         pointer = {"arrowstyle": "-", "linewidth": 0.5, "color": INK, "shrinkA": 0, "shrinkB": 0}

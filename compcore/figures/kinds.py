@@ -29,7 +29,7 @@ KINDS = {
     "predation_map": Kind("predation", ("jit", "cubes", "defence")),
     "predation_portrait": Kind("predation", ("jit", "flows", "defence")),
     "time_scales": Kind("predation", ("jit", "defence")),
-    "fit": Kind("fits", (*ENGINE, "fitting")),
+    "fit": Kind("fits", (*ENGINE, "tables", "fitting")),
 }
 # Keys that change only the drawing.
 COSMETIC = frozenset(

@@ -16,7 +16,7 @@ from compcore.errors import InputError
 from compcore.figures.drawing import draw_panel
 from compcore.figures.kinds import NO_MODEL, lettered
 from compcore.files import PathLike, atomic
-from compcore.plots.style import settings
+from compcore.plots.style import settings, tidy_ticks
 
 PAGE_WIDTH = 6.7  # inches: a journal's two columns
 SLIDE = (10.0, 5.625)
@@ -76,6 +76,7 @@ def render(
         for letter, (title, draw) in zip(letters, drawings, strict=True):
             draw(axes[letter])
             prefix = f"({letter}) " if len(letters) > 1 and format == "page" else ""
+            tidy_ticks(axes[letter])
             axes[letter].set_title(prefix + title)
         try:
             _add_legend(
@@ -92,6 +93,10 @@ def render(
         for path in map(Path, outputs):
             with atomic(path) as scratch:
                 canvas.savefig(scratch, dpi=_DPI[format], metadata=_METADATA.get(path.suffix))
+
+
+def both_formats(stem: Path) -> list[Path]:
+    return [stem.with_name(stem.name + suffix) for suffix in _METADATA]
 
 
 def _rows(letters: Sequence[str], columns: int) -> list[str]:

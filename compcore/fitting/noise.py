@@ -9,7 +9,7 @@ from compcore.arrays import Array
 from compcore.errors import InputError, unknown
 
 NOISES = ("normal", "lognormal", "poisson", "negative_binomial")  # in the solver's order
-_LARGEST_SIZE = 1e7
+_LARGEST_SIZE = 1e6
 
 
 @dataclass(frozen=True)
@@ -82,13 +82,20 @@ class Noise:
         return float(-len(seen) / 2 * (math.log(2 * math.pi * variance) + 1) - stretch)
 
     def with_best_size(self, mean: Array, seen: Array) -> "Noise":
-        from scipy.optimize import minimize_scalar
+        """Newton steps on the likelihood in log(size)."""
+        from scipy.special import digamma, zeta
 
-        best = minimize_scalar(
-            lambda size: -replace(self, size=math.exp(size)).log_likelihood(mean, seen),
-            bounds=(math.log(1e-2), math.log(_LARGEST_SIZE)),
-        )
-        return replace(self, size=math.exp(best.x))
+        k = self.size
+        for _ in range(40):
+            gap = (mean - seen) / (k + mean)
+            slope = k * np.sum(digamma(seen + k) - digamma(k) - np.log1p(mean / k) + gap)
+            second = zeta(2, seen + k) - zeta(2, k) + mean / (k * (k + mean)) - gap / (k + mean)
+            bend = slope + k * k * np.sum(second)
+            step = float(np.clip(-slope / bend if bend < 0 else np.sign(slope), -1.5, 1.5))
+            previous, k = k, min(max(k * math.exp(step), 1e-2), _LARGEST_SIZE)
+            if abs(k / previous - 1) < 1e-4:
+                break
+        return replace(self, size=k)
 
     def simulate(self, mean: Array, spread: float, rng: np.random.Generator) -> Array:
         """New observations. `spread` is the standard deviation of a continuous noise."""

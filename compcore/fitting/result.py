@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,10 +10,13 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from compcore.arrays import Array
 from compcore.cubes.cube import provenance
 from compcore.fitting.identifiability import loosely_determined
 from compcore.fitting.problem import STATUS_WORDS, Problem, Solution
 from compcore.models.model import Model
+
+_CURVE_POINTS = 121
 
 
 def corrected_aic(log_likelihood: float, estimated: int, observations: int) -> float:
@@ -20,9 +24,17 @@ def corrected_aic(log_likelihood: float, estimated: int, observations: int) -> f
     return -2 * log_likelihood + 2 * estimated * observations / spare if spare > 0 else math.inf
 
 
+def akaike_weights(scores: Sequence[float]) -> list[float]:
+    """Each model's share of the support, from the AICc; NaN if there are too few data for any."""
+    if min(scores) == math.inf:
+        return [math.nan] * len(scores)
+    support = np.exp((min(scores) - np.array(scores)) / 2)
+    return list((support / support.sum()).tolist())
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
-    """A maximum-likelihood fit. `problem` and `solution` are internal."""
+    """A maximum-likelihood fit. `problem`, `solution` and `curves` are internal."""
 
     problem: Problem
     solution: Solution
@@ -136,12 +148,36 @@ class Fit:
         residual = self.solution.noise.standardised(means, data.values)
         return data.to_frame().assign(fitted=means, residual=residual)
 
-    def to_dataset(self, points: int = 201) -> xr.Dataset:
+    def intervals(self, level: float = 0.95) -> dict[str, tuple[float, float]]:
+        """Profile-likelihood intervals of the estimated parameters."""
+        from compcore.fitting.profiles import profile_intervals
+
+        return profile_intervals(self, level)
+
+    def bootstrap(
+        self, draws: int = 1000, *, seed: int = 0, threads: int | None = None
+    ) -> xr.Dataset:
+        """`to_dataset()` with the refits of simulated data, their outcomes and the bands."""
+        from compcore.fitting.bootstrap import bootstrap
+
+        return self.to_dataset().assign(
+            bootstrap(self, draws, seed=seed, threads=threads).data_vars
+        )
+
+    def curves(self, unknowns: Array) -> tuple[Array, Array]:
+        """Times by series and step, and the abundances by series, step and species."""
+        data = self.problem.data
+        dense = data.dense(_CURVE_POINTS)
+        curves = np.exp(self.problem.states(unknowns, dense)[..., 0]).reshape(
+            len(data.series), -1, 2
+        )
+        curves = np.where(data.present[:, None], curves, np.nan)[..., : len(data.species)]
+        return dense.times.reshape(len(data.series), -1), curves
+
+    def to_dataset(self) -> xr.Dataset:
         """The estimates, the counts and the fitted curves, ready for netCDF."""
         data, table = self.problem.data, self.residuals()
-        dense = data.dense(points)
-        curves = np.exp(self.problem.states(self.solution.unknowns, dense)[..., 0])
-        curves = np.where(data.present[:, None], curves.reshape(-1, points, 2), np.nan)
+        times, curves = self.curves(self.solution.unknowns)
         names = self.problem.scaled.names
         scores = {name: getattr(self, name) for name in ("rss", "log_likelihood", "aicc")}
         return xr.Dataset(
@@ -151,8 +187,8 @@ class Fit:
                     "parameter",
                     [n in self.estimated and n not in self.redundant for n in names],
                 ),
-                "curve": (("series", "step", "species"), curves[..., : len(data.species)]),
-                "curve_time": (("series", "step"), dense.times.reshape(-1, points)),
+                "curve": (("series", "step", "species"), curves),
+                "curve_time": (("series", "step"), times),
                 "row_series": ("row", pd.Categorical(table["series"], data.series).codes),
                 "row_species": ("row", table["species"].cat.codes.to_numpy()),
                 **{

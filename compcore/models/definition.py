@@ -11,7 +11,7 @@ from compcore.documents import read_yaml, validate
 from compcore.errors import InputError, located, unknown
 from compcore.files import PathLike
 from compcore.models.domains import NON_NEGATIVE, Domain
-from compcore.models.expressions import FUNCTIONS, Tree, parse
+from compcore.models.expressions import FUNCTIONS, Call, Tree, names_in, parse
 
 BUILTIN_FOLDER = Path(__file__).with_name("builtin")
 # Variables and dimensions of the outputs, which share a namespace with the model's names.
@@ -36,6 +36,7 @@ class Definition:
     equations: Mapping[str, str]
     trees: tuple[Tree, ...]
     parameters: Mapping[str, Parameter]
+    axes: Mapping[str, tuple[float, float]]  # of the model's own map
 
 
 def builtin_models() -> dict[str, Path]:
@@ -74,7 +75,15 @@ def define(name: str, document: Any) -> Definition:
                 raise InputError(f"{state!r} is also a parameter. Rename one of the two.")
             trees.append(parse(text, [*equations, *parameters]))
     title, description = document.get("title", name), document.get("description", "")
-    return Definition(name, title, description, equations, tuple(trees), parameters)
+    return Definition(
+        name,
+        title,
+        description,
+        equations,
+        tuple(trees),
+        parameters,
+        _axes(document, parameters, trees),
+    )
 
 
 @cache
@@ -95,3 +104,32 @@ def _parameter(name: str, entry: Any) -> Parameter:
     domain = Domain.parse(entry["domain"]) if "domain" in entry else NON_NEGATIVE
     domain.check(f"the default {name}", entry["default"])
     return Parameter(float(entry["default"]), domain)
+
+
+def _axes(
+    document: Any, parameters: Mapping[str, Parameter], trees: list[Tree]
+) -> dict[str, tuple[float, float]]:
+    """Those of the file; or c12 and c21; or two parameters that are not mere time scales."""
+    if "axes" in document:
+        for name, (low, high) in document["axes"].items():
+            if name not in parameters:
+                raise unknown("parameter under axes", name, parameters)
+            domain = parameters[name].domain
+            if not domain.low <= low < high <= domain.high:
+                raise InputError(f"axes.{name}: give a rising range inside its domain {domain}.")
+        return {name: (low, high) for name, (low, high) in document["axes"].items()}
+    used, factors = names_in(Call("+", tuple(trees))), set().union(*map(_plain_factors, trees))
+    names = [name for name in parameters if name in used]
+    names.sort(key=lambda name: (name not in ("c12", "c21"), name in factors))
+    axes = {}
+    for name in names[:2]:
+        domain = parameters[name].domain
+        reach = 2 * max(abs(parameters[name].default), 1 if name in ("c12", "c21") else 0) or 2
+        axes[name] = (max(domain.low, -reach), min(domain.high, reach))
+    return axes
+
+
+def _plain_factors(tree: Tree) -> set[str]:
+    if isinstance(tree, Call) and tree.head == "*":
+        return set().union(*map(_plain_factors, tree.arguments))
+    return {tree} if isinstance(tree, str) else set()

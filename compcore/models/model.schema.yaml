@@ -30,3 +30,15 @@ properties:
       properties:
         default: {type: number}
         domain: {type: string}
+  axes:
+    description: The two parameters of the model's own map, each with its range.
+    type: object
+    minProperties: 2
+    maxProperties: 2
+    problem: a map has two axes.
+    additionalProperties:
+      type: array
+      items: {type: number}
+      minItems: 2
+      maxItems: 2
+      problem: give the two ends of the range.

@@ -18,6 +18,8 @@ def write_page(path: PathLike, template: str, **values: Any) -> None:
 def number(value: Any, digits: int = 4) -> str:
     if not isinstance(value, float):
         return str(value)
+    if 100 <= abs(value) < 1e8:
+        digits = max(digits, len(f"{abs(value):.0f}") + 1)
     return "–" if math.isnan(value) else f"{value:.{digits}g}".replace("inf", "∞")
 
 

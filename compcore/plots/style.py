@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.ticker import AutoLocator, MaxNLocator
 
 from compcore.equilibria.outcomes import outcome_name
 
@@ -76,6 +77,14 @@ def axes_or_new(ax: Axes | None) -> Axes:
 
 def legend_beside(ax: Axes) -> None:
     ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False)
+
+
+def tidy_ticks(ax: Axes) -> None:
+    """Few round ticks without trailing zeros, on the linear axes."""
+    for axis in ax.xaxis, ax.yaxis:
+        if isinstance(axis.get_major_locator(), AutoLocator):
+            axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+            axis.set_major_formatter(lambda value, _: f"{value:g}".replace("-", "\N{MINUS SIGN}"))
 
 
 def settings(font_size: float) -> dict[Any, Any]:

@@ -7,10 +7,13 @@ from snakemake.exceptions import WorkflowError
 from compcore.documents import read_yaml
 from compcore.errors import InputError
 from compcore.figures.kinds import ENGINE, KINDS, data_groups
+from compcore.fitting.settings import models_of
 from compcore.project import NAME, Project, source_files
 
 CONFIG_FILE = Path("config", "config.yaml")
 CONDA = "../../envs/environment.yaml"
+FITTING = (*ENGINE, "tables", "fitting")
+DRAWING = ("plots", "figures/drawing.py", "figures/render.py")
 TARGETS = []
 PAGES = []  # folders with an index.html and a summary.json, which the gallery links to
 
@@ -112,3 +115,8 @@ def model_inputs(*names):
 def claim_inputs(wildcards):
     claims = PROJECT.claims[wildcards.source]["claims"]
     return model_inputs(*sorted({claim["model"] for claim in claims if "model" in claim}))
+
+
+def study_inputs(wildcards):
+    entry = PROJECT.studies[wildcards.name]
+    return model_inputs(entry["model"], entry["rival"])

@@ -20,7 +20,7 @@ rule compute_panels:
 rule draw_figure:
     input:
         data=figure_data,
-        code=source_files("plots", "figures/drawing.py", "figures/render.py"),
+        code=source_files(*DRAWING),
     output:
         pdf="results/figures/{source}/{figure}.pdf",
         png=report(

@@ -88,6 +88,87 @@ properties:
             a0: &numbers {type: [number, array], minItems: 1, items: {type: number}}
             h: *numbers
             parameters: {type: object, additionalProperties: {type: number}}
+  fits:
+    description: Each entry becomes results/fits/NAME/.
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [file]
+      properties:
+        <<: &reading
+          file: {type: string}
+          title: {type: string}
+          where: {type: object, additionalProperties: {type: [string, number, array]}}
+          sheet: {type: string}
+          decimal: {enum: [".", ","]}
+        columns:
+          type: object
+          additionalProperties: false
+          properties:
+            time: {type: string}
+            species: {type: string}
+            series: {type: [string, array], items: {type: string}}
+            abundance: {type: [string, array, object], items: {type: string}, additionalProperties: {type: string}}
+        species: {type: array, items: {type: string}, minItems: 1, maxItems: 2}
+        date_format: {type: string}
+        models: {type: array, minItems: 1, items: {type: string}}
+        noise: {type: array, minItems: 1, items: {enum: [normal, lognormal, poisson, negative_binomial]}}
+        fixed: {type: object, additionalProperties: {type: number}}
+        bounds:
+          type: object
+          additionalProperties: {type: array, items: {type: [number, "null"]}, minItems: 2, maxItems: 2}
+        initial:
+          type: [string, object]
+          pattern: ^(free|observed)$
+          problem: "give free, observed, or {series: {species: abundance}}."
+          additionalProperties: {type: object, additionalProperties: {type: number}}
+        offset: {type: number, minimum: 0}
+        starts: &count {type: integer, minimum: 1}
+        draws: *count
+        seed: &seed {type: integer, minimum: 0}
+  feeding:
+    description: Each entry becomes results/feeding/NAME/.
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [file]
+      properties:
+        <<: *reading
+        columns:
+          type: object
+          additionalProperties: false
+          properties: {offered: {type: string}, eaten: {type: string}, group: {type: string}}
+        responses: {type: array, minItems: 1, items: {enum: [holling2, holling3, rogers, monod_haldane, group_defence]}}
+        duration: &positive {type: number, exclusiveMinimum: 0}
+        depletion: {type: boolean}
+  studies:
+    description: Experiments on synthetic data. Each entry becomes results/studies/NAME/.
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [model, rival, parameters, spread, times, alone, mixtures, replicates, report, scan]
+      properties:
+        model: {type: string, description: The truth.}
+        rival: {type: string, description: A special case of it.}
+        parameters: {type: object, additionalProperties: {type: number}}
+        spread: *positive
+        times: *axis
+        alone: *positive
+        mixtures: {type: array, minItems: 1, items: {type: array, items: *positive, minItems: 2, maxItems: 2}}
+        replicates: *count
+        report: {type: array, minItems: 1, items: {type: string}}
+        scan:
+          type: object
+          additionalProperties: false
+          required: [starts, replicates]
+          properties: {starts: *axis, replicates: *count}
+        seed: *seed
   custom:
     description: Free space for the settings of your own rules.
     type: object

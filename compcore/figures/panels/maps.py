@@ -6,11 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from compcore.cubes.axes import spans_of
-from compcore.cubes.storage import write_dataset
 from compcore.figures.kinds import Panel, require_outcomes
-from compcore.files import write_text
 from compcore.models.model import load_model
-from compcore.thresholds.curves import threshold_curves
+from compcore.thresholds.curves import write_map
 from compcore.thresholds.plane import Plane
 
 CELLS = 1000
@@ -22,8 +20,5 @@ def plane_of(panel: Panel, models: Mapping[str, str]) -> Plane:
 
 
 def compute_map(panel: Panel, models: Mapping[str, str], stem: Path) -> None:
-    plane = plane_of(panel, models)
-    cube = plane.cube(panel.get("cells", CELLS))
+    cube = write_map(plane_of(panel, models), panel.get("cells", CELLS), stem)
     require_outcomes(panel, np.unique(cube["outcome"]))
-    write_dataset(cube, stem.with_suffix(".nc"))
-    write_text(stem.with_suffix(".thresholds.csv"), threshold_curves(plane).to_csv(index=False))

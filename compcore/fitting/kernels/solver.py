@@ -29,7 +29,7 @@ CONVERGED, OUT_OF_ITERATIONS, STALLED, BAD_START = range(4)
 ABSENT = -300.0  # the log abundance of a species that is not there
 MOST = 26  # shared parameters
 STATE, SLOPES = 2 * (MOST + 3), 14 * (MOST + 3)
-TOLERANCE = 1e-9
+TOLERANCE = 1e-8
 
 
 @routine
@@ -217,6 +217,52 @@ def damped_step(
             out[n + 2 * series + pivot - 1] = local[pivot]
 
 
+@routine
+def propose(
+    point: Pointer,
+    system: Pointer,
+    caution: float,
+    logged: Any,
+    lower: Any,
+    upper: Any,
+    memory: Pointer,
+    scratch: Pointer,
+    trial: Pointer,
+) -> float:
+    """Put one damped step from `point` into `trial`, and return the gain that it promises."""
+    n, size, width = len(logged), len(lower), len(logged) + 3
+    scale, gradient, count = memory, advance(memory, size), (size - n) // 2
+    damping, step = advance(memory, 2 * size), advance(memory, 3 * size)
+    for j in range(size):
+        gradient[j] = damping[j] = 0.0
+    for series in range(count):
+        block = advance(system, series * width * width)
+        for a in range(1, width):
+            j = a - 3 if a > 2 else n + 2 * series + a - 1
+            gradient[j] += block[a]
+            damping[j] += block[a * width + a]
+    for j in range(size):
+        # Remembering the curvature keeps a parameter that stops mattering from leaping.
+        scale[j] = max(0.5 * scale[j], damping[j])
+        held = point[j] <= lower[j] if gradient[j] > 0 else point[j] >= upper[j]
+        damping[j] = math.inf if held else caution * scale[j]
+    # An unknown on its bound that the step would push out is held too, or the rest would aim wrong.
+    for _ in range(3):
+        damped_step(n, count, system, scratch, damping, step)
+        blocked = False
+        for j in range(size):
+            if (step[j] < 0 and point[j] <= lower[j]) or (step[j] > 0 and point[j] >= upper[j]):
+                damping[j], blocked = math.inf, True
+        if not blocked:
+            break
+    expected = 0.0
+    for j in range(size):
+        expected -= gradient[j] * step[j]
+        leap = max(-2.0, min(2.0, step[j])) if j >= n or logged[j] else step[j]
+        trial[j] = max(lower[j], min(upper[j], point[j] + leap))
+    return expected
+
+
 @entry_point("b1(i8, f8[::1], b1[::1], f8[::1], i8[::1], f8[::1], f8[:, :, ::1])", CACHED)
 def predict(
     model: int, unknowns: Any, logged: Any, floors: Any, edges: Any, times: Any, out: Any
@@ -254,53 +300,45 @@ def minimise(
     system = floats(system_memory.ctypes.data)
     rival = advance(system, (count + 1) * width * width)
     scratch = advance(rival, (count + 1) * width * width)
-    gradient = floats(vectors.ctypes.data)
-    scale, damping = advance(gradient, size), advance(gradient, 2 * size)
-    step, trial = advance(gradient, 3 * size), advance(gradient, 4 * size)
+    memory = floats(vectors.ctypes.data)
+    trial = advance(memory, 4 * size)
     if not trajectories(model, here, logged, floors, edges, times, states):
         return math.inf, BAD_START
     deviance = linearise(noise, shape, n, edges, seen, states, system)
     if deviance == math.inf:
         return math.inf, BAD_START
-    caution, promise = 1e-3, math.inf
+    caution, promise, earlier = 1e-3, math.inf, math.inf
     for j in range(size):
-        scale[j] = 0.0
-    for _ in range(iterations):
-        for j in range(size):
-            gradient[j] = damping[j] = 0.0
-        for series in range(count):
-            block = advance(system, series * width * width)
-            for a in range(1, width):
-                j = a - 3 if a > 2 else n + 2 * series + a - 1
-                gradient[j] += block[a]
-                damping[j] += block[a * width + a]
-        for j in range(size):
-            # Remembering the curvature keeps a parameter that stops mattering from leaping.
-            scale[j] = max(0.5 * scale[j], damping[j])
-            held = here[j] <= lower[j] if gradient[j] > 0 else here[j] >= upper[j]
-            damping[j] = math.inf if held else caution * scale[j]
-        damped_step(n, count, system, scratch, damping, step)
-        expected, moved = 0.0, False
-        for j in range(size):
-            expected -= gradient[j] * step[j]
-            leap = max(-2.0, min(2.0, step[j])) if j >= n or logged[j] else step[j]
-            trial[j] = max(lower[j], min(upper[j], here[j] + leap))
-            moved |= trial[j] != here[j]
+        memory[j] = 0.0
+    for iteration in range(iterations):
+        if iteration % 20 == 0:
+            # On a ridge that runs off to infinity, the gains dwindle but never stop.
+            if earlier - deviance < 1e-4 * deviance and caution < 1:
+                return deviance, CONVERGED
+            earlier = deviance
+        expected = propose(here, system, caution, logged, lower, upper, memory, scratch, trial)
         if caution <= 1e-3:
             promise = expected
-            if expected <= 1e-11 * deviance:
+            if expected <= 1e-10 * deviance:
                 return deviance, CONVERGED
-        if caution > 1e9 or not moved:
+        if caution > 1e9 or expected == 0:
             # The integrator's own error hides any further gain.
-            return deviance, CONVERGED if min(
-                promise, expected * caution
-            ) <= 1e-5 * deviance + 1e-9 else STALLED
+            settled = min(promise, expected * caution) <= 1e-5 * deviance + 1e-9
+            return deviance, CONVERGED if settled else STALLED
         attempt = math.inf
-        if trajectories(model, trial, logged, floors, edges, times, states):
-            attempt = linearise(noise, shape, n, edges, seen, states, rival)
+        # A long step along a curved valley ends up its side. Stepping down from there, before
+        # judging it, follows the valley many times faster than shortening the step would.
+        for correction in range(4):
+            if correction:
+                propose(trial, rival, 30 * caution, logged, lower, upper, memory, scratch, trial)
+            previous, attempt = attempt, math.inf
+            if trajectories(model, trial, logged, floors, edges, times, states):
+                attempt = linearise(noise, shape, n, edges, seen, states, rival)
+            if attempt < deviance - 0.2 * expected or not attempt < min(previous, 30 * deviance):
+                break
         if attempt < deviance:
             gain = (deviance - attempt) / expected
-            caution = max(1e-10, caution * (0.2 if gain > 0.6 else 1.0 if gain > 0.2 else 3.0))
+            caution = max(1e-12, caution * (0.2 if gain > 0.5 else 0.7 if gain > 0.2 else 3.0))
             deviance, system, rival = attempt, rival, system
             for j in range(size):
                 here[j] = trial[j]

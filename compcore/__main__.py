@@ -1,0 +1,3 @@
+from compcore.cli.main import main
+
+raise SystemExit(main())

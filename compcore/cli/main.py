@@ -1,0 +1,26 @@
+"""The entry point: one subcommand for each task, and errors without tracebacks."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from compcore.cli import fitting
+from compcore.errors import InputError
+from compcore.version import __version__
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="compcore", description="Analyse models of two species.")
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    fitting.add_commands(commands)
+    options = parser.parse_args(arguments)
+    try:
+        options.run(options)
+    except (InputError, OSError) as error:
+        print(f"compcore: error: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("compcore: interrupted", file=sys.stderr)
+        return 130
+    return 0

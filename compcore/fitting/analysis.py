@@ -1,0 +1,151 @@
+"""The whole analysis of one file: fits, comparison, intervals, tests and outcomes, as files."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from tqdm import tqdm
+
+from compcore.cubes.axes import Span
+from compcore.cubes.cube import FORMAT_VERSION
+from compcore.cubes.storage import write_dataset
+from compcore.equilibria.outcomes import outcome_name
+from compcore.equilibria.table import take_census
+from compcore.errors import located
+from compcore.files import write_json
+from compcore.fitting.bootstrap import against_zero, bootstrap, response_coefficients
+from compcore.fitting.fit import Fitter, parameter_limits
+from compcore.fitting.noise import Noise
+from compcore.fitting.observations import Observations
+from compcore.fitting.profiles import profile_intervals
+from compcore.fitting.result import Fit, akaike_weights
+from compcore.fitting.scaled import scaled_model
+from compcore.fitting.series import read_series
+from compcore.fitting.settings import DEFAULT_NOISES, READING, models_of
+from compcore.flows.portrait import portrait
+from compcore.models.model import load_model
+from compcore.thresholds.curves import write_map
+from compcore.thresholds.plane import Plane
+
+
+def analyse_counts(entry: Mapping[str, Any], files: Mapping[str, str], folder: Path) -> None:
+    """Write analysis.json and, for each noise, the netCDF file of each model's fit.
+
+    `entry` is one under `fits` in the configuration, and `files` maps model names to paths.
+    """
+    frame = read_series(entry["file"], **{key: entry[key] for key in READING if key in entry})
+    data = Observations.from_frame(frame)
+    mixed = bool(data.present.all(axis=1).any())
+    models = [load_model(files.get(name, name)) for name in models_of(entry)]
+    # Without a mixture no model's interaction terms matter, so the default ones would all tie.
+    models = sorted(
+        models if mixed or "models" in entry else models[:1], key=lambda m: len(m.parameters)
+    )
+    names = list(dict.fromkeys(name for model in models for name in scaled_model(model).names))
+    limits = parameter_limits(entry.get("fixed", {}), entry.get("bounds", {}), names)
+    noises = [
+        Noise.choose(name, data.values, entry.get("offset"))
+        for name in entry.get("noise", DEFAULT_NOISES)
+    ]
+    options = {key: entry[key] for key in ("initial", "starts", "seed") if key in entry}
+    results = {}
+    with tqdm(total=len(noises) * len(models), unit="fit", disable=None) as progress:
+        for noise in noises:
+            fitter, rows = Fitter(data, noise, limits, **options), []
+            for model in models:
+                progress.set_description(f"{model.name}, {noise.name} noise")
+                with located(f"{model.name} with {noise.name} noise"):
+                    fit = fitter.fit(model)
+                    dataset, row = _examine(fit, entry, mixed)
+                write_dataset(dataset, folder / noise.name / f"{model.name}.nc")
+                rows.append((row, fit, dataset))
+                progress.update()
+            rows.sort(key=lambda item: round(item[1].aicc, 6))
+            weights = akaike_weights([fit.aicc for _, fit, _ in rows])
+            results[noise.name] = [
+                row | {"weight": w} for (row, _, _), w in zip(rows, weights, strict=True)
+            ]
+            if mixed:
+                _write_geometry(*rows[0][1:], folder / noise.name / "best")
+    summary = {
+        "format_version": FORMAT_VERSION,
+        "title": entry.get("title", Path(entry["file"]).stem),
+        "file": Path(entry["file"]).name,
+        "species": list(data.species),
+        "series": {
+            name: [s for s, there in zip(data.species, data.present[k], strict=False) if there]
+            for k, name in enumerate(data.series)
+        },
+        "observations": len(data.values),
+        "draws": entry.get("draws", 1000),
+        "fits": results,
+    }
+    write_json(folder / "analysis.json", summary)
+
+
+def _examine(fit: Fit, entry: Mapping[str, Any], mixed: bool) -> tuple[xr.Dataset, dict[str, Any]]:
+    draws, seed = entry.get("draws", 1000), entry.get("seed", 0)
+    intervals, resampled = profile_intervals(fit), bootstrap(fit, draws, seed=seed)
+    converged = resampled["draw_converged"].values
+    kept = resampled["draw_value"].values[converged]
+    parameters = []
+    for k, (name, value) in enumerate(fit.parameters.items()):
+        role = (
+            "not determined"
+            if name in fit.redundant
+            else "estimated"
+            if name in fit.estimated
+            else "fixed"
+        )
+        ranges = {"profile": list(intervals[name])} if name in intervals else {}
+        if role == "estimated" and len(kept):
+            ranges["bootstrap"] = np.quantile(kept[:, k], [0.025, 0.975]).tolist()
+        parameters.append({"name": name, "value": value, "role": role, **ranges})
+    coefficients = response_coefficients(fit)
+    subsets = [[name] for name in coefficients] + [coefficients] * (len(coefficients) > 1)
+    tests = [(subset, *against_zero(fit, subset, min(draws, 199), seed=seed)) for subset in subsets]
+    codes, counts = np.unique(resampled["draw_outcome"].values[converged], return_counts=True)
+    shares = {outcome_name(c): n / converged.sum() for c, n in zip(codes, counts, strict=True)}
+    row = {
+        "model": fit.model.name,
+        **{
+            name: getattr(fit, name)
+            for name in ("aicc", "log_likelihood", "rss", "converged", "notes")
+        },
+        "parameters": parameters,
+        "tests": [{"parameters": names, "statistic": s, "p": p} for names, s, p in tests],
+        "outcome": outcome_name(take_census(fit.model, fit.parameters).outcome) if mixed else None,
+        "shares": shares if mixed else {},
+        "failed_draws": int((~converged).sum()),
+    }
+    return fit.to_dataset().assign(resampled.data_vars), row
+
+
+def _write_geometry(fit: Fit, dataset: xr.Dataset, stem: Path) -> None:
+    """The portrait at the estimates, and the map around the cloud of draws."""
+    model, data = fit.model, fit.problem.data
+    point = {name: fit.parameters[name] for name in model.parameters}
+    scales = np.array([fit.parameters[name] if name else 1.0 for name in fit.problem.scaled.scales])
+    equilibria = [p.position for p in take_census(model, point).equilibria]
+    width, height = 1.15 * np.max([np.nanmax(data.seen, axis=0) / scales, *equilibria], axis=0)
+    picture = portrait(model, point, window=(width, height)).assign_attrs(scales=scales)
+    write_dataset(picture, stem.with_suffix(".portrait.nc"))
+    if len(model.definition.axes) == 2:
+        x, y = (_around(fit, name, dataset) for name in model.definition.axes)
+        others = {name: value for name, value in point.items() if name not in (x.name, y.name)}
+        write_map(Plane(model, x, y, others), 500, stem.with_name("map"))
+
+
+def _around(fit: Fit, name: str, dataset: xr.Dataset) -> Span:
+    """A window that holds nearly all draws and the middle of the model's own map."""
+    draws: Sequence[float] = np.quantile(
+        dataset["draw_value"].sel(parameter=name), [0.002, 0.998]
+    ).tolist()
+    values = [*draws, fit.parameters[name], float(np.mean(fit.model.definition.axes[name]))]
+    margin, domain = (
+        0.25 * max(float(np.ptp(values)), 0.1 * max(values), 1e-9),
+        fit.model.parameters[name].domain,
+    )
+    return Span(name, max(min(values) - margin, domain.low), min(max(values) + margin, domain.high))

@@ -1,0 +1,1 @@
+"""Reading tables as people save them. Whatever is ambiguous is refused, never guessed."""
