@@ -17,6 +17,9 @@ _HOMES = {
     "sweep": "compcore.cubes.sweep",
     "equilibria": "compcore.equilibria.table",
     "thresholds": "compcore.thresholds.formulas",
+    "threshold_curves": "compcore.thresholds.curves",
+    "branches": "compcore.equilibria.branches",
+    "snakefile": "compcore.bundle",
     "trajectories": "compcore.flows.trajectories",
     "basins": "compcore.flows.basins",
     "portrait": "compcore.flows.portrait",
@@ -28,11 +31,13 @@ _HOMES = {
     "fit_feeding": "compcore.fitting.feeding",
 }
 
-__all__ = ["InputError", "__version__", *_HOMES]
+__all__ = ["InputError", "__version__", "plots", *_HOMES]
 
 
 class _Package(ModuleType):
     def __getattr__(self, name: str) -> Any:
+        if name == "plots":
+            return import_module("compcore.plots")
         if name not in _HOMES:
             raise AttributeError(f"module 'compcore' has no attribute {name!r}")
         return getattr(import_module(_HOMES[name]), name)

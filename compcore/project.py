@@ -38,6 +38,13 @@ class Project:
             self.fits = self._section("fits", self._check_fit)
             self.feeding = self._section("feeding", _check_file)
             self.studies = self._section("studies", self._check_study)
+            self.surveys = {name: {} for name in self.own_models} | self.config.get("models", {})
+            for name, entry in self.surveys.items():
+                with located(f"models.{name}"):
+                    axes = entry.get("axes", self.definition(name).axes)
+                    _check_plane(
+                        self.definition(name), {"axes": axes if len(axes) == 2 else {}} | entry
+                    )
         self.sources = _documents(folder / "figures", schema("figures"), self._check_source)
         self.claims = _documents(folder / "claims", schema("claims"), self._check_claims)
         self.figures = {
@@ -119,17 +126,18 @@ class Project:
                 make_grid(self.definition(curve["model"]), strength | curve.get("parameters", {}))
         if "model" not in panel:
             return
-        model, parameters = self.definition(panel["model"]), panel.get("parameters", {})
-        if panel["kind"] in ("map", "portrait", "fit"):
+        if panel["kind"] in ("map", "portrait", "fit", "bifurcation"):
             for name in panel["shows"]:
                 named_outcome(name)
-        if "axes" not in panel:
-            parameter_point(model, parameters)
-            return
-        for name in panel["axes"].keys() & parameters.keys():
-            raise InputError(f"{name} is both an axis and one of the parameters. Keep one.")
-        spans = spans_of(panel["axes"], panel.get("log", ()))
-        make_grid(model, {span.name: span.centres(1000)[[0, -1]] for span in spans} | parameters)
+        _check_plane(self.definition(panel["model"]), panel)
+
+
+def _check_plane(model: Definition, entry: Mapping[str, Any]) -> None:
+    axes, parameters = entry.get("axes", {}), entry.get("parameters", {})
+    for name in axes.keys() & parameters.keys():
+        raise InputError(f"{name} is both an axis and one of the parameters. Keep one.")
+    spans = spans_of(axes, entry.get("log", ()))
+    make_grid(model, {span.name: span.centres(1000)[[0, -1]] for span in spans} | parameters)
 
 
 def source_files(*stages: str) -> list[str]:

@@ -1,5 +1,15 @@
 # The keys are described in README.md in this folder.
 
+models:
+  holling3: {parameters: {c1: 1, c2: 1}, axes: {c12: [0, 12], c21: [0, 12]}}
+  crowley_martin: {parameters: {c1: 3, c2: 3, d1: 0.5, d2: 0.5}, axes: {c12: [0, 3], c21: [0, 3]}}
+  ivlev: {parameters: {c1: 3, c2: 3}}
+  gilpin_ayala: {parameters: {theta1: 3, theta2: 3}}
+  # Interference in both species, which Marvá (2023) leaves open.
+  beddington_deangelis:
+    parameters: {c1: 3, c2: 0.5, a1: 0.4, a2: 0.3, K1: 3, K2: 2}
+    axes: {c12: [0, 3], c21: [0, 3]}
+
 sweeps:
   # The grid of the MATLAB code behind Castillo-Alvino (2020), figure 2.8, last panel.
   holling2_thesis_grid:

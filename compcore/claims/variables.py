@@ -8,8 +8,8 @@ import xarray as xr
 
 from compcore.arrays import Array
 from compcore.cubes.sweep import sweep
+from compcore.equilibria.census import take_census
 from compcore.equilibria.outcomes import outcome_name
-from compcore.equilibria.table import take_census
 from compcore.models.model import Model
 
 OUTCOMES = {outcome_name(code): code for code in range(16)}

@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from compcore.cli import fitting
+from compcore.cli import fitting, inspection, projects
 from compcore.errors import InputError
 from compcore.version import __version__
 
@@ -13,7 +13,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="compcore", description="Analyse models of two species.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    fitting.add_commands(commands)
+    for group in (projects, inspection, fitting):
+        group.add_commands(commands)
     options = parser.parse_args(arguments)
     try:
         options.run(options)

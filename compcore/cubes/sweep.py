@@ -8,7 +8,6 @@ import xarray as xr
 from compcore.cubes.cube import assemble_cube, provenance
 from compcore.cubes.grid import make_grid
 from compcore.equilibria.cells import Cells, Interiors
-from compcore.errors import InputError
 from compcore.models.model import ModelLike, load_model
 from compcore.threads import thread_count
 
@@ -28,10 +27,10 @@ def sweep(
     """
     model = load_model(model)
     grid = make_grid(model.definition, parameters)
-    if model.system is None:
-        raise InputError(f"{model.name}: only algebraic models are supported.")
-    cells = Cells(model.system, list(grid.values.values()), grid.shape, thread_count(threads))
-    attributes = provenance(model.name, model.title, model.equations) | {"method": "exact"}
+    cells = Cells(model, list(grid.values.values()), grid.shape, thread_count(threads))
+    attributes = provenance(model.name, model.title, model.equations) | {
+        "method": "exact" if model.system else "interval subdivision"
+    }
     cube = assemble_cube(grid, cells.outcome, cells.n_interior, attributes)
     if equilibria:
         interiors = cells.interiors(max(1, cells.n_interior.max()))

@@ -7,11 +7,12 @@ from math import prod
 import numpy as np
 
 from compcore.arrays import Array, Integers
+from compcore.equilibria.boxes import box_censuses, box_kernel
 from compcore.equilibria.compiled import CompiledPlan, compile_system
 from compcore.equilibria.exact import exact_census
-from compcore.equilibria.outcomes import UNCOUNTABLE, UNDECIDED
+from compcore.equilibria.outcomes import UNDECIDED
 from compcore.equilibria.points import Census
-from compcore.models.system import PolynomialSystem
+from compcore.models.model import Model
 from compcore.threads import run_tasks, spans
 
 # From this many cells on, a kernel of their own is cheaper than exact arithmetic for each.
@@ -63,24 +64,27 @@ class Cells:
 
     def __init__(
         self,
-        system: PolynomialSystem,
+        model: Model,
         values: Sequence[Array],
         shape: tuple[int, ...],
         threads: int | None,
         zeros: tuple[int, ...] = (),
     ) -> None:
-        self.shape, self.threads = shape or (1,), threads
+        self.model, self.shape, self.threads = model, shape or (1,), threads
+        system = model.system
         self.values = [
             np.broadcast_to(np.require(v, float, ["A", "C"]), self.shape) for v in values
         ]
         self.outcome = np.empty(prod(shape), np.int8)
         self.n_interior = np.empty(prod(shape), np.int8)
-        self.kernels = compile_system(system, zeros)
+        self.kernels = compile_system(system, zeros) if system else None
         self.special: list[tuple[Integers, Cells]] = []
         self.exact: dict[int, Census] = {}
-        left = self._run_kernel()
+        left = self._run_kernel(self.kernels) if self.kernels else self._run_boxes()
+        if system is None:
+            return
         for pattern, cells in self._zero_patterns(left, zeros):
-            part = Cells(system, list(self._points(cells).T), cells.shape, threads, pattern)
+            part = Cells(model, list(self._points(cells).T), cells.shape, threads, pattern)
             self.outcome[cells], self.n_interior[cells] = part.outcome, part.n_interior
             self.special.append((cells, part))
         left = left[self.outcome[left] == UNDECIDED]
@@ -96,6 +100,12 @@ class Cells:
         result = Interiors.allocate(len(self.outcome), ranks)
         if self.kernels is None:
             result.clear(0, len(self.outcome))
+            for first, last in spans(len(self.outcome), 1024):
+                cells = np.arange(first, last)[self.n_interior[first:last] > 0]
+                for cell, census in zip(
+                    cells, box_censuses(self.model, self._points(cells)), strict=True
+                ):
+                    result.record(cell, census)
         else:
             self._locate(self.kernels, result)
         for cells, part in self.special:
@@ -121,13 +131,23 @@ class Cells:
                 return axis, varying[0]
         return len(self.shape) - 1, -1
 
-    def _run_kernel(self) -> Integers:
+    def _run_boxes(self) -> Integers:
+        """Without a plan, the interval search stands in for the kernel."""
+        subdivide, nothing = box_kernel(self.model).subdivide, np.empty((0, 0, 0))
+
+        def work(span: tuple[int, int]) -> None:
+            cells = slice(*span)
+            subdivide(
+                self._points(np.arange(*span)), self.outcome[cells], self.n_interior[cells], nothing
+            )
+
+        run_tasks(work, spans(len(self.outcome), 1024), self.threads)
+        return np.flatnonzero(self.outcome == UNDECIDED)
+
+    def _run_kernel(self, kernels: CompiledPlan) -> Integers:
         """Fill the outputs, and return the cells that are still undecided."""
-        if self.kernels is None:
-            self.outcome[:], self.n_interior[:] = UNDECIDED, UNCOUNTABLE
-            return np.arange(len(self.outcome))
-        inner, affine = self._line(self.kernels)
-        layout, classify, nothing = self._layout(inner), self.kernels.classify, np.empty((0, 0))
+        inner, affine = self._line(kernels)
+        layout, classify, nothing = self._layout(inner), kernels.classify, np.empty((0, 0))
 
         def work(span: tuple[int, int]) -> int:
             return int(classify(*layout, affine, *span, self.outcome, self.n_interior, nothing)[0])

@@ -5,7 +5,7 @@ is proven on the domains are dropped, so a model pays only for the structure tha
 """
 
 from dataclasses import dataclass
-from math import comb
+from math import comb, prod
 
 from compcore.equilibria.elimination import (
     Elimination,
@@ -27,6 +27,7 @@ from compcore.models.system import PolynomialSystem
 
 _MOST_TERMS = 40_000
 _HIGHEST_DEGREE = 60
+_LARGEST_RESULTANT = 200_000
 
 Bernstein = list[Polynomial]
 
@@ -79,6 +80,8 @@ def make_plan(system: PolynomialSystem) -> Plan | None:
     """The cheapest plan, or None if the equations allow none of a reasonable size."""
     if any(system.on_axis(i, i).is_zero() for i in (0, 1)):
         return None
+    if _resultant_terms(system) > _LARGEST_RESULTANT:
+        return None
     plans = [_Planner(system).plan(way) for way in explicit_eliminations(system)]
     if not any(plans):
         ways = (subresultant_elimination(system, x) for x in (0, 1))
@@ -100,6 +103,19 @@ def stretch(polynomial: Polynomial, x: int, limit: Ratio | None, order: int | No
         return polynomial
     t = polynomial.context().gen(x)
     return substitute_ratio(polynomial, x, limit[0] * t, limit[1] * (1 + t), order)
+
+
+def _resultant_terms(system: PolynomialSystem) -> int:
+    """A bound on the terms in either resultant, known before the work of finding it."""
+    f, g = system.numerators
+    bounds = []
+    for y in (0, 1):
+        m, n = degree(f, y), degree(g, y)
+        by_degrees = prod(
+            n * degree(f, v) + m * degree(g, v) + 1 for v in range(len(system.box)) if v != y
+        )
+        bounds.append(min(by_degrees, comb(len(f) + n, n) * comb(len(g) + m, m)))
+    return max(bounds)
 
 
 def _cost(plan: Plan) -> tuple[int, bool]:

@@ -3,7 +3,7 @@
 import cmath
 from dataclasses import dataclass
 
-from compcore.equilibria.outcomes import DEGENERATE, UNCOUNTABLE, outcome_code
+from compcore.equilibria.outcomes import DEGENERATE, UNCOUNTABLE, UNDECIDED, outcome_code
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,7 @@ class Census:
     equilibria: tuple[Equilibrium, ...]
     interior_continuum: bool = False
     boundary_continuum: bool = False
+    undecided: bool = False
 
     @property
     def interior(self) -> list[Equilibrium]:
@@ -50,10 +51,12 @@ class Census:
 
     @property
     def n_interior(self) -> int:
-        return UNCOUNTABLE if self.interior_continuum else len(self.interior)
+        return UNCOUNTABLE if self.interior_continuum or self.undecided else len(self.interior)
 
     @property
     def outcome(self) -> int:
+        if self.undecided:
+            return UNDECIDED
         continuum = self.interior_continuum or self.boundary_continuum
         if continuum or any(point.kind == "degenerate" for point in self.equilibria):
             return DEGENERATE

@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy as sp
 
+from compcore.equilibria.boxes import box_kernel
 from compcore.equilibria.compiled import compile_system
 from compcore.models.model import Model
 from compcore.models.polynomials import coefficients, degree, without_power
@@ -31,7 +32,7 @@ def equilibrium_polynomial(model: Model, kept: int | None = None) -> tuple[sp.Ex
 def compile_model(model: Model) -> dict[str, Any]:
     """Put the model's kernel into the cache, and describe what was derived."""
     kernels = None if model.system is None else compile_system(model.system)
-    derived = equilibrium_polynomial(model)
+    derived = equilibrium_polynomial(model) if kernels else None  # without a plan it may be huge
     return {
         "compcore_version": __version__,
         "model": model.name,
@@ -40,5 +41,5 @@ def compile_model(model: Model) -> dict[str, Any]:
         "competitive": model.competitive,
         "jacobian": [[str(entry) for entry in row] for row in model.jacobian.tolist()],
         "equilibrium_polynomial": derived and str(derived[1]),
-        "kernel": kernels and kernels.classify.__module__,
+        "kernel": kernels.classify.__module__ if kernels else box_kernel(model).__name__,
     }

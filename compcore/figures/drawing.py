@@ -8,6 +8,7 @@ from matplotlib.patches import Rectangle
 
 from compcore.cubes.storage import read_dataset
 from compcore.figures.kinds import Panel
+from compcore.plots.branches import bifurcation_diagram
 from compcore.plots.diagrams import diagram
 from compcore.plots.fits import trajectories
 from compcore.plots.lines import lines
@@ -20,6 +21,10 @@ from compcore.plots.surfaces import surfaces
 def draw_panel(ax: Axes, panel: Panel, stem: Path) -> None:
     if panel["kind"] == "diagram":
         _decorate(diagram(panel["nodes"], panel.get("arrows", ()), ax=ax), panel)
+        return
+    if panel["kind"] == "bifurcation":
+        branches = pd.read_csv(stem.with_suffix(".csv"))
+        _decorate(bifurcation_diagram(branches, panel.get("state"), ax=ax, legend=False), panel)
         return
     data = read_dataset(stem.with_suffix(".nc"))
     match panel["kind"]:

@@ -22,6 +22,7 @@ KINDS = {
     "map": Kind("maps", (*ENGINE, "thresholds")),
     "portrait": Kind("portraits", (*ENGINE, "flows")),
     "nullclines": Kind("portraits", (*ENGINE, "flows")),
+    "bifurcation": Kind("bifurcations", ENGINE),
     "area": Kind("areas", ENGINE),
     "growth": Kind("growth", ("models/scaling.py",)),
     "defence": Kind("clusters", ("jit", "defence")),
@@ -34,7 +35,7 @@ KINDS = {
 # Keys that change only the drawing.
 COSMETIC = frozenset(
     {"title", "xlabel", "ylabel", "xlim", "ylim", "xscale", "yscale", "labels", "legend"}
-    | {"published", "frame", "series", "italic", "trapping", "markers", "names", "words"}
+    | {"published", "frame", "series", "italic", "trapping", "markers", "names", "words", "state"}
 )
 NO_MODEL = "general"
 

@@ -11,8 +11,8 @@ from tqdm import tqdm
 from compcore.cubes.axes import Span
 from compcore.cubes.cube import FORMAT_VERSION
 from compcore.cubes.storage import write_dataset
+from compcore.equilibria.census import take_census
 from compcore.equilibria.outcomes import outcome_name
-from compcore.equilibria.table import take_census
 from compcore.errors import located
 from compcore.files import write_json
 from compcore.fitting.bootstrap import against_zero, bootstrap, response_coefficients

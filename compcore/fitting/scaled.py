@@ -11,6 +11,7 @@ from compcore.jit.cache import load_kernel
 from compcore.jit.formula_code import assignments
 from compcore.models.definition import Parameter
 from compcore.models.domains import POSITIVE
+from compcore.models.forms import careful
 from compcore.models.model import Model
 
 TEMPLATES = Path(__file__).with_name("kernels")
@@ -44,7 +45,9 @@ class ScaledModel:
         states, symbols = self.model.symbols[:2], [self._symbols[name] for name in self.names]
         outputs = []
         for state, rate in zip(states, self.model.rates, strict=True):
-            growth = sp.Add(*(term / state for term in sp.Add.make_args(sp.factor_terms(rate))))
+            growth = sp.Add(
+                *(term / state for term in sp.Add.make_args(sp.factor_terms(careful(rate, states))))
+            )
             by_state = [_distributed(u, growth.diff(u)) for u in states]
             outputs += [growth, *by_state]
             for name, symbol, logged in zip(self.names, symbols, self.logged, strict=True):
@@ -58,7 +61,7 @@ class ScaledModel:
                 f" / p[{self.names.index(scale)}]" if scale else ""
             )
         header = (
-            "from math import exp, log, sqrt\nfrom compcore.jit.lanes import helper\n\n"
+            "from math import exp, expm1, log, sqrt\nfrom compcore.jit.lanes import helper\n\n"
             "@helper\ndef body(y, p, out):\n"
             + assignments({f"out[{k}]": value for k, value in enumerate(outputs)}, inputs)
         )

@@ -12,15 +12,15 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import sympy as sp
 
 from compcore.arrays import Array, Integers
 from compcore.cubes.cube import provenance
 from compcore.cubes.grid import parameter_point
+from compcore.equilibria.census import decided_census, is_competitive
 from compcore.equilibria.points import Census
-from compcore.equilibria.table import take_census
 from compcore.jit.cache import load_kernel
 from compcore.jit.formula_code import assignments
+from compcore.models.forms import smooth_field
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.threads import run_tasks, spans
 
@@ -45,9 +45,15 @@ class Flow:
         model = load_model(model)
         point = parameter_point(model.definition, parameters or {})
         attributes = provenance(model.name, model.title, model.equations, point)
-        values, census = np.array([*point.values(), 0.0]), take_census(model, point)
+        values, census = np.array([*point.values(), 0.0]), decided_census(model, point)
         return cls(
-            _kernel(model), values, census, model.states, attributes, model.roots, model.competitive
+            _kernel(model),
+            values,
+            census,
+            model.states,
+            attributes,
+            model.roots,
+            is_competitive(model, point),
         )
 
     def to_kernel(self, u: Any) -> Array:
@@ -155,7 +161,7 @@ class Flow:
 def flow_kernel(body: str, finite: tuple[bool, ...] = (False, False)) -> Any:
     """The integrator for a function body that sets da and db from a, b and the parameters p."""
     header = (
-        "from compcore.jit.lanes import exp, helper, log, splat, sqrt\n\n"
+        "from compcore.jit.lanes import exp, expm1, helper, log, splat, sqrt\n\n"
         f"FINITE = {finite}\n\n@helper\ndef rates(a, b, p):\n{body}    return da, db\n"
     )
     return load_kernel(Path(__file__).with_name("kernels") / "integrate.py", header)
@@ -163,11 +169,8 @@ def flow_kernel(body: str, finite: tuple[bool, ...] = (False, False)) -> Any:
 
 @lru_cache(maxsize=64)
 def _kernel(model: Model) -> Any:
-    states, outputs = model.symbols[:2], {}
-    smooth = {state: state**root for state, root in zip(states, model.roots, strict=True)}
-    for name, state, rate, root in zip(("da", "db"), states, model.rates, model.roots, strict=True):
-        rate = rate.xreplace(smooth)
-        outputs[name] = rate if root == 1 else sp.factor_terms(rate) / (root * state ** (root - 1))
+    states = model.symbols[:2]
+    outputs = dict(zip(("da", "db"), smooth_field(model.rates, states, model.roots), strict=True))
     inputs = dict(zip(states, "ab", strict=True))
     inputs |= {symbol: f"splat(p[{k}])" for k, symbol in enumerate(model.symbols[2:])}
     return flow_kernel(assignments(outputs, inputs, constant="splat({})"), model.finite_extinction)

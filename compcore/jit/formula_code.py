@@ -10,7 +10,7 @@ def assignments(
 ) -> str:
     """An indented function body that computes `outputs`. It holds none of the user's names.
 
-    It calls `sqrt`, `exp` and `log`. `constant` wraps an output that is just a number.
+    It calls `sqrt`, `exp`, `expm1` and `log`. `constant` wraps an output that is just a number.
     """
     names = {symbol: f"v{index}" for index, symbol in enumerate(inputs)}
     shared, results = sp.cse(list(outputs.values()), sp.numbered_symbols("t", cls=sp.Dummy))
@@ -47,8 +47,8 @@ def _code(node: sp.Expr, names: Mapping[sp.Symbol, str]) -> str:
         return f"({base} ** {_code(node.exp, names)})"
     argument = _code(node.args[0], names)
     if isinstance(node, sp.tanh):
-        return f"(1.0 - 2.0 / (exp(2.0 * {argument}) + 1.0))"
-    return {sp.exp: "exp", sp.log: "log", sp.Abs: "abs"}[node.func] + f"({argument})"
+        return f"(1.0 / (1.0 + 2.0 / expm1(2.0 * {argument})))"
+    return f"{type(node).__name__.lower()}({argument})"
 
 
 def _product(factors: Sequence[sp.Expr], names: Mapping[sp.Symbol, str]) -> str:

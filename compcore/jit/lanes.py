@@ -246,3 +246,11 @@ def call_address(_: Any, address: Any, a: Any, b: Any, c: Any) -> Any:
         builder.call(builder.inttoptr(values[0], kind.as_pointer()), values[1:])
 
     return types.void(types.int64, a, b, c), emit
+
+
+@helper
+def expm1(x: Lanes) -> Lanes:
+    series = splat(1.0)
+    for order in range(8, 1, -1):
+        series = 1.0 + series * x * (1 / order)
+    return where(abs(x) < 0.03, x * series, exp(x) - 1.0)

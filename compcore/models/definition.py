@@ -18,7 +18,18 @@ BUILTIN_FOLDER = Path(__file__).with_name("builtin")
 _RESERVED = (
     *FUNCTIONS,
     *("outcome", "n_interior", "equilibrium", "eigenvalue", "stable", "kind", "attractor"),
-    *("curve", "changes", "threads", "time", "start", "species", "share", "position", "period"),
+    *(
+        "branch",
+        "curve",
+        "changes",
+        "threads",
+        "time",
+        "start",
+        "species",
+        "share",
+        "position",
+        "period",
+    ),
 )
 
 

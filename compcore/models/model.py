@@ -11,6 +11,7 @@ from compcore.errors import InputError, located
 from compcore.files import PathLike, read_bytes
 from compcore.models.definition import Definition, find_model, read_definition
 from compcore.models.polynomials import degree, factors
+from compcore.models.screening import dies_in_finite_time, screen
 from compcore.models.signs import never_zero
 from compcore.models.symbolic import from_polynomial, to_sympy
 from compcore.models.system import PolynomialSystem, polynomial_system, state_roots
@@ -41,6 +42,8 @@ class Model:
         if self.system is not None:
             self._check_structure(self.system)
             domains = list(self.system.domains)
+        else:
+            screen(definition, self.rates)
         parameters = {}
         for (name, parameter), domain in zip(definition.parameters.items(), domains, strict=True):
             if parameter.default not in domain:
@@ -78,7 +81,9 @@ class Model:
     def finite_extinction(self) -> tuple[bool, ...]:
         """For each species, whether its per capita rate is unbounded as it becomes rare."""
         system = self.system
-        return tuple(system is not None and system.orders[i] < system.roots[i] for i in (0, 1))
+        if system is None:
+            return tuple(dies_in_finite_time(self.definition, i) for i in (0, 1))
+        return tuple(system.orders[i] < system.roots[i] for i in (0, 1))
 
     def _check_structure(self, system: PolynomialSystem) -> None:
         for i, state in enumerate(self.states):

@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import sympy as sp
 
 from compcore.cubes.grid import make_grid
 from compcore.errors import InputError, unknown
-from compcore.models.model import ModelLike, load_model
+from compcore.models.forms import careful
+from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.polynomials import coefficients
 from compcore.models.symbolic import NotRationalError, factored, from_polynomial, to_ratio
 from compcore.thresholds.conditions import conditions, specialise
+from compcore.time_limit import within
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,8 @@ class Threshold:
         names = [symbol.name for symbol in symbols]
         if parameter not in names:
             raise unknown("parameter of this threshold", parameter, names)
+        if not self.expression.is_polynomial(*symbols):
+            return []
         parts = coefficients(to_ratio(self.expression, symbols)[0], names.index(parameter))
         if len(parts) == 2:
             return [factored(-parts[0], symbols) / factored(parts[1], symbols)]
@@ -45,21 +50,65 @@ class Threshold:
 
 
 def thresholds(
-    model: ModelLike, parameters: Mapping[str, float | str] | None = None
+    model: ModelLike,
+    parameters: Mapping[str, float | str] | None = None,
+    *,
+    time_limit: float = 60.0,
 ) -> list[Threshold]:
     """The conditions on the parameters at which the outcome or the count can change.
 
-    `parameters` fixes or ties some, as in `sweep`; all others stay symbolic.
+    `parameters` fixes or ties some, as in `sweep`; all others stay symbolic. A model that is not
+    algebraic has formulas only for its invasion thresholds. `time_limit` is in seconds.
     """
     model, parameters = load_model(model), parameters or {}
     grid = make_grid(model.definition, parameters, check_ties=False)
     if grid.sizes:
         raise InputError("thresholds takes numbers and ties; leave the axes out.")
     fixed = {name: value for name, value in grid.fixed.items() if name in parameters}
+    if model.system is None and not grid.tied:
+        values = {s: sp.Rational(repr(fixed[s.name])) for s in model.symbols if s.name in fixed}
+        derive = partial(_invasions, model, values)
+    else:
+        derive = partial(_all_conditions, model, fixed, grid.tied)
     try:
-        found = conditions(specialise(model, fixed, grid.tied), competitive=model.competitive)
+        return within(time_limit, derive)
     except NotRationalError:
         raise InputError(
-            f"{model.name}: formulas need algebraic equations and rational ties."
+            f"{model.name}: these ties allow no formulas. Use threshold_curves."
         ) from None
+    except TimeoutError as error:
+        raise InputError(f"{error}. Fix more parameters, or use threshold_curves.") from None
+
+
+def _all_conditions(
+    model: Model, fixed: Mapping[str, float], tied: Mapping[str, str]
+) -> list[Threshold]:
+    found = conditions(specialise(model, fixed, tied), competitive=model.competitive)
     return [Threshold(kind, from_polynomial(factor, model.symbols)) for kind, factor in found]
+
+
+def _invasions(model: Model, values: Mapping[sp.Symbol, sp.Expr]) -> list[Threshold]:
+    """Each species' growth rate when rare, at the other's monocultures that SymPy can solve."""
+    states, found = model.symbols[:2], []
+    positive = {
+        symbol: sp.Dummy(symbol.name, positive=True)
+        for symbol, parameter in zip(model.symbols[2:], model.parameters.values(), strict=True)
+        if parameter.domain.low >= 0 and symbol not in values
+    }
+    rates = [careful(rate, states).xreplace({**positive, **values}) for rate in model.rates]
+    for i in (i for i in (0, 1) if not model.finite_extinction[1 - i]):
+        own, other = states[i], states[1 - i]
+        try:
+            residents = sp.solve(sp.factor_terms(rates[i].subs(other, 0) / own), own)
+        except NotImplementedError:
+            continue
+        for resident in residents:
+            growth = sp.factor(
+                careful(rates[1 - i].diff(other), states).subs({other: 0, own: resident})
+            )
+            for factor in sp.Mul.make_args(sp.numer(growth)):
+                if factor.free_symbols and factor.is_zero is None:
+                    found.append(
+                        Threshold("invasion", factor.xreplace({v: k for k, v in positive.items()}))
+                    )
+    return found

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tests.benchmarks.timing import markdown
 
-GROUPS = ("sweeps", "flows", "defence", "fits")
+GROUPS = ("sweeps", "flows", "defence", "fits", "models")
 
 # Peers get one core too, and whichever BLAS kernel suits the processor.
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")

@@ -9,7 +9,7 @@ import compcore as cc
 from compcore.cubes.axes import Span
 from compcore.documents import read_yaml
 from compcore.figures.panels.maps import plane_of
-from compcore.thresholds.curves import threshold_curves
+from compcore.thresholds.curves import curves_in
 from compcore.thresholds.plane import Plane
 
 FIGURES = Path(__file__).parents[2] / "config" / "figures"
@@ -23,7 +23,7 @@ MAPS = {
 
 
 def assert_curves_match_cells(plane, cells=300, offsets=(2e-3, 2e-4, 2e-5, 2e-6)):
-    cube, table = plane.cube(cells), threshold_curves(plane)
+    cube, table = plane.cube(cells), curves_in(plane)
     arcs = [
         plane.shares(rows[[plane.x.name, plane.y.name]].values)
         for _, rows in table.groupby("curve")

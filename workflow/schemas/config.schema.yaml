@@ -24,6 +24,20 @@ $defs:
     problem: this axis is empty. Give it at least one value.
     items: {type: number}
 properties:
+  models:
+    description: Each entry, and each file in config/models, becomes results/models/NAME/.
+    type: object
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        parameters: {type: object, additionalProperties: {type: [number, string]}}
+        axes:
+          type: object
+          minProperties: 2
+          maxProperties: 2
+          problem: a map has two axes.
+          additionalProperties: {type: array, items: {type: number}, minItems: 2, maxItems: 2}
   sweeps:
     description: Each entry becomes results/cubes/NAME.nc.
     type: object

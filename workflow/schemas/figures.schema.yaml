@@ -74,7 +74,7 @@ $defs:
     type: object
     required: [kind]
     properties:
-      kind: {enum: [map, portrait, nullclines, area, growth, diagram, fit, defence, surfaces, predation_map, predation_portrait, time_scales]}
+      kind: {enum: [map, portrait, bifurcation, nullclines, area, growth, diagram, fit, defence, surfaces, predation_map, predation_portrait, time_scales]}
     allOf:
       - if: {required: [kind], properties: {kind: {const: map}}}
         then:
@@ -111,6 +111,19 @@ $defs:
             names: {$ref: "#/$defs/names", minItems: 2, maxItems: 2, description: Symbols for the states.}
             in_roots: {type: boolean, description: "Draw in z = u^(1/q), where the model is smooth."}
             trapping: {type: boolean, description: Hatch the regions between the nullclines.}
+      - if: {required: [kind], properties: {kind: {const: bifurcation}}}
+        then:
+          additionalProperties: false
+          required: [model, axes, shows]
+          properties:
+            <<: *any
+            model: {type: string}
+            axes: {<<: *axes, minProperties: 1, maxProperties: 1, problem: a bifurcation diagram has one axis.}
+            log: {$ref: "#/$defs/names"}
+            cells: {type: integer, minimum: 2, maximum: 8000}
+            state: {type: string, description: The population shown; by default the first.}
+            parameters: {$ref: "#/$defs/parameters"}
+            shows: {$ref: "#/$defs/shows"}
       - if: {required: [kind], properties: {kind: {const: nullclines}}}
         then:
           additionalProperties: false

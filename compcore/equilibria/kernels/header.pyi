@@ -1,3 +1,5 @@
+from compcore.jit.intervals import Interval
+from compcore.jit.lanes import Pointer
 from compcore.jit.polynomial_code import Table
 
 CACHED: bool
@@ -21,3 +23,10 @@ BOUNDED: bool
 KEPT: int
 STATE_TABLE: Table
 NEWTON_TABLE: Table
+
+# subdivide.py
+FINITE: tuple[bool, bool]  # whether each species can reach 0 in finite time
+
+def field(x: Interval, y: Interval, p: Pointer) -> tuple[Interval, ...]: ...
+def growth(x: Interval, y: Interval, p: Pointer) -> tuple[Interval, ...]: ...
+def slopes(x: Interval, y: Interval, p: Pointer) -> tuple[Interval, ...]: ...

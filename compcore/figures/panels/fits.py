@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from compcore.cubes.storage import write_dataset
-from compcore.equilibria.table import take_census
+from compcore.equilibria.census import take_census
 from compcore.errors import InputError
 from compcore.figures.kinds import Panel, require_outcomes
 from compcore.fitting.fit import fit

@@ -11,8 +11,6 @@ from compcore.models.model import load_model
 from compcore.thresholds.curves import write_map
 from compcore.thresholds.plane import Plane
 
-CELLS = 1000
-
 
 def plane_of(panel: Panel, models: Mapping[str, str]) -> Plane:
     x, y = spans_of(panel["axes"], panel.get("log", ()))
@@ -20,5 +18,6 @@ def plane_of(panel: Panel, models: Mapping[str, str]) -> Plane:
 
 
 def compute_map(panel: Panel, models: Mapping[str, str], stem: Path) -> None:
-    cube = write_map(plane_of(panel, models), panel.get("cells", CELLS), stem)
+    plane = plane_of(panel, models)
+    cube = write_map(plane, panel.get("cells", 1000 if plane.model.system else 250), stem)
     require_outcomes(panel, np.unique(cube["outcome"]))

@@ -1,0 +1,65 @@
+"""`compcore inspect`."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from compcore.cli.options import model_path, pairs
+from compcore.errors import InputError
+
+
+def add_commands(commands: Any) -> None:
+    inspect = commands.add_parser(
+        "inspect", help="print the equilibria and the outcome at one point"
+    )
+    inspect.add_argument("model", help="a built-in name, a name in config/models, or a file")
+    inspect.add_argument(
+        "values", nargs="*", metavar="NAME=VALUE", help="a number, or a tie such as c21=c12"
+    )
+    inspect.add_argument(
+        "--portrait", type=Path, metavar="FILE", help="save the portrait as .png or .pdf"
+    )
+    inspect.set_defaults(run=_inspect)
+
+
+def _inspect(options: Namespace) -> None:
+    from compcore.equilibria.table import equilibria
+    from compcore.models.model import load_model
+
+    if options.portrait and options.portrait.suffix not in (".png", ".pdf"):
+        raise InputError(f"{options.portrait}: the portrait's name must end in .png or .pdf.")
+    model = load_model(model_path(options.model))
+    parameters = {name: _value(texts[-1]) for name, texts in pairs(options.values).items()}
+    table = equilibria(model, parameters)
+    print(model.title)
+    print(", ".join(f"{name} = {value:.10g}" for name, value in table.attrs["parameters"].items()))
+    print(
+        table.to_string(
+            index=False, formatters=dict.fromkeys(table.columns.drop(["stable", "kind"]), _number)
+        )
+    )
+    if table.attrs["continuum"]:
+        print("There is also a continuum of equilibria.")
+    print(f"outcome: {table.attrs['outcome_name']} ({table.attrs['outcome']})")
+    if options.portrait:
+        from compcore.figures.render import render
+        from compcore.flows.portrait import portrait
+        from compcore.plots.portraits import phase_portrait
+        from compcore.plots.style import plain
+
+        picture = portrait(model, parameters)
+        render(
+            [(plain(model.title[:60]), lambda ax: phase_portrait(picture, ax=ax, legend=False))],
+            [options.portrait],
+        )
+
+
+def _value(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def _number(value: complex) -> str:
+    return f"{value.real:.6g}" + (f"{value.imag:+.6g}i" if value.imag else "")

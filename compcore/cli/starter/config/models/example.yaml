@@ -1,0 +1,13 @@
+title: Holling type II response in species 1
+equations:
+  u1: r1 * u1 * (1 - u1 - c12 * u2 / (1 + c1 * u1))
+  u2: r2 * u2 * (1 - u2 - c21 * u1)
+parameters:
+  r1: {default: 1, domain: "(0, inf)"}
+  r2: {default: 1, domain: "(0, inf)"}
+  c12: 0.5
+  c21: 0.5
+  c1: 3
+axes:
+  c12: [0, 3]
+  c21: [0, 2]

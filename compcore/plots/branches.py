@@ -1,0 +1,47 @@
+"""One-parameter bifurcation diagrams."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from compcore.errors import unknown
+from compcore.plots.style import INK, SPECIES_COLOURS, axes_or_new, legend_beside, symbol
+
+_PLACES = {
+    (True, True): ("Both species", INK),
+    (True, False): ("Species 1 alone", SPECIES_COLOURS[0]),
+    (False, True): ("Species 2 alone", SPECIES_COLOURS[1]),
+    (False, False): ("Neither", "#a5a5a5"),
+}
+
+
+def bifurcation_diagram(
+    branches: pd.DataFrame, state: str | None = None, *, ax: Axes | None = None, legend: bool = True
+) -> Axes:
+    """Draw one state, by default the first, of the result of `compcore.branches`."""
+    ax, (parameter, _, *states) = axes_or_new(ax), branches.columns[:4]
+    state = state or states[0]
+    if state not in states:
+        raise unknown("state", state, states)
+    labelled = set()
+    for _, branch in branches.groupby("branch"):
+        first = branch.iloc[0]
+        place = bool(first[states[0]] > 0), bool(first[states[1]] > 0)
+        words, colour = _PLACES[place]
+        label = f"{words}, {'stable' if first['stable'] else 'unstable'}"
+        style = (
+            {"ls": "-", "lw": 1.6, "zorder": 3}
+            if first["stable"]
+            else {"ls": (0, (3, 2)), "lw": 0.9}
+        )
+        (line,) = ax.plot(branch[parameter], branch[state], color=colour, **style)  # type: ignore[arg-type]
+        line.set(
+            gid=f"branch {list(_PLACES).index(place)} {label}",
+            label=None if label in labelled else label,
+        )
+        labelled.add(label)
+    ax.set(xlabel=symbol(parameter), ylabel=symbol(state))
+    ax.margins(x=0)
+    ax.spines[["top", "right"]].set_visible(False)
+    if legend:
+        legend_beside(ax)
+    return ax

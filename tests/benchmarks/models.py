@@ -1,0 +1,44 @@
+"""Sweeps of further models beside `fsolve` from 25 starts in each cell."""
+
+from itertools import product
+
+import numpy as np
+import sympy as sp
+from scipy.optimize import fsolve
+
+import compcore as cc
+from tests.benchmarks.timing import Row, typical
+
+CASES = [
+    ("crowley_martin", {"c1": 3, "c2": 3, "d1": 0.5, "d2": 0.5}, 1000, 100),
+    ("ivlev", {"c1": 3, "c2": 3}, 60, None),
+]
+
+
+def rows():
+    for case in CASES:
+        yield compare(*case)
+
+
+def compare(name, fixed, side, target):
+    model, axis = cc.load_model(name), (np.arange(side) + 0.5) * 3 / side
+    rates = sp.lambdify([model.symbols[:2], *model.symbols[2:]], model.rates)
+    cells = np.random.default_rng(0).choice(axis, (40, 2)).tolist()
+
+    def peer():
+        for (c12, c21), start in product(cells, product(np.linspace(0.1, 1, 5), repeat=2)):
+            values = model.defaults | fixed | {"c12": c12, "c21": c21}
+            fsolve(rates, start, tuple(values.values()), full_output=True)
+
+    with np.errstate(all="ignore"):
+        ours, theirs = typical(
+            lambda: cc.sweep(model, fixed | {"c12": axis, "c21": axis}, threads=1), peer, rounds=3
+        )
+    return Row(
+        f"{name}, {side} × {side}",
+        ours / side**2,
+        "SciPy `fsolve`, 25 starts",
+        theirs / 40,
+        "cell",
+        target,
+    )
