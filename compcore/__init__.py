@@ -15,6 +15,7 @@ from compcore.version import __version__
 _HOMES = {
     "load_model": "compcore.models.model",
     "sweep": "compcore.cubes.sweep",
+    "summarise": "compcore.cubes.summary",
     "equilibria": "compcore.equilibria.table",
     "thresholds": "compcore.thresholds.formulas",
     "threshold_curves": "compcore.thresholds.curves",

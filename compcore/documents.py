@@ -25,8 +25,16 @@ _TYPE_WORDS = {
 }
 
 
-class _Loader(yaml.SafeLoader):
+_Base: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+class _Loader(_Base, yaml.composer.Composer):
     """YAML 1.2 scalars: `1e5` is a number, `010` is ten, and `no`, `on` and `1:30` are text."""
+
+    def get_single_node(self) -> Any:
+        # libyaml parses ten times as fast, but its composer crashes on deep nesting.
+        self.anchors = {}
+        return yaml.composer.Composer.get_single_node(self)
 
     yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012
 

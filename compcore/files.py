@@ -2,14 +2,16 @@
 
 import codecs
 import csv
+import glob
 import io
 import json
 import os
 import re
 import shutil
 import tempfile
+import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +28,7 @@ def atomic(path: PathLike) -> Iterator[Path]:
     """
     target = Path(path)
     target.parent.mkdir(parents=True, exist_ok=True)
+    _remove_abandoned(target)
     folder = Path(tempfile.mkdtemp(prefix=f".{target.name}.", suffix=".partial", dir=target.parent))
     try:
         scratch = folder / target.name
@@ -39,6 +42,14 @@ def atomic(path: PathLike) -> Iterator[Path]:
         scratch.replace(target)
     finally:
         shutil.rmtree(folder, ignore_errors=True)
+
+
+def _remove_abandoned(target: Path) -> None:
+    """Scratch folders that a killed writer left. One untouched for a day has no writer."""
+    for folder in target.parent.glob(f".{glob.escape(target.name)}.*.partial"):
+        with suppress(OSError):
+            if time.time() - max(p.stat().st_mtime for p in (folder, *folder.rglob("*"))) > 86400:
+                shutil.rmtree(folder)
 
 
 def write_text(path: PathLike, text: str) -> None:

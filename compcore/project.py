@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from compcore.capacity import require_disk
 from compcore.cubes.axes import axis_values, spans_of, sweep_parameters
 from compcore.cubes.grid import make_grid, parameter_point
+from compcore.cubes.sharding import SweepPlan, block_parameters
 from compcore.defence.rates import Rate
 from compcore.documents import read_yaml, validate, with_numbers
 from compcore.equilibria.outcomes import named_outcome
@@ -33,6 +36,7 @@ class Project:
         with located(folder / "config.yaml"):
             validate(self.config, read_yaml(schema("config")))
             self.sweeps = self._section("sweeps", self._check_sweep)
+            self.plans = {name: self._plan_sweep(name) for name in self.sweeps}
             self.basins = self._section("basins", self._check_basins)
             self.defence = self._section("defence", lambda entry: _check_rates(entry["clusters"]))
             self.fits = self._section("fits", self._check_fit)
@@ -67,7 +71,32 @@ class Project:
         return dict(self.config.get(key, {}))
 
     def _check_sweep(self, entry: Mapping[str, Any]) -> None:
-        make_grid(self.definition(entry["model"]), sweep_parameters(entry))
+        model = self.definition(entry["model"])
+        sizes = SweepPlan.of(entry, model).partition.sizes
+        # The axes are checked whole. Ties are checked on a sample, and in full by the shards.
+        given = sweep_parameters(entry)
+        make_grid(model, {name: v for name, v in given.items() if not isinstance(v, str)})
+        side = max(2, int(1e6 ** (1 / max(1, len(sizes)))))
+        sample = {
+            name: np.linspace(0, n - 1, min(n, side)).astype(int) for name, n in sizes.items()
+        }
+        make_grid(model, block_parameters(entry, sample))
+        for place in entry.get("slices", ()):
+            if not place.keys() <= sizes.keys() or len(sizes) - len(place) != 2 or "point" in sizes:
+                raise InputError(
+                    f"slices: each gives values for all but two of {', '.join(sizes)}."
+                )
+
+    def _plan_sweep(self, name: str) -> SweepPlan:
+        entry, cube = self.sweeps[name], Path("results", "cubes", f"{name}.nc")
+        plan = SweepPlan.of(entry, self.definition(entry["model"]))
+        with located(f"sweeps.{name}"):
+            if not cube.exists():
+                cells = plan.partition.cells
+                # The shards and the merged cube exist side by side.
+                require_disk(2 * plan.disk * cells, Path("results"), f"a cube of {cells:.3g} cells")
+            plan.check_count()
+        return plan
 
     def _check_basins(self, entry: Mapping[str, Any]) -> None:
         model = self.definition(entry["model"])
@@ -140,6 +169,7 @@ def _check_plane(model: Definition, entry: Mapping[str, Any]) -> None:
     make_grid(model, {span.name: span.centres(1000)[[0, -1]] for span in spans} | parameters)
 
 
+@cache
 def source_files(*stages: str) -> list[str]:
     """The library's files for some subpackages or modules, so that rules can depend on them."""
     paths = [PACKAGE / name for name in ("documents.py", "files.py", "threads.py", "version.py")]

@@ -27,7 +27,10 @@ def thread_count(threads: int | None) -> int:
 
 
 def run_tasks(
-    work: Callable[[Task], Result], tasks: Sequence[Task], threads: int | None
+    work: Callable[[Task], Result],
+    tasks: Sequence[Task],
+    threads: int | None,
+    progress: bool = False,
 ) -> list[Result]:
     """`work` on each task, in order of the tasks. The kernels release the GIL.
 
@@ -35,6 +38,12 @@ def run_tasks(
     crowd one half of a map, and it cannot be interrupted.
     """
     workers = min(thread_count(threads), len(tasks))
+    if progress:
+        from tqdm import tqdm
+
+        # Shown on a terminal only, and only once the work has taken two seconds.
+        with tqdm(total=len(tasks), delay=2, disable=None, leave=False, unit="block") as bar:
+            return run_tasks(lambda task: (work(task), bar.update())[0], tasks, threads)
     if workers <= 1:
         return [work(task) for task in tasks]
     results: list[Any] = [None] * len(tasks)

@@ -1,13 +1,13 @@
 # The keys are described in README.md in this folder.
 
 models:
-  holling3: {parameters: {c1: 1, c2: 1}, axes: {c12: [0, 12], c21: [0, 12]}}
+  holling3: {parameters: {c1: 50, c2: 50}, axes: {c12: [0, 30], c21: [0, 30]}}
   crowley_martin: {parameters: {c1: 3, c2: 3, d1: 0.5, d2: 0.5}, axes: {c12: [0, 3], c21: [0, 3]}}
   ivlev: {parameters: {c1: 3, c2: 3}}
   gilpin_ayala: {parameters: {theta1: 3, theta2: 3}}
   # Interference in both species, which Marvá (2023) leaves open.
   beddington_deangelis:
-    parameters: {c1: 3, c2: 0.5, a1: 0.4, a2: 0.3, K1: 3, K2: 2}
+    parameters: {c1: 4, c2: 3, a1: 0.4, a2: 0.3, K1: 3, K2: 2}
     axes: {c12: [0, 3], c21: [0, 3]}
 
 sweeps:
@@ -20,6 +20,23 @@ sweeps:
       c1: 1.9
       c2: 1e5
     equilibria: true
+
+  # Cell centres of 0 < c12, c21 < 4 and 0 < g1, g2 < 16: 1.024e9 cells. Run `snakemake atlas`.
+  atlas:
+    model: holling4
+    in_all: false
+    parameters:
+      c12: {start: 0.01, stop: 3.99, num: 200}
+      c21: {start: 0.01, stop: 3.99, num: 200}
+      g1: {start: 0.05, stop: 15.95, num: 160}
+      g2: {start: 0.05, stop: 15.95, num: 160}
+    slices:
+      - {g1: 2.45, g2: 2.45}
+      - {g1: 5.85, g2: 6.45}
+      - {g1: 15.05, g2: 10.05}
+      - {c12: 0.95, c21: 0.95}
+      - {c12: 1.13, c21: 0.97}
+      - {c12: 2.01, c21: 1.51}
 
 basins:
   holling2_tristable:

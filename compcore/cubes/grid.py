@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
+from itertools import zip_longest
 from math import prod
 from typing import Any
 
 import numpy as np
 
 from compcore.arrays import Array
+from compcore.capacity import require_memory
 from compcore.errors import InputError, located, unknown
 from compcore.models.definition import Definition
 from compcore.models.expressions import Tree, evaluate, names_in, parse
@@ -32,8 +34,17 @@ class Grid:
         return prod(self.shape)
 
 
-def make_grid(model: Definition, parameters: Mapping[str, Any], *, check_ties: bool = True) -> Grid:
-    """Check `parameters`, as `sweep` takes them, and work out every parameter's values."""
+def make_grid(
+    model: Definition,
+    parameters: Mapping[str, Any],
+    *,
+    check_ties: bool = True,
+    cell_bytes: int = 0,
+) -> Grid:
+    """Check `parameters`, as `sweep` takes them, and work out every parameter's values.
+
+    `cell_bytes` is the memory that the caller will need for each cell.
+    """
     if not isinstance(parameters, Mapping):
         raise InputError("the parameters must be a mapping, such as {'c12': 1.5}.")
     grid = Grid()
@@ -54,6 +65,9 @@ def make_grid(model: Definition, parameters: Mapping[str, Any], *, check_ties: b
             grid.values[name] = np.array(grid.fixed[name])
         elif name not in grid.tied:
             grid.values[name] = _aligned(*grid.coordinates[name], list(grid.sizes))
+    require_memory(
+        grid.cells * cell_bytes + _tie_bytes(model, grid), f"a grid of {grid.cells:,} cells"
+    )
     for name, values in grid.values.items():
         _check_domain(model, name, values)
     for name, tree in ordered_ties(model, grid.tied).items():
@@ -87,6 +101,14 @@ def ordered_ties(model: Definition, tied: Mapping[str, str]) -> dict[str, Tree]:
     except CycleError as error:
         circle = " -> ".join(error.args[1])
         raise InputError(f"circular tie: {circle}. Give one of them a value.") from None
+
+
+def _tie_bytes(model: Definition, grid: Grid) -> int:
+    shapes = {name: values.shape for name, values in grid.values.items()}
+    for name, tree in ordered_ties(model, grid.tied).items():
+        sides = zip_longest(*(shapes[used] for used in names_in(tree)), fillvalue=1)
+        shapes[name] = tuple(map(max, sides))
+    return sum(16 * prod(shapes[name]) for name in grid.tied)
 
 
 def _add_values(grid: Grid, name: str, given: Any) -> None:

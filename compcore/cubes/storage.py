@@ -1,6 +1,11 @@
 """netCDF files, written whole or not at all."""
 
+import errno
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
 
 import xarray as xr
 
@@ -10,18 +15,46 @@ from compcore.files import PathLike, atomic
 # that appear by renaming do not need them.
 os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
 
-COMPRESSION = {"zlib": True, "complevel": 1}
+COMPRESSION = {"zlib": True, "complevel": 1, "fletcher32": True}
+
+
+def netcdf() -> Any:
+    import netCDF4
+
+    return netCDF4
+
+
+@contextmanager
+def writing(path: PathLike) -> Iterator[Path]:
+    """`atomic`, for netCDF, whose word for a full disk is "HDF error"."""
+    try:
+        with atomic(path) as scratch:
+            yield scratch
+    except RuntimeError as error:
+        if not str(error).startswith("NetCDF"):
+            raise
+        raise OSError(
+            errno.EIO, f"cannot write ({error}). Is the disk or the quota full?"
+        ) from None
 
 
 def write_dataset(dataset: xr.Dataset, path: PathLike) -> None:
     encoding = {
         name: COMPRESSION
         for name, variable in dataset.variables.items()
-        if variable.dtype.kind in "biuf" and variable.size > 100
+        if variable.dtype.kind in "biuf" and variable.ndim and variable.size
     }
-    with atomic(path) as scratch:
+    with writing(path) as scratch:
         dataset.to_netcdf(scratch, engine="netcdf4", encoding=encoding)
 
 
+def open_dataset(path: PathLike) -> xr.Dataset:
+    """Lazily: only what is indexed is read."""
+    return xr.open_dataset(
+        path, engine="netcdf4", decode_times=False, decode_timedelta=False, cache=False
+    )
+
+
 def read_dataset(path: PathLike) -> xr.Dataset:
-    return xr.load_dataset(path, engine="netcdf4", decode_times=False, decode_timedelta=False)
+    with open_dataset(path) as dataset:
+        return dataset.load()

@@ -26,14 +26,14 @@ def sweep(
     keep their defaults. `equilibria=True` adds the interior equilibria and their eigenvalues.
     """
     model = load_model(model)
-    grid = make_grid(model.definition, parameters)
+    grid = make_grid(model.definition, parameters, cell_bytes=55 if equilibria else 3)
     cells = Cells(model, list(grid.values.values()), grid.shape, thread_count(threads))
     attributes = provenance(model.name, model.title, model.equations) | {
         "method": "exact" if model.system else "interval subdivision"
     }
     cube = assemble_cube(grid, cells.outcome, cells.n_interior, attributes)
     if equilibria:
-        interiors = cells.interiors(max(1, cells.n_interior.max()))
+        interiors = cells.interiors(max(1, int(cells.n_interior.max())))
         cube = cube.assign(_interior_variables(interiors, model.states, grid.sizes))
     return cube
 

@@ -7,6 +7,7 @@ from math import prod
 import numpy as np
 
 from compcore.arrays import Array, Integers
+from compcore.capacity import require_memory
 from compcore.equilibria.boxes import box_censuses, box_kernel
 from compcore.equilibria.compiled import CompiledPlan, compile_system
 from compcore.equilibria.exact import exact_census
@@ -89,14 +90,19 @@ class Cells:
             self.special.append((cells, part))
         left = left[self.outcome[left] == UNDECIDED]
         known: dict[bytes, Census] = {}
-        for cell, point in zip(left, self._points(left), strict=True):
+
+        def decide(task: tuple[int, Array]) -> None:
+            cell, point = task
             if point.tobytes() not in known:
                 known[point.tobytes()] = exact_census(system, point.tolist())
             census = self.exact[cell] = known[point.tobytes()]
             self.outcome[cell], self.n_interior[cell] = census.outcome, census.n_interior
 
+        run_tasks(decide, list(zip(left, self._points(left), strict=True)), 1, len(left) > 200)
+
     def interiors(self, ranks: int) -> Interiors:
         """Coordinates and eigenvalues, with room for `ranks` equilibria in each cell."""
+        require_memory(49 * ranks * len(self.outcome), f"storing {ranks} equilibria for each cell")
         result = Interiors.allocate(len(self.outcome), ranks)
         if self.kernels is None:
             result.clear(0, len(self.outcome))
@@ -141,7 +147,7 @@ class Cells:
                 self._points(np.arange(*span)), self.outcome[cells], self.n_interior[cells], nothing
             )
 
-        run_tasks(work, spans(len(self.outcome), 1024), self.threads)
+        run_tasks(work, spans(len(self.outcome), 1024), self.threads, progress=True)
         return np.flatnonzero(self.outcome == UNDECIDED)
 
     def _run_kernel(self, kernels: CompiledPlan) -> Integers:
@@ -153,7 +159,7 @@ class Cells:
             return int(classify(*layout, affine, *span, self.outcome, self.n_interior, nothing)[0])
 
         tasks = spans(len(self.outcome), 2**14 if affine < 0 else 2**17)
-        if sum(run_tasks(work, tasks, self.threads)):
+        if sum(run_tasks(work, tasks, self.threads, progress=len(tasks) > 200)):
             return np.flatnonzero(self.outcome == UNDECIDED)
         return np.empty(0, np.int64)
 

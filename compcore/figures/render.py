@@ -89,7 +89,7 @@ def render(
                 engine.execute(canvas)
         except ValueError as error:
             raise InputError(f"a label is not valid mathematics: {error}") from None
-        canvas.set_layout_engine("none")
+        canvas.set_layout_engine(None)  # with "none", savefig would draw everything twice
         for path in map(Path, outputs):
             with atomic(path) as scratch:
                 canvas.savefig(scratch, dpi=_DPI[format], metadata=_METADATA.get(path.suffix))

@@ -1,5 +1,6 @@
 """Outcome maps with their threshold curves."""
 
+import math
 from typing import Any
 
 import matplotlib as mpl
@@ -19,6 +20,7 @@ from compcore.plots.style import (
     symbol,
 )
 
+_MOST_CELLS = 64_000_000
 _CURVES: dict[str, tuple[str, Any]] = {
     "invasion": ("Invasion threshold", "-"),
     "fold": ("Fold or pitchfork", (0, (4, 1.6))),
@@ -42,7 +44,10 @@ def outcome_map(
         raise InputError(f"a map needs two axes, not {dict(outcome.sizes)}. Select with .sel().")
     ax = axes_or_new(ax)
     x, y = map(str, outcome.dims)
-    outcome = outcome.sortby([x, y])
+    if outcome.size > _MOST_CELLS:
+        step = math.ceil(math.sqrt(outcome.size / _MOST_CELLS))
+        outcome = outcome[::step, ::step]  # before any of a lazy cube is read
+    outcome = outcome.compute().sortby([x, y])
     _draw_cells(ax, outcome, x, y)
     for code in (np.flatnonzero(np.bincount(outcome.values.ravel() + 2)) - 2).tolist():
         patch = ax.fill([], [], color=outcome_colour(code), label=outcome_words(code))[0]

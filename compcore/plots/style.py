@@ -96,6 +96,7 @@ def settings(font_size: float) -> dict[Any, Any]:
         "font.size": font_size,
         "axes.titlesize": font_size,
         "axes.titlelocation": "left",
+        "axes.titley": 1.0,
         "axes.titlepad": 5 * scale,
         "axes.labelsize": font_size + 1,
         "axes.labelpad": 2 * scale,

@@ -18,8 +18,8 @@ figures:
     panels:
       - kind: area
         axes: {c12: [0, 2], c21: [0, 2]}
-        range: [0.5, 8]
-        points: 16
+        range: [1, 8]
+        points: 11
         cells: 60
         ylim: [0, 1.03]
         curves:

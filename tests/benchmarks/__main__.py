@@ -9,18 +9,24 @@ from pathlib import Path
 
 from tests.benchmarks.timing import markdown
 
-GROUPS = ("sweeps", "flows", "defence", "fits", "models")
+GROUPS = ("sweeps", "flows", "defence", "fits", "models", "scaling")
 
-# Peers get one core too, and whichever BLAS kernel suits the processor.
-os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
-for variable in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):
-    os.environ.pop(variable, None)
 
-info = Path("/proc/cpuinfo")
-names = re.findall(r"model name\s*: (.*)", info.read_text()) if info.exists() else []
-processor = names[0] if names else platform.machine()
-print(f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-print("| case | ours | peer | ratio | target |\n| --- | --- | --- | --- | --- |")
-for group in sys.argv[1:] or GROUPS:
-    for row in import_module(f"tests.benchmarks.{group}").rows():
-        print(markdown(row), flush=True)
+def main():
+    # Peers get one core too, and whichever BLAS kernel suits the processor.
+    os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+    for variable in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):
+        os.environ.pop(variable, None)
+
+    info = Path("/proc/cpuinfo")
+    names = re.findall(r"model name\s*: (.*)", info.read_text()) if info.exists() else []
+    processor = names[0] if names else platform.machine()
+    print(f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| case | ours | peer | ratio | target |\n| --- | --- | --- | --- | --- |")
+    for group in sys.argv[1:] or GROUPS:
+        for row in import_module(f"tests.benchmarks.{group}").rows():
+            print(markdown(row), flush=True)
+
+
+if __name__ == "__main__":
+    main()

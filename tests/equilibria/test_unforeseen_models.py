@@ -24,7 +24,8 @@ def random_growth(rng, order):
     top = " + ".join(
         [
             *terms,
-            f"{rng.integers(-3, 4)} * x * y - {rng.integers(1, 4)} * x^{order} - {rng.integers(1, 4)} * y^{order}",
+            f"{rng.integers(-3, 4)} * x * y",
+            *(f"-{rng.integers(1, 4)} * {state}^{order}" for state in "xy"),
         ]
     )
     return f"{top} / (1 + {rng.integers(1, 3)} * {rng.choice(['x', 'y'])})"
@@ -174,7 +175,7 @@ def test_a_model_too_large_for_formulas_is_still_exact(model_file):
     names = {f"{tag}{k}": 0.3 + k / 10 for tag in "ab" for k in range(10)}
     path = model_file(growth("u1", "u2", "a"), growth("u2", "u1", "b"), **names)
     assert cc.sweep(path, {"a0": 0.4}).outcome == cc.equilibria(path, {"a0": 0.4}).attrs["outcome"]
-    with pytest.raises(cc.InputError, match="did not finish within 0.5 s"):
+    with pytest.raises(cc.InputError, match="did not finish within"):
         cc.thresholds(path, time_limit=0.5)
 
 

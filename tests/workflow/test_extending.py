@@ -61,7 +61,8 @@ def test_the_workflow_works_as_a_module(workspace):
     workspace.write("settings.yaml", SWEEP)
     workspace.write(
         "Snakefile",
-        f'configfile: "settings.yaml"\nmodule compcore:\n    snakefile: "{cc.snakefile()}"\n    config: config\n'
+        'configfile: "settings.yaml"\n'
+        f'module compcore:\n    snakefile: "{cc.snakefile()}"\n    config: config\n'
         "use rule * from compcore as compcore_*\n" + RULE,
     )
     workspace.run("compcore_all", "list_outcomes")
@@ -70,7 +71,11 @@ def test_the_workflow_works_as_a_module(workspace):
 
 
 def test_a_title_stays_text_and_a_model_without_parameters_gets_a_page(workspace):
-    model = "title: '<img src=x> $\\frac{$ {wildcard}'\nequations: {u1: u1 * (1 - u1 - a * u2), u2: u2 * (1 - u2 - b * u1)}\nparameters: {a: 1, b: 1}"
+    model = """
+        title: '<img src=x> $\\frac{$ {wildcard}'
+        equations: {u1: u1 * (1 - u1 - a * u2), u2: u2 * (1 - u2 - b * u1)}
+        parameters: {a: 1, b: 1}
+    """
     workspace.write("config/models/odd.yaml", model)
     workspace.write(
         "config/models/bare.yaml", "equations: {u1: u1 * (1 - u1), u2: u2 * (2 - u2 - u1)}"

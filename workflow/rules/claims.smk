@@ -11,6 +11,10 @@ rule check_claims:
         "results/logs/check_claims/{source}.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(15),
     params:
         document=lambda wildcards: PROJECT.claims[wildcards.source],
     script:
@@ -28,5 +32,9 @@ rule claims:
         "results/logs/claims.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(2),
     script:
         "../scripts/claims.py"

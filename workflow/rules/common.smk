@@ -1,3 +1,4 @@
+import math
 import re
 from contextlib import contextmanager
 from pathlib import Path
@@ -7,7 +8,7 @@ from snakemake.exceptions import WorkflowError
 from compcore.documents import read_yaml
 from compcore.errors import InputError
 from compcore.figures.kinds import ENGINE, KINDS, data_groups
-from compcore.fitting.settings import models_of
+from compcore.fitting.settings import DEFAULT_NOISES, models_of
 from compcore.project import NAME, Project, source_files
 
 CONFIG_FILE = Path("config", "config.yaml")
@@ -48,6 +49,72 @@ wildcard_constraints:
     figure=NAME,
     sweep=NAME,
     name=NAME,
+
+
+def growing(amount):
+    """A resource: a number or a function of the wildcards, doubled at each retry."""
+
+    def resource(wildcards, attempt):
+        return math.ceil(amount(wildcards) if callable(amount) else amount) * 2 ** (attempt - 1)
+
+    return resource
+
+
+def sweep_of(wildcards):
+    return PROJECT.sweeps[wildcards.sweep]
+
+
+def sweep_inputs(wildcards):
+    return model_inputs(sweep_of(wildcards)["model"])
+
+
+def shard_memory(wildcards):
+    plan = PROJECT.plans[wildcards.sweep]
+    return 600 + plan.memory * plan.shard_cells / 1e6
+
+
+def shard_minutes(wildcards):
+    plan = PROJECT.plans[wildcards.sweep]
+    return 5 + 3 * plan.seconds * plan.shard_cells / 60
+
+
+def pass_minutes(wildcards):
+    """For reading and writing a whole cube, at a cautious 20 MB a second."""
+    plan = PROJECT.plans[wildcards.sweep]
+    return 5 + plan.memory * plan.partition.cells / 3 / 20e6 / 60
+
+
+def swept_part(wildcards):
+    return {key: v for key, v in sweep_of(wildcards).items() if key not in ("in_all", "slices")}
+
+
+def shard_files(wildcards):
+    count = PROJECT.plans[wildcards.sweep].partition.count
+    return [f"results/shards/{wildcards.sweep}/{index}.nc" for index in range(count)]
+
+
+def sweep_files(name):
+    suffixes = ("csv", "pdf", "png") if "slices" in PROJECT.sweeps[name] else ("csv",)
+    return [f"results/cubes/{name}.nc", *(f"results/summaries/{name}.{s}" for s in suffixes)]
+
+
+def sweeps_matching(sharded):
+    names = [name for name, plan in PROJECT.plans.items() if (plan.partition.count > 1) == sharded]
+    return "|".join(names) or "(?!)"
+
+
+def basin_points(wildcards):
+    axes = PROJECT.basins[wildcards.name]["starts"].values()
+    return math.prod(axis["num"] if isinstance(axis, dict) else len(axis) for axis in axes)
+
+
+def fit_minutes(wildcards):
+    entry = PROJECT.fits[wildcards.name]
+    size = Path(entry["file"]).stat().st_size
+    refits = (
+        len(models_of(entry)) * len(entry.get("noise", DEFAULT_NOISES)) * entry.get("draws", 1000)
+    )
+    return 5 + refits * max(1, size / 4000) / 1000
 
 
 def compiled(model):

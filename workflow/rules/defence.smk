@@ -10,6 +10,10 @@ rule tabulate_responses:
         "results/logs/tabulate_responses/{name}.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
     params:
         entry=lambda wildcards: PROJECT.defence[wildcards.name],
     script:

@@ -11,6 +11,10 @@ rule compute_panels:
         "results/logs/compute_panels/{source}/{figure}/{model}.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(lambda wildcards: 2 + len(panels_of(wildcards))),
     params:
         panels=panels_of,
     script:
@@ -33,6 +37,10 @@ rule draw_figure:
         "results/logs/draw_figure/{source}/{figure}.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(2),
     params:
         figure=drawn_part,
         caption=report_caption,
@@ -51,6 +59,10 @@ rule derive_table:
         "results/logs/derive_table/{source}/{name}.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
     params:
         table=table_of,
     script:

@@ -16,6 +16,9 @@ rule analyse_counts:
     conda:
         CONDA
     threads: 2
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(fit_minutes),
     params:
         entry=lambda wildcards: PROJECT.fits[wildcards.name],
     script:
@@ -32,6 +35,10 @@ rule present_fit:
         "results/logs/present_fit/{name}.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
     script:
         "../scripts/present_fit.py"
 
@@ -46,6 +53,10 @@ rule analyse_trials:
         "results/logs/analyse_trials/{name}.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(15),
     params:
         entry=lambda wildcards: PROJECT.feeding[wildcards.name],
     script:
@@ -63,6 +74,9 @@ rule run_study:
     conda:
         CONDA
     threads: 2
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(lambda wildcards: 15 + PROJECT.studies[wildcards.name]["replicates"] / 50),
     params:
         entry=lambda wildcards: PROJECT.studies[wildcards.name],
     script:
@@ -79,6 +93,10 @@ rule present_study:
         "results/logs/present_study/{name}.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
     params:
         entry=lambda wildcards: PROJECT.studies[wildcards.name],
     script:

@@ -11,6 +11,10 @@ rule map_basins:
         "results/logs/map_basins/{name}.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(lambda wildcards: 1000 + basin_points(wildcards) / 2e4),
+        runtime=growing(lambda wildcards: 5 + basin_points(wildcards) / 1e6),
     params:
         entry=lambda wildcards: PROJECT.basins[wildcards.name],
     script:

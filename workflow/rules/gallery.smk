@@ -12,6 +12,10 @@ rule gallery:
         "results/logs/gallery.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(2),
     params:
         sources=PROJECT.sources,
     script:

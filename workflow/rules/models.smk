@@ -12,6 +12,10 @@ rule compile_model:
         "results/logs/compile_model/{model}.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
     script:
         "../scripts/compile_model.py"
 
@@ -27,6 +31,10 @@ rule survey_model:
         "results/logs/survey_model/{model}.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(15),
     params:
         entry=lambda wildcards: PROJECT.surveys.get(wildcards.model, {}),
     script:
@@ -43,5 +51,9 @@ rule present_model:
         "results/logs/present_model/{model}.log",
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
     script:
         "../scripts/present_model.py"

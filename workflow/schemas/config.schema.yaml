@@ -58,6 +58,14 @@ properties:
           description: Scattered points, as lists of equal length along the dimension `point`.
           type: object
           additionalProperties: {$ref: "#/$defs/values"}
+        shard_cells: {type: integer, minimum: 1, description: The most cells for one job.}
+        in_all: {type: boolean, description: "If false, the sweep's name is its own target."}
+        slices:
+          description: Maps to draw. Each gives values for all axes but two.
+          type: array
+          minItems: 1
+          maxItems: 26
+          items: {type: object, additionalProperties: {type: number}}
         equilibria: {type: boolean, description: Also store coordinates and eigenvalues.}
   basins:
     description: Each entry becomes results/basins/NAME.nc.

@@ -1,0 +1,34 @@
+"""Maps of slices through a stored cube, which is read lazily."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import xarray as xr
+from matplotlib.axes import Axes
+
+from compcore.cubes.storage import open_dataset
+from compcore.figures.render import render
+from compcore.files import PathLike
+from compcore.plots.maps import outcome_map
+from compcore.plots.style import symbol
+
+
+def draw_slices(
+    path: PathLike, slices: Sequence[Mapping[str, Any]], outputs: Iterable[PathLike]
+) -> None:
+    """Each slice gives values for all axes but two; the nearest cells are taken."""
+    with open_dataset(path) as cube:
+        planes = [cube.sel(place, method="nearest") for place in slices]
+        titles = [
+            ", ".join(f"{symbol(name)} = {plane[name].item():g}" for name in place)
+            for plane, place in zip(planes, slices, strict=True)
+        ]
+        render(
+            [(title, partial(_draw, plane)) for title, plane in zip(titles, planes, strict=True)],
+            outputs,
+        )
+
+
+def _draw(plane: xr.Dataset, ax: Axes) -> None:
+    outcome_map(plane, ax=ax, legend=False)
