@@ -56,7 +56,7 @@ def make_grid(
         else:
             _add_values(grid, name, given)
     for dimension in grid.sizes.keys() & model.parameters.keys():
-        if grid.coordinates.get(dimension, ((),))[0] != (dimension,):
+        if dimension not in parameters or grid.coordinates.get(dimension, ((),))[0] != (dimension,):
             raise InputError(f"the dimension {dimension!r} is named like a parameter. Rename it.")
     for name, parameter in model.parameters.items():
         if name not in parameters:

@@ -126,7 +126,8 @@ class Cells:
         order = [*(axis for axis in range(len(self.shape)) if axis != inner), inner]
         arrays = [*self.values, self.outcome.reshape(self.shape)]
         strides = [[array.strides[axis] // array.itemsize for axis in order] for array in arrays]
-        addresses = [array.ctypes.data for array in self.values] or [np.zeros(1).ctypes.data]
+        # The kernel takes the first address even of a model without parameters.
+        addresses = [array.ctypes.data for array in self.values] or [self.outcome.ctypes.data]
         return np.array(addresses), np.array(strides), np.array(self.shape)[order]
 
     def _line(self, kernels: CompiledPlan) -> tuple[int, int]:

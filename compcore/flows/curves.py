@@ -39,7 +39,8 @@ def separatrices(flow: Flow, window: Window) -> list[Array]:
                 starts.append(start)
     if not starts:
         return []
-    paths = flow.paths(np.array(starts), (reach[0], reach[1]), backward=True)
+    # A non-smooth origin has no eigenvalues to set the time scale, and may be left very slowly.
+    paths = flow.paths(np.array(starts), (reach[0], reach[1]), backward=True, patience=1e4)
     return [np.vstack([origin, path]) for origin, path in zip(origins, paths, strict=True)]
 
 

@@ -93,13 +93,22 @@ class Flow:
         return self.run(starts, [end], traps=traps, monotone=monotone, threads=threads)[2]
 
     def paths(
-        self, starts: Array, window: Window, *, backward: bool = False, spacing: float = 1 / 400
+        self,
+        starts: Array,
+        window: Window,
+        *,
+        backward: bool = False,
+        spacing: float = 1 / 400,
+        patience: float = 100,
     ) -> list[Array]:
-        """Each orbit as points about `spacing` of the window apart, until it leaves or ends."""
+        """Each orbit as points about `spacing` of the window apart, until it leaves or ends.
+
+        It is followed for at most `patience` times the slowest time scale.
+        """
         traps = self._traps(["source" if backward else "sink"], 1e-3)
         states, _, _ = self.run(
             starts,
-            [100 * self.slowest_time],
+            [patience * self.slowest_time],
             room=int(12 / spacing),
             traps=traps,
             backward=backward,

@@ -20,7 +20,7 @@ figures:
         axes: {c12: [0, 2], c21: [0, 2]}
         range: [1, 8]
         points: 11
-        cells: 60
+        cells: 56
         ylim: [0, 1.03]
         curves:
           - {model: holling2, label: Holling II, strength: c1, parameters: {c2: c1}, shows: increasing}

@@ -113,6 +113,13 @@ def test_labels_a_millionth_from_a_separatrix_match_scipy(case):
             np.testing.assert_allclose(end, flow.positions[label], atol=1e-4)
 
 
+def test_a_slow_separatrix_from_a_sessile_origin_is_the_diagonal_by_symmetry():
+    flow = Flow.of("sessile", {"r1": 1, "r2": 1, "c11": 1, "c22": 1, "c12": 1.02, "c21": 1.02})
+    (curve,) = separatrices(flow, (1, 1))
+    assert curve[-1].min() > 0.99
+    np.testing.assert_allclose(curve[:, 0], curve[:, 1], rtol=1e-6)
+
+
 def test_the_symmetric_priority_effect_has_closed_form_resilience():
     axis = np.linspace(0.005, 1, 100)
     found = cc.basins("classical", {"c12": 1.5, "c21": 1.5}, u1=axis, u2=axis + 0.001)

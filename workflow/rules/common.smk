@@ -60,6 +60,11 @@ def growing(amount):
     return resource
 
 
+def fit_threads():
+    """Half of the cores, since a fit compiles and profiles on one thread before it resamples."""
+    return max(1, min(8, (workflow.resource_settings.cores or 2) // 2))
+
+
 def sweep_of(wildcards):
     return PROJECT.sweeps[wildcards.sweep]
 

@@ -13,9 +13,10 @@ rule analyse_counts:
         folder=directory("results/analyses/fits/{name}"),
     log:
         "results/logs/analyse_counts/{name}.log",
+    priority: 1
     conda:
         CONDA
-    threads: 2
+    threads: fit_threads()
     resources:
         mem_mb=growing(2000),
         runtime=growing(fit_minutes),
@@ -71,9 +72,10 @@ rule run_study:
         study="results/analyses/studies/{name}.nc",
     log:
         "results/logs/run_study/{name}.log",
+    priority: 1
     conda:
         CONDA
-    threads: 2
+    threads: fit_threads()
     resources:
         mem_mb=growing(1000),
         runtime=growing(lambda wildcards: 15 + PROJECT.studies[wildcards.name]["replicates"] / 50),

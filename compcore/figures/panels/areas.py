@@ -20,7 +20,8 @@ def compute_area(panel: Panel, models: Mapping[str, str], stem: Path) -> None:
     for curve in panel["curves"]:
         parameters = {curve["strength"]: strengths, **axes, **curve.get("parameters", {})}
         outcome = sweep(models[curve["model"]], parameters)["outcome"].values
-        share = (outcome >= 4).mean(axis=(1, 2))
+        # A row of cells may lie exactly on a threshold, which has no area.
+        share = (outcome >= 4).sum(axis=(1, 2)) / np.maximum((outcome >= 0).sum(axis=(1, 2)), 1)
         trend = {1: "increasing", 0: "constant", -1: "decreasing"}[np.sign(share[-1] - share[0])]
         if trend != curve["shows"]:
             raise InputError(f"{curve['label']} must be {curve['shows']}, but it is {trend}.")
