@@ -3,7 +3,8 @@
 import os
 from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import cache
 from numbers import Integral
 from typing import Any, TypeVar
 
@@ -58,12 +59,26 @@ def run_tasks(
 
     # The caller works too, and from the other end: two threads that first touch the same huge
     # page of an output both pay for clearing it.
-    with ThreadPoolExecutor(workers - 1) as pool:
-        others = [pool.submit(drain, queue.pop) for _ in range(workers - 1)]
+    others = [_pool(workers - 1).submit(drain, queue.pop) for _ in range(workers - 1)]
+    try:
         drain(queue.popleft)
-    for other in others:
+    finally:
+        # A worker that has not begun may be busy with the very call that this one is nested in.
+        begun = [other for other in others if not other.cancel()]
+        wait(begun)
+    for other in begun:
         other.result()
     return results
+
+
+@cache
+def _pool(size: int) -> ThreadPoolExecutor:
+    """Kept between calls: starting and joining a thread is a tenth of a four-million-cell map."""
+    return ThreadPoolExecutor(size)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_pool.cache_clear)
 
 
 def _next(take: Callable[[], Task]) -> Task | None:

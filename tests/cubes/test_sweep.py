@@ -94,3 +94,9 @@ def test_functions_are_not_hidden_by_their_subpackages():
 
     assert compcore.equilibria("classical").shape[0] == 4
     assert len(compcore.thresholds("classical")) == 2
+
+
+def test_a_dimension_may_not_take_the_name_of_a_parameter_left_at_its_default():
+    values = xr.DataArray([0.5, 1.5], coords={"c21": [1.0, 2.0]})
+    with pytest.raises(cc.InputError, match="named like a parameter"):
+        cc.sweep("classical", {"c12": values})
