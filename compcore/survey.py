@@ -125,14 +125,12 @@ def _formulas(
             add(f"equilibrium polynomial in {derived[0]}{root}", derived[1], sp.Integer(0))
         # Beyond these sizes a formula in all the parameters is slow to find and useless to read.
         general = len(model.parameters) <= 8 and (derived is None or sp.count_ops(derived[1]) < 150)
-        held = (
-            {}
-            if general
-            else {n: v for n, v in (model.defaults | dict(given)).items() if n not in axes}
-        )
-        if held:
+        found = thresholds(model, time_limit=FORMULA_TIME_LIMIT) if general else None
+        if found is None or any(len(sp.Add.make_args(t.expression)) > 200 for t in found):
+            held = {n: v for n, v in (model.defaults | dict(given)).items() if n not in axes}
+            found = thresholds(model, held, time_limit=FORMULA_TIME_LIMIT)
             notes.append("The thresholds are for the map's values of the other parameters.")
-        for threshold in thresholds(model, held, time_limit=FORMULA_TIME_LIMIT):
+        for threshold in found:
             add(f"{threshold.kind} threshold", threshold.expression, sp.Integer(0))
             symbols = {symbol.name: symbol for symbol in threshold.expression.free_symbols}
             for name in [name for name in reversed(axes) if name in symbols][:1]:

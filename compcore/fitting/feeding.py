@@ -108,10 +108,8 @@ class _Likelihood:
             prey = offered[:, None] * np.exp(-folds[:, None] * (1 + _NODES) / 2)
             time = folds / 2 * (_WEIGHTS / attack(prey, *values)).sum(axis=1)
             power = folds / (time * attack(offered * np.exp(-folds), *values))
-            previous, folds = (
-                folds,
-                np.minimum(folds * np.clip((duration / time) ** (1 / power), 0.3, 3), 25),
-            )
+            step = np.clip(np.log(duration / time) / power, -1.1, 1.1)
+            previous, folds = folds, np.minimum(folds * np.exp(step), 25)
             if abs(folds / previous - 1).max() < 1e-9:
                 break
         return np.asarray(-np.expm1(-folds))

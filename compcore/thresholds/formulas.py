@@ -35,11 +35,11 @@ class Threshold:
             raise unknown("parameter of this threshold", parameter, names)
         if not self.expression.is_polynomial(*symbols):
             return []
+        if sp.degree(self.expression, symbols[names.index(parameter)]) > 2:
+            return []
         parts = coefficients(to_ratio(self.expression, symbols)[0], names.index(parameter))
         if len(parts) == 2:
             return [factored(-parts[0], symbols) / factored(parts[1], symbols)]
-        if len(parts) > 3:
-            return []
         c, b, a = parts
         root = sp.sqrt(factored(b * b - 4 * a * c, symbols))
         root = root.replace(sp.Abs, lambda argument: argument)  # the ± covers both signs

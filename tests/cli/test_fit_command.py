@@ -30,7 +30,7 @@ def test_the_page_says_that_the_outcome_depends_on_the_noise(tmp_path, capsys):
     assert ",'=1+1" in (out / "comparison.csv").read_text()
     fits = json.loads((out / "analysis.json").read_text())["fits"]
     assert [rows[0]["outcome"] for rows in fits.values()] == ["priority_effect", "species_1_wins"]
-    assert "RSS 66533.27" in capsys.readouterr().out
+    assert "RSS 66533.28" in capsys.readouterr().out
 
 
 def test_a_monoculture_gives_a_logistic_fit_and_a_rerun_keeps_other_files(tmp_path, capsys):

@@ -77,6 +77,7 @@ def test_each_noise_recovers_the_response_and_has_scipys_likelihood(noise):
 
 
 @pytest.mark.parametrize("name", ["holling4", "beddington_deangelis", "sessile_mobile", "sessile"])
+@pytest.mark.filterwarnings("ignore:the fit of")  # only its problem is used
 def test_sensitivities_match_finite_differences(name):
     problem = cc.fit(name, synthetic("lognormal", times=range(6)), starts=1).problem
     point, shared = first_guess(problem) + 0.1 * problem.free, len(problem.scaled.names)
