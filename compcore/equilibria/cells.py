@@ -76,8 +76,8 @@ class Cells:
         self.values = [
             np.broadcast_to(np.require(v, float, ["A", "C"]), self.shape) for v in values
         ]
-        self.outcome = np.empty(prod(shape), np.int8)
-        self.n_interior = np.empty(prod(shape), np.int8)
+        # One block reaches the size for huge pages sooner; threads queue for small ones.
+        self.outcome, self.n_interior = np.empty((2, prod(shape)), np.int8)
         self.kernels = compile_system(system, zeros) if system else None
         self.special: list[tuple[Integers, Cells]] = []
         self.exact: dict[int, Census] = {}
@@ -159,7 +159,7 @@ class Cells:
         def work(span: tuple[int, int]) -> int:
             return int(classify(*layout, affine, *span, self.outcome, self.n_interior, nothing)[0])
 
-        tasks = spans(len(self.outcome), 2**14 if affine < 0 else 2**17)
+        tasks = spans(len(self.outcome), 2**14 if affine < 0 else 2**16)
         if sum(run_tasks(work, tasks, self.threads, progress=len(tasks) > 200)):
             return np.flatnonzero(self.outcome == UNDECIDED)
         return np.empty(0, np.int64)
