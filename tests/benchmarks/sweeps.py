@@ -1,11 +1,15 @@
 """`sweep` beside the eigenvalues of companion matrices, which is how `roots` works."""
 
+import hashlib
+import time
+
 import numpy as np
 import sympy as sp
 import xarray as xr
 
 import compcore as cc
 from compcore.equilibria.record import equilibrium_polynomial
+from compcore.threads import run_tasks
 from tests.benchmarks.timing import Row, typical
 
 SAMPLE = 10_000
@@ -56,6 +60,19 @@ def rows():
     ]
     for case in cases:
         yield from compare(*case)
+    yield ceiling()
+
+
+def ceiling():
+    """What a second core gives this machine on a call as short, with nothing shared or serial."""
+    block = bytes(200_000)
+
+    def run(threads):
+        run_tasks(lambda _: hashlib.sha512(block).digest(), range(100), threads)
+
+    # The pause stands for the peer's turn, in which the second core goes idle.
+    one, two, _ = typical(lambda: run(1), lambda: run(2), lambda: time.sleep(0.1), rounds=25)
+    return Row("control: hashing on two cores", two, "one core", one, "call")
 
 
 def compare(case, name, swept, fixed, equilibria, target):
