@@ -9,7 +9,7 @@ rule benchmark:
     conda:
         CONDA
     # All cores, so that no other job runs beside it.
-    threads: workflow.cores if workflow.cores else 2
+    threads: CORES
     resources:
         mem_mb=growing(4000),
         runtime=growing(20),

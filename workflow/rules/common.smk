@@ -15,6 +15,7 @@ CONFIG_FILE = Path("config", "config.yaml")
 CONDA = "../../envs/environment.yaml"
 FITTING = (*ENGINE, "tables", "fitting")
 DRAWING = ("plots", "figures/drawing.py", "figures/render.py")
+CORES = workflow.resource_settings.cores or 2  # `--report` and `--unlock` are given none
 TARGETS = []
 PAGES = []  # folders with an index.html and a summary.json, which the gallery links to
 
@@ -62,7 +63,7 @@ def growing(amount):
 
 def fit_threads():
     """Half of the cores, since a fit compiles and profiles on one thread before it resamples."""
-    return max(1, min(8, (workflow.resource_settings.cores or 2) // 2))
+    return max(1, min(8, CORES // 2))
 
 
 def sweep_of(wildcards):

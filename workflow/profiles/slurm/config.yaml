@@ -22,6 +22,10 @@ group-components:
   panels: 20
   figures: 20
 
+set-threads:
+  analyse_counts: 2
+  run_study: 2
+
 # The plugin otherwise first looks after 40 s, and then less and less often.
 slurm-init-seconds-before-status-checks: 5
 # Where Slurm keeps no accounts, sacct knows nothing and the run hangs. Then add:
