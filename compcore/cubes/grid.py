@@ -65,12 +65,13 @@ def make_grid(
             grid.values[name] = np.array(grid.fixed[name])
         elif name not in grid.tied:
             grid.values[name] = _aligned(*grid.coordinates[name], list(grid.sizes))
+    ties = ordered_ties(model, grid.tied)
     require_memory(
-        grid.cells * cell_bytes + _tie_bytes(model, grid), f"a grid of {grid.cells:,} cells"
+        grid.cells * cell_bytes + _tie_bytes(ties, grid), f"a grid of {grid.cells:,} cells"
     )
     for name, values in grid.values.items():
         _check_domain(model, name, values)
-    for name, tree in ordered_ties(model, grid.tied).items():
+    for name, tree in ties.items():
         grid.values[name] = np.asarray(evaluate(tree, grid.values), float)
         with located(f"the tie {name} = {grid.tied[name]}"):
             if check_ties:
@@ -103,9 +104,9 @@ def ordered_ties(model: Definition, tied: Mapping[str, str]) -> dict[str, Tree]:
         raise InputError(f"circular tie: {circle}. Give one of them a value.") from None
 
 
-def _tie_bytes(model: Definition, grid: Grid) -> int:
+def _tie_bytes(ties: Mapping[str, Tree], grid: Grid) -> int:
     shapes = {name: values.shape for name, values in grid.values.items()}
-    for name, tree in ordered_ties(model, grid.tied).items():
+    for name, tree in ties.items():
         sides = zip_longest(*(shapes[used] for used in names_in(tree)), fillvalue=1)
         shapes[name] = tuple(map(max, sides))
     return sum(16 * prod(shapes[name]) for name in grid.tied)

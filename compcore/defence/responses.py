@@ -62,7 +62,7 @@ class Response(ABC):
         turns = np.flatnonzero(rising[1:] != rising[:-1])
         return bisect(self.derivative, density[turns], density[turns + 1])
 
-    @property
+    @cached_property
     def peak(self) -> tuple[float, float]:
         """The density and the value at the maximum; NaN if no value exceeds the limit."""
         values = self(self.turning_points)

@@ -22,15 +22,16 @@ def draw_panel(ax: Axes, panel: Panel, stem: Path) -> None:
     if panel["kind"] == "diagram":
         _decorate(diagram(panel["nodes"], panel.get("arrows", ()), ax=ax), panel)
         return
+    if panel["kind"] in ("map", "predation_map"):
+        draw_stored_map(stem, ax)
+        _decorate(ax, panel)
+        return
     if panel["kind"] == "bifurcation":
         branches = pd.read_csv(stem.with_suffix(".csv"))
         _decorate(bifurcation_diagram(branches, panel.get("state"), ax=ax, legend=False), panel)
         return
     data = read_dataset(stem.with_suffix(".nc"))
     match panel["kind"]:
-        case "map" | "predation_map":
-            curves = pd.read_csv(stem.with_suffix(".thresholds.csv"))
-            outcome_map(data, curves, ax=ax, legend=False)
         case "portrait" | "predation_portrait":
             phase_portrait(
                 data,
@@ -50,6 +51,13 @@ def draw_panel(ax: Axes, panel: Panel, stem: Path) -> None:
         case _:
             lines(data, ax=ax, markers=panel.get("markers", False))
     _decorate(ax, panel)
+
+
+def draw_stored_map(stem: Path, ax: Axes) -> tuple[str, ...]:
+    """Draw stem.nc with the curves in stem.thresholds.csv. Returns the names of its axes."""
+    cube = read_dataset(stem.with_suffix(".nc"))
+    outcome_map(cube, pd.read_csv(stem.with_suffix(".thresholds.csv")), ax=ax, legend=False)
+    return tuple(map(str, cube["outcome"].dims))
 
 
 def _decorate(ax: Axes, panel: Panel) -> None:

@@ -15,11 +15,10 @@ from compcore.equilibria.census import take_census
 from compcore.equilibria.outcomes import outcome_name
 from compcore.errors import located
 from compcore.files import write_json
-from compcore.fitting.bootstrap import against_zero, bootstrap, response_coefficients
+from compcore.fitting.bootstrap import against_zero, response_coefficients
 from compcore.fitting.fit import Fitter, parameter_limits
 from compcore.fitting.noise import Noise
 from compcore.fitting.observations import Observations
-from compcore.fitting.profiles import profile_intervals
 from compcore.fitting.result import Fit, akaike_weights
 from compcore.fitting.scaled import scaled_model
 from compcore.fitting.series import read_series
@@ -87,7 +86,7 @@ def analyse_counts(entry: Mapping[str, Any], files: Mapping[str, str], folder: P
 
 def _examine(fit: Fit, entry: Mapping[str, Any], mixed: bool) -> tuple[xr.Dataset, dict[str, Any]]:
     draws, seed = entry.get("draws", 1000), entry.get("seed", 0)
-    intervals, resampled = profile_intervals(fit), bootstrap(fit, draws, seed=seed)
+    intervals, resampled = fit.intervals(), fit.bootstrap(draws, seed=seed)
     converged = resampled["draw_converged"].values
     kept = resampled["draw_value"].values[converged]
     parameters = []
@@ -120,7 +119,7 @@ def _examine(fit: Fit, entry: Mapping[str, Any], mixed: bool) -> tuple[xr.Datase
         "shares": shares if mixed else {},
         "failed_draws": int((~converged).sum()),
     }
-    return fit.to_dataset().assign(resampled.data_vars), row
+    return resampled, row
 
 
 def _write_geometry(fit: Fit, dataset: xr.Dataset, stem: Path) -> None:

@@ -31,8 +31,7 @@ class Observations:
         if len(species) > 2:
             raise InputError(f"the data hold {len(species)} species; choose two with `species`.")
         frame = frame.assign(series=frame["series"].astype(str), species=names.astype(str))
-        # A species that is never seen in a series was not put in.
-        frame = frame[frame.groupby(["series", "species"])["abundance"].transform("max") > 0]
+        frame = without_absent_species(frame)
         if frame.empty:
             raise InputError("the data hold no abundance above 0.")
         # Sorting makes the fit independent of the order of the rows.
@@ -83,6 +82,11 @@ class Observations:
                 "abundance": self.values,
             }
         )
+
+
+def without_absent_species(frame: pd.DataFrame) -> pd.DataFrame:
+    """A species that is never seen in a series was not put in: 0 and a blank mean the same."""
+    return frame[frame.groupby(["series", "species"])["abundance"].transform("max") > 0]
 
 
 def _checked(frame: pd.DataFrame) -> pd.DataFrame:

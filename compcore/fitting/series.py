@@ -8,6 +8,7 @@ import pandas as pd
 
 from compcore.errors import InputError, located, unknown
 from compcore.files import PathLike
+from compcore.fitting.observations import without_absent_species
 from compcore.tables.table import Table, key, role_key
 from compcore.tables.values import is_missing
 
@@ -219,8 +220,7 @@ def _check_repeats(table: Table, frame: pd.DataFrame, used: set[int | None]) -> 
 def _with_species(frame: pd.DataFrame, order: list[str], wanted: list[str]) -> pd.DataFrame:
     spellings = {key(name): name for name in reversed(frame["species"].unique().tolist())}
     frame = frame.assign(species=[spellings[key(name)] for name in frame["species"]])
-    # A species that is never seen in a culture was not put in: 0 and a blank mean the same.
-    frame = frame[frame.groupby(["series", "species"])["abundance"].transform("max") > 0]
+    frame = without_absent_species(frame)
     if frame.empty:
         raise InputError("no abundance is above 0.")
     present = {key(name): name for name in frame["species"].unique()}

@@ -9,17 +9,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
 
 from compcore.cubes.storage import read_dataset
 from compcore.equilibria.outcomes import named_outcome
+from compcore.figures.drawing import draw_stored_map
 from compcore.figures.render import Drawing, both_formats, render
 from compcore.files import write_csv, write_json
 from compcore.pages.html import number, write_page
 from compcore.plots.fits import draw_cloud, draw_counts, residuals, trajectories
-from compcore.plots.maps import outcome_map
 from compcore.plots.portraits import phase_portrait
 from compcore.plots.style import outcome_words, plain
 
@@ -164,9 +163,8 @@ def _series(fit: xr.Dataset, name: str, ax: Axes) -> None:
 
 
 def _cloud(fit: xr.Dataset, folder: Path, ax: Axes) -> None:
-    cube = read_dataset(folder / "map.nc")
-    outcome_map(cube, pd.read_csv(folder / "map.thresholds.csv"), ax=ax, legend=False)
-    draw_cloud(fit, *map(str, cube["outcome"].dims), ax=ax)
+    x, y = draw_stored_map(folder / "map", ax)
+    draw_cloud(fit, x, y, ax=ax)
 
 
 def _portrait(fit: xr.Dataset, folder: Path, ax: Axes) -> None:

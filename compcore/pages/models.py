@@ -7,15 +7,14 @@ from functools import partial
 from pathlib import Path
 from string import ascii_lowercase
 
-import pandas as pd
 from matplotlib.axes import Axes
 
 from compcore.cubes.storage import read_dataset
 from compcore.equilibria.outcomes import named_outcome
+from compcore.figures.drawing import draw_stored_map
 from compcore.figures.render import Drawing, both_formats, render
 from compcore.files import write_json
 from compcore.pages.html import write_page
-from compcore.plots.maps import outcome_map
 from compcore.plots.portraits import phase_portrait
 from compcore.plots.style import outcome_words, plain, symbol
 
@@ -43,7 +42,11 @@ def write_model_page(data: Path, folder: Path) -> None:
         )
     if found := survey["map"]:
         title = plain(textwrap.fill(survey["title"], 60))
-        render([(title, partial(_map, data))], both_formats(folder / "map"), size=(5, 4.6))
+        render(
+            [(title, partial(draw_stored_map, data / "map"))],
+            both_formats(folder / "map"),
+            size=(5, 4.6),
+        )
         text = f"A stable coexistence state exists on {found['coexistence']:.1%} of the map"
         if found["classical"] is not None:
             text += f"; in the classical model, on {found['classical']:.1%}"
@@ -67,9 +70,3 @@ def write_model_page(data: Path, folder: Path) -> None:
 
 def _portrait(data: Path, name: str, ax: Axes) -> None:
     phase_portrait(read_dataset(data / "portraits" / f"{name}.nc"), ax=ax, legend=False)
-
-
-def _map(data: Path, ax: Axes) -> None:
-    outcome_map(
-        read_dataset(data / "map.nc"), pd.read_csv(data / "map.thresholds.csv"), ax=ax, legend=False
-    )

@@ -39,27 +39,17 @@ def rows():
     points = {
         name: xr.DataArray(rng.uniform(0, end, 10**6), dims="point") for name, end in ends.items()
     }
-    cases = [
-        (
-            "holling4, 2000 × 2000",
-            "holling4",
-            {"c12": axis, "c21": axis},
-            {"g1": 5.8, "g2": 6.4},
-            False,
-            500,
-        ),
-        ("holling4, 10⁶ scattered points", "holling4", points, {}, False, 100),
-        (
-            "holling2, 640 × 640, with equilibria",
-            "holling2",
-            {"c12": thesis, "c21": thesis},
-            {"c1": 1.9, "c2": 1e5},
-            True,
-            20,
-        ),
-    ]
-    for case in cases:
-        yield from compare(*case)
+    grid, fixed = {"c12": axis, "c21": axis}, {"g1": 5.8, "g2": 6.4}
+    yield from compare("holling4, 2000 × 2000", "holling4", grid, fixed, target=500)
+    yield from compare("holling4, 10⁶ scattered points", "holling4", points, {}, target=100)
+    yield from compare(
+        "holling2, 640 × 640, with equilibria",
+        "holling2",
+        {"c12": thesis, "c21": thesis},
+        {"c1": 1.9, "c2": 1e5},
+        target=20,
+        equilibria=True,
+    )
     yield ceiling()
 
 
@@ -75,7 +65,7 @@ def ceiling():
     return Row("control: hashing on two cores", two, "one core", one, "call")
 
 
-def compare(case, name, swept, fixed, equilibria, target):
+def compare(case, name, swept, fixed, *, target, equilibria=False):
     model = cc.load_model(name)
 
     def run(threads):

@@ -1,4 +1,5 @@
-TARGETS += [path for source in PROJECT.sources for path in figure_files(source)]
+FIGURES = [path for source in PROJECT.sources for path in figure_files(source)]
+TARGETS += FIGURES
 
 
 rule compute_panels:

@@ -3,7 +3,7 @@ TARGETS += [*PAGES, "results/index.html"]
 
 rule gallery:
     input:
-        figures=[path for source in PROJECT.sources for path in figure_files(source)],
+        figures=FIGURES,
         pages=PAGES,
         code=source_files("pages"),
     output:
