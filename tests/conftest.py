@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.workspace import Workspace
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -37,3 +39,8 @@ def third_party():
     if not folder or not Path(folder).is_dir():
         pytest.skip("COMPCORE_TEST_DATA does not name the folder of third-party tables")
     return Path(folder)
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    return Workspace(tmp_path)

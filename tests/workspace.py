@@ -4,9 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 
 
 class Workspace:
@@ -42,8 +40,3 @@ class Workspace:
         """The outputs that a run would make."""
         lines = re.findall(r"^    output: (.*)$", self.run("--dry-run", *arguments), re.MULTILINE)
         return {path for line in lines for path in line.split(", ")}
-
-
-@pytest.fixture
-def workspace(tmp_path):
-    return Workspace(tmp_path)
