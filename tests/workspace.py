@@ -11,7 +11,7 @@ class Workspace:
     """A project folder that runs this checkout's workflow."""
 
     def __init__(self, path):
-        self.path = path
+        self.path, self.variables = path, {}
         self.write(
             "Snakefile", f'include: "{ROOT}/workflow/Snakefile"\nworkflow.default_target = "all"\n'
         )
@@ -28,7 +28,7 @@ class Workspace:
             self.command(*arguments),
             cwd=self.path,
             text=True,
-            env=os.environ | variables,
+            env=os.environ | self.variables | variables,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             timeout=600,

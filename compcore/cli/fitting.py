@@ -1,14 +1,19 @@
 """`compcore fit` and `compcore feeding`."""
 
 import json
+import math
 import tempfile
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from compcore.cli.options import count, model_path, pairs, to_float
-from compcore.errors import InputError
-from compcore.files import atomic
+from compcore.cli.options import count, pairs, to_float
+from compcore.fitting.counts.entry import DRAWS, INITIAL, INITIALS, SEED, STARTS, FitEntry
+from compcore.fitting.inference.noise import noise_name
+from compcore.fitting.trials.entry import DURATION, FeedingEntry
+from compcore.support.entries import Kind, validated
+from compcore.support.errors import InputError
+from compcore.support.files import atomic
 
 _MARKER = "analysis.json"
 
@@ -22,7 +27,8 @@ def add_commands(commands: Any) -> None:
         "--model",
         dest="models",
         action="append",
-        help="a name or a file; repeat to compare (default: classical, holling2, holling4)",
+        help="a name or a file; repeat to compare (default: "
+        f"{', '.join(FitEntry.model_fields['models'].default)})",
     )
     fit.add_argument(
         "--noise",
@@ -34,12 +40,14 @@ def add_commands(commands: Any) -> None:
         "--bound", action="append", metavar="NAME=LOW:HIGH", help="either end may be left out"
     )
     fit.add_argument(
-        "--initial", choices=("free", "observed"), help="starting abundances (default: free)"
+        "--initial", choices=INITIALS, help=f"starting abundances (default: {INITIAL})"
     )
     fit.add_argument("--offset", type=float, help="log-normal noise compares log(x + OFFSET)")
-    fit.add_argument("--starts", type=count, help="starting points of each search (default: 12)")
-    fit.add_argument("--draws", type=count, help="bootstrap draws (default: 1000)")
-    fit.add_argument("--seed", type=count, help="(default: 0)")
+    fit.add_argument(
+        "--starts", type=count, help=f"starting points of each search (default: {STARTS})"
+    )
+    fit.add_argument("--draws", type=count, help=f"bootstrap draws (default: {DRAWS})")
+    fit.add_argument("--seed", type=count, help=f"(default: {SEED})")
     fit.set_defaults(run=_fit)
     feeding = commands.add_parser("feeding", help="fit functional responses to feeding trials")
     _add_reading(feeding, "offered, eaten or group")
@@ -49,7 +57,7 @@ def add_commands(commands: Any) -> None:
         action="append",
         help="holling2, holling3, rogers, monod_haldane or group_defence (default: all)",
     )
-    feeding.add_argument("--duration", type=float, help="of a trial (default: 1)")
+    feeding.add_argument("--duration", type=float, help=f"of a trial (default: {DURATION:g})")
     feeding.add_argument("--depletion", action="store_true", help="eaten prey were not replaced")
     feeding.set_defaults(run=_feeding)
 
@@ -71,14 +79,14 @@ def _add_reading(parser: ArgumentParser, roles: str) -> None:
     )
 
 
-def _entry(options: Namespace) -> dict[str, Any]:
+def _entry(kind: type[Kind], options: Namespace, **more: Any) -> Kind:
     """The options as an entry of the configuration."""
     columns = {
         role: names[0] if len(names) == 1 else names
         for role, names in pairs(options.column).items()
     }
-    entry = {key: value for key, value in vars(options).items() if value is not None}
-    return entry | {"columns": columns, "where": pairs(options.where)}
+    given = vars(options) | {"columns": columns, "where": pairs(options.where)} | more
+    return validated(kind, {k: given[k] for k in kind.model_fields if given.get(k) is not None})
 
 
 def _output(options: Namespace) -> Path:
@@ -100,19 +108,17 @@ def _deliver(built: Path, folder: Path) -> None:
 
 
 def _fit(options: Namespace) -> None:
-    from compcore.fitting.analysis import analyse_counts
-    from compcore.fitting.settings import models_of
-    from compcore.pages.fits import write_fit_page
+    from compcore.fitting.counts.analysis import analyse_counts
+    from compcore.reports.pages.fits import write_fit_page
 
-    entry, folder = _entry(options), _output(options)
-    entry["fixed"] = {name: to_float(name, texts[-1]) for name, texts in pairs(options.fix).items()}
-    entry["bounds"] = {
-        name: [to_float(name, end) if end else None for end in texts[-1].split(":")]
-        for name, texts in pairs(options.bound).items()
-    }
+    fixed = {name: to_float(name, texts[-1]) for name, texts in pairs(options.fix).items()}
+    bounds = {name: _bounds(name, texts[-1]) for name, texts in pairs(options.bound).items()}
+    noise = options.noise and [noise_name(name) for name in options.noise]
+    entry = _entry(FitEntry, options, fixed=fixed, bounds=bounds, noise=noise)
+    folder = _output(options)
     with tempfile.TemporaryDirectory() as scratch:
         data, page = Path(scratch, "data"), Path(scratch, "page")
-        analyse_counts(entry, {name: model_path(name) for name in models_of(entry)}, data)
+        analyse_counts(entry, entry.file, {name: name for name in entry.models}, data)
         write_fit_page(data, page)
         for noise, rows in json.loads((data / _MARKER).read_text(encoding="utf-8"))["fits"].items():
             for row in rows:
@@ -127,10 +133,10 @@ def _fit(options: Namespace) -> None:
 
 
 def _feeding(options: Namespace) -> None:
-    from compcore.fitting.feeding_analysis import analyse_trials
-    from compcore.pages.feeding import write_feeding_page
+    from compcore.fitting.trials.analysis import analyse_trials
+    from compcore.reports.pages.feeding import write_feeding_page
 
-    folder, analysis = _output(options), analyse_trials(_entry(options))
+    folder, analysis = _output(options), analyse_trials(_entry(FeedingEntry, options), options.file)
     for name, group in analysis["groups"].items():
         for fit in group["fits"]:
             values = " ".join(f"{key}={value:.4g}" for key, value in fit["parameters"].items())
@@ -138,3 +144,8 @@ def _feeding(options: Namespace) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         write_feeding_page(analysis, Path(scratch))
         _deliver(Path(scratch), folder)
+
+
+def _bounds(name: str, text: str) -> list[float | None]:
+    ends = [to_float(name, end) if end else math.inf for end in text.split(":")]
+    return [None if math.isinf(end) else end for end in ends]

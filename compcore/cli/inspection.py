@@ -4,8 +4,8 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from compcore.cli.options import model_path, pairs
-from compcore.errors import InputError
+from compcore.cli.options import pairs
+from compcore.support.errors import InputError
 
 
 def add_commands(commands: Any) -> None:
@@ -23,12 +23,12 @@ def add_commands(commands: Any) -> None:
 
 
 def _inspect(options: Namespace) -> None:
-    from compcore.equilibria.table import equilibria
     from compcore.models.model import load_model
+    from compcore.solvers.table import equilibria
 
     if options.portrait and options.portrait.suffix not in (".png", ".pdf"):
         raise InputError(f"{options.portrait}: the portrait's name must end in .png or .pdf.")
-    model = load_model(model_path(options.model))
+    model = load_model(options.model)
     parameters = {name: _value(texts[-1]) for name, texts in pairs(options.values).items()}
     table = equilibria(model, parameters)
     print(model.title)
@@ -42,8 +42,8 @@ def _inspect(options: Namespace) -> None:
         print("There is also a continuum of equilibria.")
     print(f"outcome: {table.attrs['outcome_name']} ({table.attrs['outcome']})")
     if options.portrait:
-        from compcore.figures.render import render
         from compcore.flows.portrait import portrait
+        from compcore.plots.layout import render
         from compcore.plots.portraits import phase_portrait
         from compcore.plots.style import plain
 

@@ -5,7 +5,8 @@ import sys
 from collections.abc import Sequence
 
 from compcore.cli import fitting, inspection, projects
-from compcore.errors import InputError
+from compcore.support.errors import InputError
+from compcore.support.files import disable_hdf5_locks
 from compcore.version import __version__
 
 
@@ -16,6 +17,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for group in (projects, inspection, fitting):
         group.add_commands(commands)
     options = parser.parse_args(arguments)
+    if arguments is None:  # the process is ours
+        disable_hdf5_locks()
     try:
         options.run(options)
     except (InputError, OSError) as error:

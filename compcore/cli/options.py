@@ -2,9 +2,8 @@
 
 import argparse
 from collections.abc import Sequence
-from pathlib import Path
 
-from compcore.errors import InputError
+from compcore.support.errors import InputError
 
 
 def pairs(assignments: Sequence[str] | None) -> dict[str, list[str]]:
@@ -29,9 +28,3 @@ def count(text: str) -> int:
     if not text.isdigit():
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 0 or more")
     return int(text)
-
-
-def model_path(name: str) -> str:
-    """A model in this folder's config/models goes before a built-in one, as in the workflow."""
-    own = (Path("config", "models", f"{name}{suffix}") for suffix in (".yaml", ".yml"))
-    return next((str(path) for path in own if path.is_file()), name)

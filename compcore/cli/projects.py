@@ -4,9 +4,9 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from compcore.bundle import ROOT
-from compcore.errors import InputError
-from compcore.files import atomic, write_text
+from compcore.support.bundle import ROOT
+from compcore.support.errors import InputError
+from compcore.support.files import atomic, write_text
 
 STARTER = Path(__file__).with_name("starter")
 

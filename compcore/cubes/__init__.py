@@ -1,1 +1,1 @@
-"""Parameter grids, sweeps over them, and the netCDF files that hold the result."""
+"""Sweeps over grids of parameters, whole or in shards."""

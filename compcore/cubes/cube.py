@@ -4,55 +4,35 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 import xarray as xr
 
-from compcore.arrays import Integers
-from compcore.cubes.grid import Grid
-from compcore.equilibria.outcomes import UNDECIDED, outcome_name
-from compcore.version import __version__
-
-FORMAT_VERSION = 1
-
-
-def provenance(
-    name: str, title: str, equations: Mapping[str, str], fixed: Mapping[str, Any] | None = None
-) -> dict[str, Any]:
-    """The attributes of every file that comes from a model."""
-    return {
-        "Conventions": "CF-1.10",
-        "format_version": FORMAT_VERSION,
-        "compcore_version": __version__,
-        "model": name,
-        "title": title,
-        "equations": json.dumps(dict(equations)),
-        **({} if fixed is None else {"fixed_parameters": json.dumps(dict(fixed))}),
-    }
-
-
-def outcome_attributes(highest: int) -> dict[str, Any]:
-    codes = np.arange(UNDECIDED, max(highest, 15) + 1, dtype=np.int8)
-    return {
-        "long_name": "stable_1 + 2 * stable_2 + 4 * (stable interior equilibria)",
-        "flag_values": codes,
-        "flag_meanings": " ".join(map(outcome_name, codes.tolist())),
-    }
+from compcore.models.grid import Grid
+from compcore.outcomes.codes import flag_attributes
+from compcore.support.arrays import Integers
+from compcore.support.conventions import conventions
 
 
 def assemble_cube(
-    grid: Grid, outcome: Integers, n_interior: Integers, attributes: Mapping[str, Any]
+    grid: Grid,
+    outcome: Integers,
+    n_interior: Integers,
+    attributes: Mapping[str, Any],
+    more: Mapping[str, Any] | None = None,
 ) -> xr.Dataset:
     dimensions = tuple(grid.sizes)
     count_name = {"long_name": "equilibria in the open positive quadrant; -1 if not countable"}
+    variables = {
+        "outcome": (dimensions, outcome.reshape(grid.shape), flag_attributes(outcome.max())),
+        "n_interior": (dimensions, n_interior.reshape(grid.shape), count_name),
+        **(more or {}),
+    }
+    axes = {name: values for name, (_, values) in grid.coordinates.items() if name in grid.sizes}
     return xr.Dataset(
-        {
-            "outcome": (dimensions, outcome.reshape(grid.shape), outcome_attributes(outcome.max())),
-            "n_interior": (dimensions, n_interior.reshape(grid.shape), count_name),
-        },
-        coords=grid.coordinates,
+        variables,
+        coords={name: (*axis, {"long_name": name}) for name, axis in grid.coordinates.items()},
         attrs={
+            **conventions(axes, [*variables, *grid.coordinates, *grid.sizes]),
             **attributes,
-            "fixed_parameters": json.dumps(grid.fixed),
             "tied_parameters": json.dumps(grid.tied),
         },
     )

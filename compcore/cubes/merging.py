@@ -1,8 +1,10 @@
 """Joining shards into one cube, with one shard's variable in memory at a time."""
 
+import errno
 import json
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from math import ceil, prod
 from pathlib import Path
 from typing import Any
@@ -10,10 +12,15 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from compcore.cubes.sharding import Block, Partition
-from compcore.cubes.storage import COMPRESSION, netcdf, write_dataset, writing
-from compcore.errors import InputError
-from compcore.files import PathLike
+from compcore.cubes.entry import SweepEntry, SweepPlan
+from compcore.cubes.sharding import Block
+from compcore.models.axes import axis_values
+from compcore.models.definition import Definition
+from compcore.support.conventions import conventions
+from compcore.support.errors import InputError
+from compcore.support.files import PathLike
+from compcore.support.fingerprints import code_digest, fingerprint
+from compcore.support.netcdf import COMPRESSION, netcdf, write_dataset, writing
 
 _CHUNK_CELLS = 1_000_000
 _PADDING = {"stable": -1, "eigenvalue_imag": 0}  # in the other variables it is NaN
@@ -23,88 +30,113 @@ class _DamagedShardError(Exception):
     pass
 
 
-def write_shard(cube: xr.Dataset, block: Block, path: PathLike) -> None:
-    write_dataset(cube.assign_attrs(shard=_label(block)), path)
+class Shards:
+    """The shards of one entry. Each holds the fingerprint of the whole sweep."""
 
+    def __init__(self, entry: SweepEntry, model: Definition) -> None:
+        self.entry, self.partition = entry, SweepPlan.of(entry, model).partition
+        self.fingerprint = fingerprint(
+            model.fingerprint,
+            [entry.parameters, entry.points, entry.equilibria],
+            code_digest("compcore.cubes.sweep"),
+        )
 
-def merge_shards(paths: Sequence[PathLike], partition: Partition, target: PathLike) -> None:
-    """Shards that are damaged or not the expected ones are deleted, so a rerun redoes just them."""
-    blocks, lost = [partition.block(index) for index in range(partition.count)], []
-    ranks = 0
-    flags: dict[str, Any] = {"flag_values": []}
-    for path, block in zip(paths, blocks, strict=True):
-        try:
-            with _opened(path, block) as shard:
-                ranks = max(ranks, len(shard.dimensions.get("equilibrium", ())))
-                flags = max(flags, shard["outcome"].__dict__, key=lambda f: len(f["flag_values"]))
-        except _DamagedShardError:
-            lost.append(path)
-    _discard(lost)
-    with writing(target) as scratch, netcdf().Dataset(scratch, "w") as cube:
-        with netcdf().Dataset(paths[0]) as first:
-            _lay_out(cube, first, partition, ranks)
-        cube["outcome"].setncatts(flags)
-        for path, block in zip(paths, blocks, strict=True):
-            try:
-                for name, values in _contents(path, block):
-                    _store(cube[name], block, values, ranks)
-            except _DamagedShardError:
+    def write(self, cube: xr.Dataset, index: int, path: PathLike) -> None:
+        write_dataset(cube.assign_attrs(shard=self._label(index)), path)
+
+    def merge(self, paths: Sequence[PathLike], target: PathLike) -> None:
+        """Shards that are damaged or of another sweep are deleted, so a rerun redoes just them."""
+        layouts = self._each(paths, lambda shard, _: _layout(shard))
+        ranks = max(layout[0] for layout in layouts)
+        flags = max((layout[1] for layout in layouts), key=lambda f: len(f["flag_values"]))
+
+        def copy(shard: Any, index: int) -> None:
+            for name in shard.variables:
+                with _as_damage():  # each chunk has a checksum, so reading is also checking
+                    values = shard[name][...]
+                _store(cube[name], self.partition.block(index), values, ranks)
+
+        with writing(target) as scratch, netcdf().Dataset(scratch, "w") as cube:
+            self._each(paths[:1], lambda first, _: self._lay_out(cube, first, ranks))
+            cube["outcome"].setncatts(flags)
+            self._each(paths, copy)
+
+    def _label(self, index: int) -> str:
+        block = {
+            name: [part.start, part.stop] for name, part in self.partition.block(index).items()
+        }
+        return json.dumps({"sweep": self.fingerprint, "block": block})
+
+    def _each(self, paths: Sequence[PathLike], work: Callable[[Any, int], Any]) -> list[Any]:
+        results, lost = [], []
+        for index, path in enumerate(paths):
+            for _ in range(2):  # a fault that does not come again was not the shard's
+                with suppress(_DamagedShardError), _opened(path, self._label(index)) as shard:
+                    results.append(work(shard, index))
+                    break
+            else:
                 lost.append(path)
-        _discard(lost)
+        for path in lost:
+            Path(path).unlink(missing_ok=True)
+        if lost:
+            raise InputError(
+                "shards that are damaged, or belong to another sweep, were deleted: "
+                f"{', '.join(map(str, lost))}. Run again to redo them."
+            )
+        return results
 
-
-def _label(block: Block) -> str:
-    return json.dumps({name: [part.start, part.stop] for name, part in block.items()})
+    def _lay_out(self, cube: Any, first: Any, ranks: int) -> None:
+        attributes = {k: v for k, v in first.__dict__.items() if k not in ("shard", "Conventions")}
+        axes = {name: axis_values(axis) for name, axis in self.entry.axes.items()}
+        cube.setncatts(conventions(axes, first.variables) | attributes)
+        sizes = {name: len(dimension) for name, dimension in first.dimensions.items()}
+        sizes |= {**self.partition.sizes, **({"equilibrium": ranks} if ranks else {})}
+        for name, size in sizes.items():
+            cube.createDimension(name, size)
+        for name, variable in first.variables.items():
+            attributes = variable.__dict__
+            copy = cube.createVariable(
+                name,
+                variable.dtype,
+                variable.dimensions,
+                fill_value=attributes.pop("_FillValue", False),
+                chunksizes=_chunks(variable.dimensions, sizes | self.partition.extents),
+                **COMPRESSION,
+            )
+            copy.setncatts(attributes)
+            copy.set_auto_mask(False)
 
 
 @contextmanager
-def _opened(path: PathLike, block: Block) -> Iterator[Any]:
-    try:
-        with netcdf().Dataset(path) as shard:
-            if shard.__dict__.get("shard") != _label(block):
+def _opened(path: PathLike, label: str) -> Iterator[Any]:
+    # HDF5 has one word for a bad file and a bad disk. Reading the bytes first tells them apart.
+    content = Path(path).read_bytes()
+    with _as_damage():
+        shard = netcdf().Dataset(os.fspath(path), memory=content or b"empty")
+    with shard:
+        with _as_damage():
+            if shard.__dict__.get("shard") != label:
                 raise _DamagedShardError
-            shard.set_auto_mask(False)
-            yield shard
-    except PermissionError:
-        raise
+        shard.set_auto_mask(False)
+        yield shard
+
+
+@contextmanager
+def _as_damage() -> Iterator[None]:
+    try:
+        yield
     except (OSError, RuntimeError, IndexError, AttributeError) as error:
+        # netCDF's own codes are negative, but for a file that ends early, which it may not extend.
+        passing = isinstance(error, OSError) and (error.errno or 0) > errno.EPERM
+        if passing or "Memory allocation" in str(error):
+            raise
         raise _DamagedShardError from error
 
 
-def _contents(path: PathLike, block: Block) -> Iterator[tuple[str, np.ndarray]]:
-    """Each chunk has a checksum, so reading is also checking."""
-    with _opened(path, block) as shard:
-        for name, variable in shard.variables.items():
-            yield name, variable[...]
-
-
-def _discard(paths: Sequence[PathLike]) -> None:
-    if paths:
-        for path in paths:
-            Path(path).unlink(missing_ok=True)
-        raise InputError(
-            f"damaged shards were deleted: {', '.join(map(str, paths))}. Run again to redo them."
-        )
-
-
-def _lay_out(cube: Any, first: Any, partition: Partition, ranks: int) -> None:
-    cube.setncatts({key: value for key, value in first.__dict__.items() if key != "shard"})
-    sizes = {name: len(dimension) for name, dimension in first.dimensions.items()}
-    sizes |= {**partition.sizes, **({"equilibrium": ranks} if ranks else {})}
-    for name, size in sizes.items():
-        cube.createDimension(name, size)
-    for name, variable in first.variables.items():
-        attributes = variable.__dict__
-        copy = cube.createVariable(
-            name,
-            variable.dtype,
-            variable.dimensions,
-            fill_value=attributes.pop("_FillValue", False),
-            chunksizes=_chunks(variable.dimensions, sizes | partition.extents),
-            **COMPRESSION,
-        )
-        copy.setncatts(attributes)
-        copy.set_auto_mask(False)
+def _layout(shard: Any) -> tuple[int, dict[str, Any]]:
+    """The room for equilibria, and the outcomes that the shard explains."""
+    with _as_damage():
+        return len(shard.dimensions.get("equilibrium", ())), shard["outcome"].__dict__
 
 
 def _chunks(dimensions: Sequence[str], extents: Mapping[str, int]) -> list[int]:

@@ -7,9 +7,9 @@ import pandas as pd
 import xarray as xr
 
 from compcore.cubes.sharding import Block, Partition
-from compcore.cubes.storage import open_dataset
-from compcore.equilibria.outcomes import outcome_name
-from compcore.files import PathLike
+from compcore.outcomes.codes import outcome_name
+from compcore.support.files import PathLike
+from compcore.support.netcdf import open_dataset
 
 _BLOCK_CELLS = 60_000_000
 

@@ -5,11 +5,13 @@ from typing import Any
 
 import xarray as xr
 
-from compcore.cubes.cube import assemble_cube, provenance
-from compcore.cubes.grid import make_grid
-from compcore.equilibria.cells import Cells, Interiors
+from compcore.cubes.cube import assemble_cube
+from compcore.models.grid import make_grid
 from compcore.models.model import ModelLike, load_model
-from compcore.threads import thread_count
+from compcore.models.provenance import provenance
+from compcore.solvers.cells import Interiors
+from compcore.solvers.choice import solver_for
+from compcore.support.threads import thread_count
 
 
 def sweep(
@@ -27,23 +29,26 @@ def sweep(
     """
     model = load_model(model)
     grid = make_grid(model.definition, parameters, cell_bytes=55 if equilibria else 3)
-    cells = Cells(model, list(grid.values.values()), grid.shape, thread_count(threads))
-    attributes = provenance(model.name, model.title, model.equations) | {
-        "method": "exact" if model.system else "interval subdivision"
-    }
-    cube = assemble_cube(grid, cells.outcome, cells.n_interior, attributes)
+    solver = solver_for(model)
+    cells = solver.cells(list(grid.values.values()), grid.shape, thread_count(threads))
+    attributes = provenance(model.definition, __name__, grid.fixed, grid.tied)
+    located = {}
     if equilibria:
         interiors = cells.interiors(max(1, int(cells.n_interior.max())))
-        cube = cube.assign(_interior_variables(interiors, model.states, grid.sizes))
-    return cube
+        located = _interior_variables(interiors, model.states, grid.sizes)
+    return assemble_cube(
+        grid, cells.outcome, cells.n_interior, attributes | {"method": solver.method}, located
+    )
 
 
 def _interior_variables(
     interiors: Interiors, states: tuple[str, ...], sizes: Mapping[str, int]
 ) -> dict[str, Any]:
     descriptions = {
-        states[0]: "species 1 at each interior equilibrium, in ascending order",
-        states[1]: "species 2 at each interior equilibrium",
+        **{
+            state: f"species {k} at each interior equilibrium, in order of species 1"
+            for k, state in enumerate(states, 1)
+        },
         "stable": "1 for a sink, 0 for any other equilibrium, -1 where there is none",
         "eigenvalue_real": "real parts of the Jacobian's eigenvalues, in ascending order",
         "eigenvalue_imag": "imaginary parts of the Jacobian's eigenvalues",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from compcore.arrays import Array
+from compcore.support.arrays import Array
 
 
 def cluster_ratios(alpha: Array, gamma: Array) -> tuple[Array, Array]:

@@ -4,21 +4,20 @@ import math
 from collections.abc import Mapping
 from functools import cache
 from numbers import Real
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from compcore.arrays import Array
-from compcore.defence.rates import Rate
+from compcore.defence.rates import CLOSURES, Rate
 from compcore.defence.responses import Response, densities
-from compcore.errors import InputError, unknown
 from compcore.jit.cache import load_kernel
+from compcore.support.arrays import Array
+from compcore.support.errors import InputError, unknown
 
-CLOSURES = ("system", "formula")
 TOLERANCE = 1e-10  # on the truncation error of f, relative to f, when K is infinite
 LARGEST_K = 2**27
 _BLOCK = 2**16
+_REMEMBERED = 4096  # the rates up to this size are kept between calls
 
 
 class Means(NamedTuple):
@@ -71,15 +70,30 @@ class Clusters(Response):
             raise InputError(
                 f"the rate a is {self.a0:g} at k = 0, so no fight starts. Give a0 > 0."
             )
+        self._known: dict[tuple[int, int], tuple[Array, Array, Array, Array]] = {}
         self.largest: float = self._largest_reached(self.K)
         if self.largest < math.inf:
             self._check_way_down(int(self.largest))
 
+    def __repr__(self) -> str:
+        rates = ", ".join(
+            f"{rate.name}={rate.text!r}" for rate in (self.a, self.b, self.c, self.beta)
+        )
+        rest = f"a0={self.a0}, h={self.h}, K={self.K}, closure={self.closure!r}"
+        return f"Clusters({rates}, {rest}, parameters={self.a.constants})"
+
     def rates(self, first: int, last: int) -> tuple[Array, Array, Array, Array]:
         """a, b, c and beta for the sizes first to last. At k = 0 only a has a meaning."""
+        if last > _REMEMBERED:
+            return self._rates(first, last)
+        if (first, last) not in self._known:
+            self._known[first, last] = self._rates(first, last)
+        return self._known[first, last]
+
+    def _rates(self, first: int, last: int) -> tuple[Array, Array, Array, Array]:
         k = np.arange(max(first, 1), last + 1.0)
         a, b, c, beta = (
-            rate(k) if first else np.r_[at_zero, rate(k)]
+            rate(k) if first else np.concatenate([[at_zero], rate(k)])
             for rate, at_zero in ((self.a, self.a0), (self.b, 0), (self.c, 0), (self.beta, 0))
         )
         return a, b, c, beta
@@ -202,4 +216,4 @@ class Clusters(Response):
 
 @cache
 def _kernel() -> Any:
-    return load_kernel(Path(__file__).with_name("kernels") / "descent.py", "")
+    return load_kernel("compcore.defence.kernels.descent")

@@ -14,28 +14,32 @@ import pandas as pd
 import xarray as xr
 from numpy.polynomial import Chebyshev
 
-from compcore.arrays import Array
-from compcore.cubes.axes import Span
-from compcore.cubes.cube import assemble_cube, provenance
-from compcore.cubes.grid import Grid
+from compcore.cubes.cube import assemble_cube
 from compcore.defence.responses import Response, bisect
-from compcore.equilibria.outcomes import DEGENERATE
-from compcore.equilibria.points import Census, Equilibrium, kind_from_invariants, kind_from_rates
-from compcore.errors import InputError
-from compcore.flows.flow import Flow, Window, flow_kernel
+from compcore.flows.compiled import compile_field
+from compcore.flows.flow import Flow, Window
 from compcore.flows.portrait import portrait_of
+from compcore.models.axes import Span
+from compcore.models.grid import Grid
+from compcore.models.provenance import Subject, provenance
+from compcore.outcomes.census import Census, Equilibrium, kind_from_invariants, kind_from_rates
+from compcore.outcomes.codes import DEGENERATE, outcome_code
+from compcore.support.arrays import Array
+from compcore.support.errors import InputError
+from compcore.support.fingerprints import fingerprint
 
 _TITLE = "Gause's predator–prey model"
 _EQUATIONS = {"N": "r * N * (1 - N / capacity) - f(N) * P", "P": "(conversion * f(N) - death) * P"}
 # p holds r, capacity, conversion, death, then f(N) / N as a Chebyshev series in N / (N + p[4]).
 _RATES = """\
+    a, b = z[0], z[1]
     x = 2.0 * p[5] * a / (a + p[4]) - 1.0
     last, before = splat(0.0), splat(0.0)
     for k in range(int(p[6]) - 1, 0, -1):
         last, before = p[7 + k] + 2.0 * x * last - before, last
     attack = p[7] + x * last - before
-    da = a * (p[0] * (1.0 - a / p[1]) - attack * b)
-    db = b * (p[2] * attack * a - p[3])
+    out[0] = a * (p[0] * (1.0 - a / p[1]) - attack * b)
+    out[1] = b * (p[2] * attack * a - p[3])
 """
 
 
@@ -59,24 +63,26 @@ class PredatorPrey:
         capacity, death = np.asarray(capacity, float), np.asarray(death, float)
         _positive(capacity=capacity.min(), death=death.min())
         invasion = self.conversion * self.response(capacity)[:, None] - death
-        outcome, count = (invasion < 0).astype(np.int8), np.zeros(invasion.shape, np.int8)
+        sinks, count = np.zeros((2, *invasion.shape), np.int8)
         degenerate = invasion == 0
         for prey, rising in self._branches(death, capacity.max()):
             exists = prey < capacity[:, None]
             count += exists
             if rising:
                 hopf = self.hopf_capacity(np.where(np.isnan(prey), 1.0, prey))
-                outcome += 4 * (exists & (capacity[:, None] < hopf))
+                sinks += exists & (capacity[:, None] < hopf)
                 degenerate |= exists & (capacity[:, None] == hopf)
         for turn in self.response.turning_points:
             degenerate |= (turn < capacity[:, None]) & (
                 self.conversion * self.response(turn) == death
             )
-        outcome[degenerate] = DEGENERATE
+        outcome = np.where(degenerate, DEGENERATE, outcome_code(invasion < 0, 0, sinks)).astype(
+            np.int8
+        )
         axes = {"capacity": capacity, "death": death}
         grid = Grid({n: len(v) for n, v in axes.items()}, {n: ((n,), v) for n, v in axes.items()})
-        grid.fixed = {"r": self.r, "conversion": self.conversion}
-        attributes = provenance("gause", _TITLE, _EQUATIONS) | {"method": "floating point"}
+        attributes = self._provenance({"r": self.r, "conversion": self.conversion})
+        attributes["method"] = "floating point"
         return assemble_cube(grid, outcome, count, attributes)
 
     def curves(self, capacity: Span) -> pd.DataFrame:
@@ -134,11 +140,15 @@ class PredatorPrey:
             "death": death,
         }
         values = np.r_[list(constants.values()), bend, (reach + bend) / reach, len(series), series]
-        attributes = provenance("gause", _TITLE, _EQUATIONS, constants)
-        return Flow(flow_kernel(_RATES), values, census, tuple(_EQUATIONS), attributes)
+        field = compile_field(_RATES, (False, False))
+        return Flow(field, values, census, tuple(_EQUATIONS), self._provenance(constants), (1, 1))
 
     def portrait(self, capacity: float, death: float, window: Window | None = None) -> xr.Dataset:
         return portrait_of(self.flow(capacity, death, window[0] if window else 0.0), window)
+
+    def _provenance(self, constants: dict[str, float]) -> dict[str, Any]:
+        subject = Subject("gause", _TITLE, _EQUATIONS, fingerprint(repr(self.response)))
+        return provenance(subject, __name__, constants)
 
     def _branches(self, death: Array, most_prey: float) -> list[tuple[Array, bool]]:
         """For each monotone stretch of f: the equilibrium prey or NaN, and whether f rises."""

@@ -6,10 +6,11 @@ from numbers import Real
 
 import numpy as np
 
-from compcore.arrays import Array
-from compcore.errors import InputError, located
 from compcore.models.expressions import FUNCTIONS, evaluate, parse
+from compcore.support.arrays import Array
+from compcore.support.errors import InputError, located
 
+CLOSURES = ("system", "formula")
 # With the constants of the thesis's figures 3.4 and 3.8.
 PRESETS = {
     "(a)": "1",

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from compcore.arrays import Array
-from compcore.errors import InputError
+from compcore.support.arrays import Array
+from compcore.support.errors import InputError
 
 SHAPES = (
     "unbounded",
@@ -229,3 +229,12 @@ class GeritzGyllenberg(_Textbook):
     @property
     def scale(self) -> float:
         return 1 / self.ratio
+
+
+TEXTBOOK: dict[str, Any] = {
+    "holling1": HollingI,
+    "holling2": HollingII,
+    "holling3": HollingIII,
+    "monod_haldane": MonodHaldane,
+    "geritz_gyllenberg": GeritzGyllenberg,
+}

@@ -4,11 +4,11 @@ import numpy as np
 from flint import fmpq_mat, fmpq_poly
 from numpy.typing import NDArray
 
-from compcore.arrays import Array
 from compcore.defence.clusters import Clusters
-from compcore.equilibria.algebraic import precision
-from compcore.errors import InputError
 from compcore.models.polynomials import rational
+from compcore.solvers.planar.algebraic import precision
+from compcore.support.arrays import Array
+from compcore.support.errors import InputError
 
 LARGEST_K = 200
 

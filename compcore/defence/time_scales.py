@@ -10,10 +10,10 @@ from functools import cached_property
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from compcore.arrays import Array
 from compcore.defence.clusters import Clusters
 from compcore.defence.spectrum import generator
-from compcore.errors import InputError
+from compcore.support.arrays import Array
+from compcore.support.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -59,10 +59,12 @@ class FullSystem:
             return constant + prey * joining / epsilon**2
 
         def rates(_: float, y: Array) -> Array:
-            change = matrix(y[0]) @ y[1:]
+            change = constant @ y[1:] + y[0] / epsilon**2 * (joining @ y[1:])
             growth = self.r * y[0] * (1 - y[0] / self.capacity)
             # Whatever the clusters lose, but for kills, returns to the free prey.
-            return np.r_[growth - kills @ y[1:] - epsilon * self._held @ change, change]
+            return np.concatenate(
+                [[growth - kills @ y[1:] - epsilon * (self._held @ change)], change]
+            )
 
         def jacobian(_: float, y: Array) -> Array:
             lower = np.column_stack([joining @ y[1:] / epsilon**2, matrix(y[0])])

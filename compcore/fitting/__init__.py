@@ -1,1 +1,1 @@
-"""Fitting models to counts: reading the data, likelihoods and uncertainty."""
+"""Fitting models to data, with one package for each kind of data."""

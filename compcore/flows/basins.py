@@ -6,14 +6,16 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from compcore.arrays import Array, Integers
-from compcore.errors import InputError
 from compcore.flows.curves import separatrices
-from compcore.flows.flow import FAILED, FINISHED, Flow
+from compcore.flows.flow import Flow
 from compcore.flows.labels import label_grid
 from compcore.flows.resilience import smallest_shock
 from compcore.flows.trajectories import non_negative
 from compcore.models.model import ModelLike
+from compcore.outcomes.codes import FAILED, FINISHED
+from compcore.support.arrays import Array, Integers
+from compcore.support.conventions import conventions
+from compcore.support.errors import InputError
 
 
 def basins(
@@ -38,7 +40,10 @@ def basins(
         raise InputError("each axis must be one-dimensional.")
     reach = 2 * flow.positions.max(initial=1e-300)  # the nearest edge may lie beyond the grid
     curves = separatrices(flow, (max(x.max(), reach), max(y.max(), reach)))
-    return basin_dataset(flow, x, y, label_grid(flow, x, y, curves, threads), curves)
+    found = basin_dataset(flow, x, y, label_grid(flow, x, y, curves, threads), curves)
+    return found.assign_attrs(
+        conventions({str(n): found[n] for n in found.coords}, map(str, found))
+    )
 
 
 def basin_dataset(
@@ -52,20 +57,28 @@ def basin_dataset(
     shocks = np.reshape([smallest_shock(flow, index, curves) for index in sinks], (-1, 2))
     rates = np.array([equilibria[index].eigenvalues[1].real for index in sinks])
     with np.errstate(divide="ignore"):
-        summary = {
-            "share": [_weights(x) @ (attractor == k) @ _weights(y) for k in range(len(sinks))],
-            "return_time": 1 / np.abs(rates),
-            "smallest_shock": np.hypot(*shocks.T),
+        shares = [_weights(x) @ (attractor == k) @ _weights(y) for k in range(len(sinks))]
+        summary: dict[str, tuple[Any, str]] = {
+            "share": (shares, "share of the region in the basin"),
+            "return_time": (1 / np.abs(rates), "time for a small displacement to fall by e"),
+            "smallest_shock": (np.hypot(*shocks.T), "shortest displacement out of the basin"),
         }
     for i, state in enumerate(flow.states):
-        summary |= {f"attractor_{state}": flow.positions[sinks, i], f"shock_{state}": shocks[:, i]}
+        summary[f"attractor_{state}"] = flow.positions[sinks, i], f"{state} at the attractor"
+        summary[f"shock_{state}"] = shocks[:, i], f"change of {state} in the smallest shock"
     meaning = {"long_name": "index of the attractor; -1 for none, -2 if integration failed"}
     return xr.Dataset(
         {
             "attractor": (flow.states, attractor, meaning),
-            **{name: ("attractor_index", np.asarray(v, float)) for name, v in summary.items()},
+            **{
+                name: ("attractor_index", np.asarray(values, float), {"long_name": words})
+                for name, (values, words) in summary.items()
+            },
         },
-        coords=dict(zip(flow.states, (x, y), strict=True)),
+        coords={
+            state: (state, axis, {"long_name": f"{state} at the start"})
+            for state, axis in zip(flow.states, (x, y), strict=True)
+        },
         attrs=flow.attributes,
     )
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from contourpy import contour_generator
 
-from compcore.arrays import Array
-from compcore.equilibria.points import Equilibrium
 from compcore.flows.flow import Flow, Window
+from compcore.outcomes.census import Equilibrium
+from compcore.support.arrays import Array
 
 
 def nullclines(flow: Flow, window: Window, points: int = 400) -> list[list[Array]]:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compcore.arrays import Array
 from compcore.flows.flow import Flow
+from compcore.support.arrays import Array
 
 _SAMPLES = 4000
 

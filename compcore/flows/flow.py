@@ -5,63 +5,60 @@ take and give u.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from pathlib import Path
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from compcore.arrays import Array, Integers
-from compcore.cubes.cube import provenance
-from compcore.cubes.grid import parameter_point
-from compcore.equilibria.census import decided_census, is_competitive
-from compcore.equilibria.points import Census
-from compcore.jit.cache import load_kernel
-from compcore.jit.formula_code import assignments
-from compcore.models.forms import smooth_field
-from compcore.models.model import Model, ModelLike, load_model
-from compcore.threads import run_tasks, spans
+from compcore.flows.compiled import CompiledField, model_field
+from compcore.models.grid import parameter_point
+from compcore.models.model import ModelLike, load_model
+from compcore.models.provenance import provenance
+from compcore.outcomes.census import Census
+from compcore.outcomes.codes import FINISHED
+from compcore.solvers.choice import decided_census, solver_for
+from compcore.support.arrays import Array, Integers
+from compcore.support.threads import run_tasks, spans
 
-FINISHED, FAILED = -1, -2
 TOLERANCE = 1e-8
 MOST_STEPS = 1_000_000
-Window = tuple[float, float]  # the largest u1 and u2
+Window = Sequence[float]  # the largest value of each state
 
 
 @dataclass(frozen=True, eq=False)
 class Flow:
-    kernel: Any
+    field: CompiledField
     values: Array
     census: Census
     states: tuple[str, ...]
     attributes: Mapping[str, Any]
-    roots: tuple[int, ...] = (1, 1)
+    roots: tuple[int, ...]
     competitive: bool = False
 
     @classmethod
     def of(cls, model: ModelLike, parameters: Mapping[str, float | str] | None) -> "Flow":
         model = load_model(model)
         point = parameter_point(model.definition, parameters or {})
-        attributes = provenance(model.name, model.title, model.equations, point)
-        values, census = np.array([*point.values(), 0.0]), decided_census(model, point)
+        attributes = provenance(model.definition, "compcore.flows.portrait", point)
+        values, census = np.array([*point.values()], float), decided_census(model, point)
         return cls(
-            _kernel(model),
+            model_field(model),
             values,
             census,
             model.states,
             attributes,
             model.roots,
-            is_competitive(model, point),
+            solver_for(model).competitive(values.tolist()),
         )
 
     def to_kernel(self, u: Any) -> Array:
         u = np.ascontiguousarray(u, float)
-        return u if self.roots == (1, 1) else u ** (1 / np.array(self.roots))
+        return u if max(self.roots) == 1 else u ** (1 / np.array(self.roots))
 
     def from_kernel(self, z: Array) -> Array:
-        return z if self.roots == (1, 1) else z ** np.array(self.roots)
+        return z if max(self.roots) == 1 else z ** np.array(self.roots)
 
     @cached_property
     def positions(self) -> Array:
@@ -76,16 +73,16 @@ class Flow:
 
     def kernel_rates(self, z: Array) -> Array:
         """dz/dt, which has the signs of du/dt."""
-        points = np.array(z, float).reshape(-1, 2)
+        points = np.array(z, float).reshape(-1, len(self.states))
         out = np.empty_like(points)
-        self.kernel.velocities(self.values, points, out)
+        self.field.integrator.velocities(self.field.address, self.values, points, out)
         return out.reshape(np.shape(z))
 
     def destinations(self, starts: Array, threads: int | None = None) -> Integers:
         """The index in the census of each start's limit; FINISHED if it has none, or FAILED."""
         traps = self._traps(["sink"], 1e-4)
         degenerate = any(point.kind == "degenerate" for point in self.census.equilibria)
-        if not (self.competitive or traps[:, 2].any()):
+        if not (self.competitive or traps[:, -1].any()):
             return np.full(len(starts), FINISHED, np.int16)
         # Near a degenerate equilibrium, the pace is not set by any eigenvalue.
         end = self.slowest_time * (1e4 if self.competitive or degenerate else 150)
@@ -128,32 +125,38 @@ class Flow:
         traps: Array | None = None,
         monotone: bool = False,
         backward: bool = False,
-        window: Window = (1e150, 1e150),
+        window: Window | None = None,
         spacing: float = 0.0,
         tolerance: float = TOLERANCE,
         most_steps: int = MOST_STEPS,
         threads: int | None = None,
     ) -> tuple[Array, Array, Integers]:
         """Up to `room` states of each start, its times of extinction and the kernel's result."""
-        z = self.to_kernel(starts).reshape(-1, 2)
-        states = np.full((len(z), room, 2), np.nan)
+        z = self.to_kernel(starts).reshape(-1, len(self.states))
+        states = np.full((len(z), room, z.shape[1]), np.nan)
         extinction, results = (
-            np.full((len(z) if room else 0, 2), np.nan),
+            np.full((len(z) if room else 0, z.shape[1]), np.nan),
             np.empty(len(z), np.int16),
         )
-        shared = (np.array(times, float), np.empty((0, 3)) if traps is None else traps, monotone)
+        shared = (
+            np.array(times, float),
+            np.empty((0, z.shape[1] + 1)) if traps is None else traps,
+            monotone,
+        )
         limits = (
             -1.0 if backward else 1.0,
             tolerance,
             most_steps,
-            *self.to_kernel(window),
+            self.to_kernel([1e150] * z.shape[1] if window is None else window),
             spacing,
         )
 
         def work(span: tuple[int, int]) -> None:
             rows = slice(*span)
             outputs = states[rows], extinction[rows], results[rows]
-            self.kernel.integrate(self.values, z[rows].copy(), *shared, *limits, *outputs)
+            self.field.integrator.integrate(
+                self.field.address, self.values, z[rows].copy(), *shared, *limits, *outputs
+            )
 
         run_tasks(work, spans(len(z), 2048), threads)
         return self.from_kernel(states), extinction, results
@@ -165,21 +168,3 @@ class Flow:
         radii = share * np.minimum(distances.min(axis=1), max(z.max(), 1.0))
         chosen = [point.kind in kinds for point in self.census.equilibria]
         return np.column_stack([z, np.where(chosen, radii, 0.0)])
-
-
-def flow_kernel(body: str, finite: tuple[bool, ...] = (False, False)) -> Any:
-    """The integrator for a function body that sets da and db from a, b and the parameters p."""
-    header = (
-        "from compcore.jit.lanes import exp, expm1, helper, log, splat, sqrt\n\n"
-        f"FINITE = {finite}\n\n@helper\ndef rates(a, b, p):\n{body}    return da, db\n"
-    )
-    return load_kernel(Path(__file__).with_name("kernels") / "integrate.py", header)
-
-
-@lru_cache(maxsize=64)
-def _kernel(model: Model) -> Any:
-    states = model.symbols[:2]
-    outputs = dict(zip(("da", "db"), smooth_field(model.rates, states, model.roots), strict=True))
-    inputs = dict(zip(states, "ab", strict=True))
-    inputs |= {symbol: f"splat(p[{k}])" for k, symbol in enumerate(model.symbols[2:])}
-    return flow_kernel(assignments(outputs, inputs, constant="splat({})"), model.finite_extinction)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from compcore.arrays import Array, Integers
 from compcore.flows.flow import Flow
+from compcore.support.arrays import Array, Integers
 
 
 def label_by_integration(flow: Flow, x: Array, y: Array, threads: int | None = None) -> Integers:

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 import xarray as xr
 
-from compcore.arrays import Array
 from compcore.flows.basins import basin_dataset
 from compcore.flows.curves import nullclines, sample_orbits, separatrices
 from compcore.flows.cycles import limit_cycles
 from compcore.flows.flow import Flow, Window
 from compcore.flows.labels import label_grid
 from compcore.models.model import ModelLike
+from compcore.support.arrays import Array
 
 
 def portrait(

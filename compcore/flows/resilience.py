@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from compcore.arrays import Array
 from compcore.flows.flow import Flow
+from compcore.support.arrays import Array
 
 
 def smallest_shock(flow: Flow, index: int, curves: list[Array]) -> Array:

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from compcore.arrays import Array
-from compcore.errors import InputError
 from compcore.flows.flow import Flow
 from compcore.models.model import ModelLike
+from compcore.support.arrays import Array
+from compcore.support.errors import InputError
 
 
 def trajectories(
@@ -28,7 +28,7 @@ def trajectories(
     """
     flow = Flow.of(model, parameters)
     starts, times = np.atleast_2d(non_negative("starts", starts)), non_negative("times", times)
-    if starts.ndim != 2 or starts.shape[1] != 2:
+    if starts.ndim != 2 or starts.shape[1] != len(flow.states):
         raise InputError(f"starts must be pairs of populations, not of shape {starts.shape}.")
     if times.ndim != 1 or (np.diff(times) <= 0).any():
         raise InputError("times must be a list in increasing order.")

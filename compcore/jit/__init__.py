@@ -1,1 +1,1 @@
-"""What the numba kernels share: vector lanes, code generation and the disk cache."""
+"""What the numba kernels share: vector lanes, memory, code generation and the disk cache."""

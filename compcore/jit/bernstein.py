@@ -10,8 +10,10 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from compcore.jit.lanes import Pointer, broadcast, helper
+from compcore.jit.lanes import broadcast, helper
+from compcore.jit.memory import Pointer, item_address
 
+MOST_COEFFICIENTS = 60  # their signs are the bits of one word
 UNSURE = 1000
 
 
@@ -20,7 +22,7 @@ def bisector(sizes: tuple[int, ...]) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         def item(argument: int, index: int) -> Any:
-            return builder.gep(arguments[argument], [ir.IntType(64)(index)])
+            return item_address(context, builder, arguments[argument], index)
 
         first = 0
         for size in sizes:
@@ -52,7 +54,7 @@ def sign_masks(_: Any, bounds: Any, size: Any) -> Any:
         # Gathered in a vector register: moving each comparison out of it costs a fifth more.
         masks = cgutils.alloca_once_value(builder, ir.Constant(words, [0, 0]))
         with cgutils.for_range(builder, values[1]) as loop:
-            address = builder.gep(values[0], [builder.mul(loop.index, word(4))])
+            address = item_address(context, builder, values[0], builder.mul(loop.index, word(4)), 2)
             sides = builder.load(builder.bitcast(address, pair.as_pointer()), align=8)
             proven = builder.sext(builder.fcmp_ordered(">", sides, pair([0.0, 0.0])), words)
             bit = broadcast(builder, builder.shl(word(1), loop.index), 2)

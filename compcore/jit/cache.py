@@ -21,19 +21,31 @@ import llvmlite.binding
 import numba
 import platformdirs
 
+from compcore.jit.lanes import CHECKED
+from compcore.support.bundle import package_path
+from compcore.support.fingerprints import code_digest, fingerprint, modules_named_in
+
 _CHECKSUM = "sha256"
 _lock = threading.Lock()
 
 
-def load_kernel(template: Path, header: str) -> ModuleType:
-    """The module made of `header` and the file `template`, compiled or read from the cache."""
-    source = f"{header}\n\n{template.read_text(encoding='utf-8')}"
-    digest = hashlib.sha256(source.encode() + _toolchain()).hexdigest()[:24]
-    name = f"compcore_{template.stem}_{digest}"
+def load_kernel(template: str, header: str = "") -> ModuleType:
+    """The module made of `header` and the template with that dotted name, compiled or cached."""
+    return load_source(template.rpartition(".")[2], f"{header}\n\n{_text(template)}")
+
+
+def load_source(label: str, source: str) -> ModuleType:
+    used = code_digest(__name__, *sorted(set(modules_named_in(source))))
+    name = f"compcore_{label}_{fingerprint(source, used, _toolchain())[:24]}"
     with _lock:
         if name not in sys.modules:
             _load(name, source)
         return sys.modules[name]
+
+
+@cache
+def _text(template: str) -> str:
+    return package_path(template).read_text(encoding="utf-8")
 
 
 def cache_folder() -> Path | None:
@@ -117,9 +129,10 @@ def _checksum(folder: Path) -> str:
 
 
 @cache
-def _toolchain() -> bytes:
-    """The shared hand-written sources, the compiler and the processor."""
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+def _toolchain() -> str:
+    """The compiler, its options and the processor."""
     cpu = numba.config.CPU_NAME or llvmlite.binding.get_host_cpu_name()
     features = numba.config.CPU_FEATURES or llvmlite.binding.get_host_cpu_features().flatten()
-    return sources + f"{sys.version} {numba.__version__} {cpu} {features}".encode()
+    return (
+        f"{sys.version} {numba.__version__} {CHECKED} {numba.config.BOUNDSCHECK} {cpu} {features}"
+    )

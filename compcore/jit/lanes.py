@@ -1,4 +1,4 @@
-"""Explicit SIMD vectors and stack memory for numba.
+"""Explicit SIMD vectors for numba.
 
 numba vectorises only simple loops over arrays. The kernels here need short vectors that stay in
 registers across branches, so this module gives numba LLVM's vector type, which LLVM lowers to
@@ -6,20 +6,22 @@ whatever the processor has. Everything works only inside jitted code.
 """
 
 import operator
+import os
 from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import njit, types
+from numba import cfunc, njit, types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 Lanes = Any
-Pointer = Any
 WIDTH = 8
+# For tests: every index into an array or a buffer is checked, and a bad one raises IndexError.
+CHECKED = os.environ.get("COMPCORE_CHECK_BOUNDS") == "1"
 
 # No reference counts and no exceptions: a helper then costs nothing once LLVM has inlined it.
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "boundscheck": CHECKED}
 helper = njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
 routine = njit(no_cpython_wrapper=True, **_OPTIONS)
 
@@ -27,6 +29,11 @@ routine = njit(no_cpython_wrapper=True, **_OPTIONS)
 def entry_point(signature: str, cache: bool) -> Callable[..., Any]:
     """Compile a kernel that Python calls, at once and for one signature."""
     return njit(signature, cache=cache, nogil=True, **_OPTIONS)
+
+
+def callback(cache: bool) -> Callable[..., Any]:
+    """Compile a function of three pointers, for `memory.call_address`."""
+    return cfunc("void(CPointer(f8), CPointer(f8), CPointer(f8))", cache=cache, error_model="numpy")
 
 
 class LanesType(types.Type):
@@ -167,6 +174,16 @@ def splat(_: Any, number: Any) -> Any:
 
 
 @intrinsic
+def lane_numbers(_: Any) -> Any:
+    """0, 1, 2 and so on."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return ir.Constant(ir.VectorType(ir.DoubleType(), WIDTH), list(map(float, range(WIDTH))))
+
+    return LanesType(WIDTH)(), emit
+
+
+@intrinsic
 def quad(_: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
     """Four numbers as one vector."""
 
@@ -177,75 +194,6 @@ def quad(_: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
         return vector
 
     return LanesType(4)(*[types.float64] * 4), emit
-
-
-def _allocator(element: Any) -> Any:
-    @intrinsic(prefer_literal=True)
-    def allocate(_: Any, count: Any) -> Any:
-        if not isinstance(count, types.IntegerLiteral):
-            return None
-
-        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            kind = context.get_data_type(element)
-            with builder.goto_entry_block():
-                block = builder.alloca(ir.ArrayType(kind, max(1, count.literal_value)))
-            block.align = 64
-            return builder.bitcast(block, kind.as_pointer())
-
-        return types.CPointer(element)(count), emit
-
-    return allocate
-
-
-# Uninitialised memory for a constant number of items, valid until the calling function returns.
-stack_floats = _allocator(types.float64)
-stack_integers = _allocator(types.int64)
-stack_quads = _allocator(LanesType(4))
-stack_lanes = _allocator(LanesType(WIDTH))
-
-
-@intrinsic
-def floats(_: Any, source: Any) -> Any:
-    """A pointer to vectors, or an address, as a pointer to single numbers."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        convert = builder.inttoptr if isinstance(source, types.Integer) else builder.bitcast
-        return convert(values[0], ir.DoubleType().as_pointer())
-
-    return types.CPointer(types.float64)(source), emit
-
-
-@intrinsic
-def advance(_: Any, pointer: Any, count: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.gep(values[0], [values[1]])
-
-    return pointer(pointer, types.int64), emit
-
-
-@intrinsic
-def load_quad(_: Any, pointer: Any, offset: Any) -> Any:
-    """The four numbers from pointer[offset] on, at any alignment."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        kind = context.get_value_type(signature.return_type).as_pointer()
-        return builder.load(builder.bitcast(builder.gep(values[0], [values[1]]), kind), align=8)
-
-    return LanesType(4)(pointer, types.int64), emit
-
-
-@intrinsic
-def call_address(_: Any, address: Any, a: Any, b: Any, c: Any) -> Any:
-    """Call the C function void(double *, double *, double *) at `address`.
-
-    A kernel that took a jitted function as an argument could not be cached.
-    """
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        kind = ir.FunctionType(ir.VoidType(), [value.type for value in values[1:]])
-        builder.call(builder.inttoptr(values[0], kind.as_pointer()), values[1:])
-
-    return types.void(types.int64, a, b, c), emit
 
 
 @helper

@@ -4,7 +4,7 @@ A table is plain data, so that it can stand in a generated file and in the cache
 turned into LLVM instructions directly, since numba's type inference is slow on long formulas.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from llvmlite import ir
@@ -12,6 +12,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from compcore.jit.lanes import call_llvm, shuffle
+from compcore.jit.memory import item_address
 from compcore.models.polynomials import Polynomial, rational
 
 Term = tuple[float, tuple[int, ...]]  # coefficient, and the variables multiplied, with repeats
@@ -61,7 +62,7 @@ def evaluator(table: Table, relative_error: float | None = None) -> Any:
         products: dict[tuple[int, ...], Any] = {}
 
         def item(pointer: Any, index: int) -> Any:
-            return builder.gep(pointer, [ir.IntType(64)(index)])
+            return item_address(context, builder, pointer, index)
 
         def constant(number: float) -> Any:
             return ir.Constant(
@@ -121,3 +122,9 @@ def _as_difference(monic: Polynomial) -> Difference | None:
         return (i, rest[0], 0.0) if coefficient == -1 else None
     number = float(-coefficient)
     return (i, -1, number) if rational(number) == -coefficient else None
+
+
+def coefficient_bits(polynomials: Iterable[Polynomial]) -> int:
+    """No coefficient is above 2^bits or below 2^-bits."""
+    sizes = (c.p.bit_length() - c.q.bit_length() for p in polynomials for c in p.coeffs())
+    return 1 + int(max(map(abs, sizes), default=0))

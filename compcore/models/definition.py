@@ -3,17 +3,18 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
-from compcore.documents import read_yaml, validate
-from compcore.errors import InputError, located, unknown
-from compcore.files import PathLike
+from compcore.models.axes import Window
 from compcore.models.domains import NON_NEGATIVE, Domain
 from compcore.models.expressions import FUNCTIONS, Call, Tree, names_in, parse
+from compcore.support.documents import read_yaml
+from compcore.support.entries import Entry, Label, Number, sized, validated
+from compcore.support.errors import InputError, located, unknown
+from compcore.support.fingerprints import fingerprint
 
-BUILTIN_FOLDER = Path(__file__).with_name("builtin")
+MOST_PARAMETERS = 24
 # Variables and dimensions of the outputs, which share a namespace with the model's names.
 _RESERVED = (
     *FUNCTIONS,
@@ -33,6 +34,28 @@ _RESERVED = (
 )
 
 
+class _ParameterEntry(Entry):
+    default: Number
+    domain: str = str(NON_NEGATIVE)
+
+
+class ModelFile(Entry):
+    """A model's name is its file's stem."""
+
+    title: Annotated[str, sized(0, 200, "a title has at most 200 characters.")] | None = None
+    description: str = ""
+    # The rate of change of each population, under its name. The first is species 1.
+    equations: Annotated[
+        dict[str, Label],
+        sized(2, 2, "a model has exactly two equations, one for each population."),
+    ]
+    parameters: Annotated[
+        dict[str, Number | _ParameterEntry],
+        sized(0, MOST_PARAMETERS, f"a model has at most {MOST_PARAMETERS} parameters."),
+    ] = {}
+    axes: Window | None = None  # of the model's own map
+
+
 @dataclass(frozen=True)
 class Parameter:
     default: float
@@ -48,20 +71,11 @@ class Definition:
     trees: tuple[Tree, ...]
     parameters: Mapping[str, Parameter]
     axes: Mapping[str, tuple[float, float]]  # of the model's own map
+    fingerprint: str = ""  # of the name and all that the file says
 
-
-def builtin_models() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(BUILTIN_FOLDER.glob("*.yaml"))}
-
-
-def find_model(name_or_path: PathLike) -> Path:
-    builtin = builtin_models()
-    if isinstance(name_or_path, str) and name_or_path in builtin:
-        return builtin[name_or_path]
-    path = Path(name_or_path)
-    if path.suffix or len(path.parts) > 1 or path.is_file():
-        return path
-    raise unknown("model", str(name_or_path), builtin)
+    @property
+    def defaults(self) -> dict[str, float]:
+        return {name: parameter.default for name, parameter in self.parameters.items()}
 
 
 def read_definition(path: Path) -> Definition:
@@ -71,13 +85,13 @@ def read_definition(path: Path) -> Definition:
 
 
 def define(name: str, document: Any) -> Definition:
-    validate(document, _schema())
+    file = validated(ModelFile, document)
     parameters = {}
-    for key, entry in document.get("parameters", {}).items():
+    for key, entry in file.parameters.items():
         with located(f"parameters.{key}"):
             _check_name(key)
             parameters[key] = _parameter(key, entry)
-    equations = {state: str(text).strip() for state, text in document["equations"].items()}
+    equations = {state: str(text).strip() for state, text in file.equations.items()}
     trees = []
     for state, text in equations.items():
         with located(f"equations.{state}"):
@@ -85,21 +99,16 @@ def define(name: str, document: Any) -> Definition:
             if state in parameters:
                 raise InputError(f"{state!r} is also a parameter. Rename one of the two.")
             trees.append(parse(text, [*equations, *parameters]))
-    title, description = document.get("title", name), document.get("description", "")
     return Definition(
         name,
-        title,
-        description,
+        name if file.title is None else file.title,
+        file.description,
         equations,
         tuple(trees),
         parameters,
-        _axes(document, parameters, trees),
+        _axes(file, parameters, trees),
+        fingerprint(name, file),
     )
-
-
-@cache
-def _schema() -> Any:
-    return read_yaml(Path(__file__).with_name("model.schema.yaml"))
 
 
 def _check_name(name: str) -> None:
@@ -109,26 +118,26 @@ def _check_name(name: str) -> None:
         raise InputError(f"the name {name!r} is reserved. Choose another.")
 
 
-def _parameter(name: str, entry: Any) -> Parameter:
-    if not isinstance(entry, dict):
-        entry = {"default": entry}
-    domain = Domain.parse(entry["domain"]) if "domain" in entry else NON_NEGATIVE
-    domain.check(f"the default {name}", entry["default"])
-    return Parameter(float(entry["default"]), domain)
+def _parameter(name: str, entry: float | _ParameterEntry) -> Parameter:
+    if not isinstance(entry, _ParameterEntry):
+        entry = _ParameterEntry(default=entry)
+    domain = Domain.parse(entry.domain)
+    domain.check(f"the default {name}", entry.default)
+    return Parameter(float(entry.default), domain)
 
 
 def _axes(
-    document: Any, parameters: Mapping[str, Parameter], trees: list[Tree]
+    file: ModelFile, parameters: Mapping[str, Parameter], trees: list[Tree]
 ) -> dict[str, tuple[float, float]]:
     """Those of the file; or c12 and c21; or two parameters that are not mere time scales."""
-    if "axes" in document:
-        for name, (low, high) in document["axes"].items():
+    if file.axes:
+        for name, (low, high) in file.axes.items():
             if name not in parameters:
                 raise unknown("parameter under axes", name, parameters)
             domain = parameters[name].domain
             if not domain.low <= low < high <= domain.high:
                 raise InputError(f"axes.{name}: give a rising range inside its domain {domain}.")
-        return {name: (low, high) for name, (low, high) in document["axes"].items()}
+        return {name: (low, high) for name, (low, high) in file.axes.items()}
     used, factors = names_in(Call("+", tuple(trees))), set().union(*map(_plain_factors, trees))
     names = [name for name in parameters if name in used]
     names.sort(key=lambda name: (name not in ("c12", "c21"), name in factors))

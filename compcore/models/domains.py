@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
-from compcore.errors import InputError
+from compcore.support.errors import InputError
 
 _INTERVAL = re.compile(r"\s*([\[(])([^,]+),([^,]+)([\])])\s*$")
 

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NoReturn
 
-from compcore.errors import InputError, unknown
+import numpy as np
+
+from compcore.support.errors import InputError, unknown
 
 FUNCTIONS = ("sqrt", "exp", "log", "tanh")
 LONGEST = 1000
@@ -34,6 +36,20 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
     ">=": operator.ge,
     "==": operator.eq,
     "!=": operator.ne,
+}
+_NUMERIC: dict[str, Any] = {name: getattr(np, name) for name in (*FUNCTIONS, "sin", "cos")} | {
+    "abs": np.abs,
+    "min": np.minimum,
+    "max": np.maximum,
+    "if": np.where,
+    "and": np.logical_and,
+    "or": np.logical_or,
+    "not": np.logical_not,
+    "+": lambda a, b: np.add(a, b, dtype=float),
+    "-": lambda a, b: np.subtract(a, b, dtype=float),
+    "negate": lambda a: np.negative(a, dtype=float),
+    "/": np.divide,
+    "^": np.float_power,
 }
 
 
@@ -84,24 +100,8 @@ def fold(
 
 def evaluate(tree: Tree, values: Mapping[str, Any]) -> Any:
     """The value of `tree` in floating point. Invalid operations give NaN, silently."""
-    import numpy as np
-
-    functions: dict[str, Any] = {name: getattr(np, name) for name in (*FUNCTIONS, "sin", "cos")} | {
-        "abs": np.abs,
-        "min": np.minimum,
-        "max": np.maximum,
-        "if": np.where,
-        "and": np.logical_and,
-        "or": np.logical_or,
-        "not": np.logical_not,
-        "+": lambda a, b: np.add(a, b, dtype=float),
-        "-": lambda a, b: np.subtract(a, b, dtype=float),
-        "negate": lambda a: np.negative(a, dtype=float),
-        "/": np.divide,
-        "^": np.float_power,
-    }
     with np.errstate(all="ignore"):
-        return fold(tree, values, np.float64, functions)
+        return fold(tree, values, np.float64, _NUMERIC)
 
 
 class _Parser:
@@ -222,3 +222,12 @@ class _Parser:
             arguments.append(self.top())
         self.expect(")")
         return Call(function, tuple(arguments))
+
+
+def is_algebraic(tree: Tree) -> bool:
+    """A guess from the form alone, for sizing jobs without any symbolic work."""
+    if not isinstance(tree, Call):
+        return True
+    if tree.head in ("exp", "log", "tanh") or (tree.head == "^" and names_in(tree.arguments[1])):
+        return False
+    return all(map(is_algebraic, tree.arguments))

@@ -7,14 +7,15 @@ from typing import Any
 
 import sympy as sp
 
-from compcore.errors import InputError, located
-from compcore.files import PathLike, read_bytes
-from compcore.models.definition import Definition, find_model, read_definition
+from compcore.models.definition import Definition, read_definition
+from compcore.models.lookup import find_model
 from compcore.models.polynomials import degree, factors
 from compcore.models.screening import dies_in_finite_time, screen
 from compcore.models.signs import never_zero
-from compcore.models.symbolic import from_polynomial, to_sympy
+from compcore.models.symbolic import NotRationalError, from_polynomial, to_sympy
 from compcore.models.system import PolynomialSystem, polynomial_system, state_roots
+from compcore.support.errors import InputError, located
+from compcore.support.files import PathLike, read_bytes
 
 
 class Model:
@@ -28,10 +29,9 @@ class Model:
         self.name, self.title = definition.name, definition.title
         self.states = tuple(definition.equations)
         self.equations = dict(definition.equations)
-        self.symbols = (
-            *(sp.Symbol(state, positive=True) for state in self.states),
-            *(sp.Symbol(name, real=True) for name in definition.parameters),
-        )
+        self.state_symbols = tuple(sp.Symbol(state, positive=True) for state in self.states)
+        self.parameter_symbols = tuple(sp.Symbol(name, real=True) for name in definition.parameters)
+        self.symbols = (*self.state_symbols, *self.parameter_symbols)
         rates = []
         for state, tree in zip(self.states, definition.trees, strict=True):
             with located(f"equations.{state}"):
@@ -61,11 +61,23 @@ class Model:
 
     @property
     def defaults(self) -> dict[str, float]:
-        return {name: parameter.default for name, parameter in self.parameters.items()}
+        return self.definition.defaults
 
     @cached_property
     def jacobian(self) -> sp.ImmutableMatrix:
-        return sp.ImmutableMatrix(self.rates).jacobian(self.symbols[:2])
+        return sp.ImmutableMatrix(self.rates).jacobian(self.state_symbols)
+
+    def alone(self, species: int) -> sp.Expr:
+        """The rate of one species without the others."""
+        others = [state for i, state in enumerate(self.state_symbols) if i != species]
+        return self.rates[species].subs(dict.fromkeys(others, 0))
+
+    @property
+    def polynomials(self) -> PolynomialSystem:
+        """Raises NotRationalError unless the rates are rational in the states or their roots."""
+        if self.system is None:
+            raise NotRationalError
+        return self.system
 
     @property
     def competitive(self) -> bool:
@@ -75,15 +87,15 @@ class Model:
     @cached_property
     def roots(self) -> tuple[int, ...]:
         """For each state, the q for which the rates are smooth in u^(1/q)."""
-        return state_roots(self.rates, self.symbols[:2])
+        return state_roots(self.rates, self.state_symbols)
 
     @cached_property
     def finite_extinction(self) -> tuple[bool, ...]:
         """For each species, whether its per capita rate is unbounded as it becomes rare."""
         system = self.system
         if system is None:
-            return tuple(dies_in_finite_time(self.definition, i) for i in (0, 1))
-        return tuple(system.orders[i] < system.roots[i] for i in (0, 1))
+            return tuple(dies_in_finite_time(self.definition, i) for i in range(len(self.states)))
+        return tuple(order < root for order, root in zip(system.orders, system.roots, strict=True))
 
     def _check_structure(self, system: PolynomialSystem) -> None:
         for i, state in enumerate(self.states):
@@ -109,7 +121,7 @@ ModelLike = Model | PathLike
 
 
 def load_model(model: ModelLike) -> Model:
-    """The model with a built-in name, or in a YAML file."""
+    """The model in a YAML file, or with a name: in config/models here, or else built in."""
     if isinstance(model, Model):
         return model
     path = find_model(model)

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from compcore.arrays import Array
-from compcore.errors import InputError, unknown
+from compcore.support.arrays import Array
+from compcore.support.errors import InputError, unknown
 
 _PAIRS = (("1", "2"), ("2", "1"))
 _KEYS = {

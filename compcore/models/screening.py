@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import sympy as sp
 
-from compcore.arrays import Array
-from compcore.errors import InputError
 from compcore.models.definition import Definition
 from compcore.models.expressions import Call, Tree, evaluate
+from compcore.support.arrays import Array
+from compcore.support.errors import InputError
 
 _AXIS = np.geomspace(1e-6, 1e2, 161)
 
@@ -52,7 +52,7 @@ def _near_axis(model: Definition, species: int, density: float) -> float:
 
 def _sample(model: Definition, tree: Tree, *states: object) -> Array:
     values: Mapping[str, object] = {
-        **{name: parameter.default for name, parameter in model.parameters.items()},
+        **model.defaults,
         **dict(zip(model.equations, states, strict=True)),
     }
     return np.broadcast_arrays(evaluate(tree, values), *map(np.asarray, states))[0]

@@ -9,7 +9,15 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from compcore.models.domains import Domain
-from compcore.models.polynomials import Polynomial, degree, rational, substitute_ratio
+from compcore.models.polynomials import (
+    SECONDS_A_TERM,
+    Polynomial,
+    degree,
+    factorisation,
+    rational,
+    substitute_ratio,
+)
+from compcore.support.budget import spend
 
 _LARGEST_EXPANSION = 20_000
 
@@ -22,7 +30,7 @@ class Sign(NamedTuple):
 def proven_sign(polynomial: Polynomial, box: Sequence[Domain]) -> Sign | None:
     if polynomial.is_zero():
         return Sign(0, False)
-    constant, parts = polynomial.factor()
+    constant, parts = factorisation(polynomial)
     value, strict = 1 if constant > 0 else -1, True
     for factor, power in parts:
         sign = irreducible_sign(factor, box)
@@ -42,6 +50,7 @@ def irreducible_sign(polynomial: Polynomial, box: Sequence[Domain]) -> Sign | No
     values, strict = set(), True
     for piece, may_vanish in _orthant_pieces(polynomial, box, 0, ()):
         piece = _with_polya_multiplier(piece)
+        spend(SECONDS_A_TERM * len(piece))
         values |= {1 if coefficient > 0 else -1 for coefficient in piece.coeffs()}
         if len(values) > 1:
             return None

@@ -5,9 +5,10 @@ from fractions import Fraction
 
 import sympy as sp
 
-from compcore.errors import InputError
 from compcore.models.expressions import Tree, fold
-from compcore.models.polynomials import Polynomial, ring
+from compcore.models.polynomials import Polynomial, factorisation, ring
+from compcore.support.budget import spend
+from compcore.support.errors import InputError
 
 LARGEST_EXPONENT = 24
 MOST_TERMS = 2000
@@ -58,6 +59,7 @@ def to_ratio(expression: sp.Expr, symbols: Sequence[sp.Symbol]) -> Ratio:
 
 
 def from_polynomial(polynomial: Polynomial, symbols: Sequence[sp.Expr]) -> sp.Expr:
+    spend(1e-4 * len(polynomial))
     return sp.Add(
         *(
             sp.Mul(
@@ -70,7 +72,7 @@ def from_polynomial(polynomial: Polynomial, symbols: Sequence[sp.Expr]) -> sp.Ex
 
 
 def factored(polynomial: Polynomial, symbols: Sequence[sp.Expr]) -> sp.Expr:
-    constant, parts = polynomial.factor()
+    constant, parts = factorisation(polynomial)
     return sp.Mul(
         sp.Rational(int(constant.p), int(constant.q)),
         *(from_polynomial(factor, symbols) ** int(power) for factor, power in parts),

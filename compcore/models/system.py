@@ -12,7 +12,6 @@ from math import lcm
 
 import sympy as sp
 
-from compcore.errors import InputError, located
 from compcore.models.domains import NON_NEGATIVE, POSITIVE, Domain
 from compcore.models.polynomials import (
     Polynomial,
@@ -25,6 +24,8 @@ from compcore.models.polynomials import (
 )
 from compcore.models.signs import never_zero, proven_sign
 from compcore.models.symbolic import NotRationalError, Ratio, from_polynomial, to_ratio
+from compcore.support.budget import unlimited
+from compcore.support.errors import InputError, located
 
 LARGEST_ROOT = 6
 HIGHEST_DEGREE = 16
@@ -97,7 +98,8 @@ class PolynomialSystem:
         """Whether ∂f1/∂u2 ≤ 0 and ∂f2/∂u1 ≤ 0 are proven on the quadrant and the domains."""
         for i, (top, bottom) in enumerate(zip(self.numerators, self.denominators, strict=True)):
             slope = top.derivative(1 - i) * bottom - top * bottom.derivative(1 - i)
-            sign = proven_sign(slope, self.box)
+            with unlimited():
+                sign = proven_sign(slope, self.box)
             if sign is None or sign.value > 0:
                 return False
         return True

@@ -3,8 +3,8 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
-from compcore.errors import unknown
 from compcore.plots.style import INK, SPECIES_COLOURS, axes_or_new, legend_beside, symbol
+from compcore.support.errors import unknown
 
 _PLACES = {
     (True, True): ("Both species", INK),

@@ -7,11 +7,13 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, FancyArrowPatch, Rectangle
 
-from compcore.plots.style import INK, SPECIES_COLOURS, axes_or_new, outcome_colour
+from compcore.plots.style import INK, OUTCOME_COLOURS, SPECIES_COLOURS, axes_or_new
 
 FILLS = {
-    name: outcome_colour(code)
-    for name, code in {"orange": 1, "blue": 2, "grey": 3, "yellow": 4}.items()
+    "orange": OUTCOME_COLOURS["species_1_wins"],
+    "blue": OUTCOME_COLOURS["species_2_wins"],
+    "grey": OUTCOME_COLOURS["priority_effect"],
+    "yellow": OUTCOME_COLOURS["coexistence"],
 }
 STROKES = {"orange": SPECIES_COLOURS[0], "blue": SPECIES_COLOURS[1], "black": INK}
 
@@ -22,30 +24,30 @@ def diagram(
     *,
     ax: Axes | None = None,
 ) -> Axes:
-    """A node has `text` and `at`, and a `size` or a `radius`. An arrow has `from` and `to`."""
+    """Nodes and arrows have the keys of the kind of panel `diagram`."""
     ax, line = axes_or_new(ax), mpl.rcParams["lines.linewidth"]
     for node in nodes:
         x, y = node["at"]
         style: dict[str, Any] = {
-            "facecolor": FILLS[node.get("colour", "grey")],
+            "facecolor": FILLS[node["colour"]],
             "edgecolor": INK,
             "lw": 0.5 * line,
         }
-        if "size" in node:
+        if node["size"]:
             width, height = node["size"]
             ax.add_patch(Rectangle((x - width / 2, y - height / 2), width, height, **style))
-        elif "radius" in node:
+        elif node["radius"]:
             ax.add_patch(Circle((x, y), node["radius"], **style))
-        ax.text(x, y, node.get("text", ""), ha=node.get("align", "center"), va="center", color=INK)
+        ax.text(x, y, node["text"], ha=node["align"], va="center", color=INK)
     for arrow in arrows:
         ax.add_patch(
             FancyArrowPatch(
-                tuple(arrow["from"]),
+                tuple(arrow["start"]),
                 tuple(arrow["to"]),
-                arrowstyle="<|-|>" if arrow.get("both") else "-|>",
-                connectionstyle=f"arc3,rad={arrow.get('bend', 0)}",
+                arrowstyle="<|-|>" if arrow["both"] else "-|>",
+                connectionstyle=f"arc3,rad={arrow['bend']}",
                 mutation_scale=mpl.rcParams["font.size"],
-                color=STROKES[arrow.get("colour", "black")],
+                color=STROKES[arrow["colour"]],
                 linewidth=0.8 * line,
                 shrinkA=0,
                 shrinkB=0,

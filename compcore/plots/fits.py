@@ -7,7 +7,6 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from compcore.errors import unknown
 from compcore.plots.style import (
     INK,
     LINE_COLOURS,
@@ -17,6 +16,7 @@ from compcore.plots.style import (
     axes_or_new,
     plain,
 )
+from compcore.support.errors import unknown
 
 
 def trajectories(

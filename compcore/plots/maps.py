@@ -10,7 +10,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 
-from compcore.errors import InputError
+from compcore.outcomes.codes import codes_up_to
 from compcore.plots.style import (
     INK,
     axes_or_new,
@@ -19,6 +19,7 @@ from compcore.plots.style import (
     outcome_words,
     symbol,
 )
+from compcore.support.errors import InputError
 
 _MOST_CELLS = 64_000_000
 _CURVES: dict[str, tuple[str, Any]] = {
@@ -49,9 +50,11 @@ def outcome_map(
         outcome = outcome[::step, ::step]  # before any of a lazy cube is read
     outcome = outcome.compute().sortby([x, y])
     _draw_cells(ax, outcome, x, y)
-    for code in (np.flatnonzero(np.bincount(outcome.values.ravel() + 2)) - 2).tolist():
+    for rank, code in enumerate(codes_up_to(outcome.values.max())):
+        if not (outcome.values == code).any():
+            continue
         patch = ax.fill([], [], color=outcome_colour(code), label=outcome_words(code))[0]
-        patch.set(edgecolor=INK, linewidth=0.3, gid=f"outcome {code + 2:03d}")
+        patch.set(edgecolor=INK, linewidth=0.3, gid=f"outcome {rank:03d}")
     if curves is not None:
         _draw_curves(ax, curves, x, y)
     ax.set(xlabel=symbol(x), ylabel=symbol(y), box_aspect=1)
@@ -62,8 +65,9 @@ def outcome_map(
 
 def _draw_cells(ax: Axes, outcome: xr.DataArray, x: str, y: str) -> None:
     (x_edges, x_scale, x_even), (y_edges, y_scale, y_even) = _edges(outcome[x]), _edges(outcome[y])
-    palette = to_rgba_array([outcome_colour(code) for code in range(-2, int(outcome.max()) + 1)])
-    colours = np.round(255 * palette).astype(np.uint8)[outcome.values.T + 2]
+    codes = codes_up_to(outcome.values.max())
+    palette = to_rgba_array([outcome_colour(code) for code in codes])
+    colours = np.round(255 * palette).astype(np.uint8)[outcome.values.T - codes[0]]
     ax.set(xscale=x_scale, yscale=y_scale)
     if x_scale == y_scale == "linear" and x_even and y_even:
         # No interpolation: a PDF then holds every cell, however thin a region is.

@@ -11,6 +11,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.markers import MarkerStyle
 
+from compcore.outcomes.codes import FAILED, UNDECIDED, outcome_code
 from compcore.plots.style import (
     INK,
     SPECIES_COLOURS,
@@ -108,14 +109,18 @@ def _basins(portrait: xr.Dataset) -> Iterator[tuple[int, int, str]]:
         if kind not in ("sink", "degenerate"):
             continue
         if position.all():
-            yield index, 4 + 4 * interior, f"To {_ORDINALS[min(interior, 3)]}coexistence"
+            yield (
+                index,
+                outcome_code(0, 0, 1 + interior),
+                f"To {_ORDINALS[min(interior, 3)]}coexistence",
+            )
             interior += 1
         elif position.any():
             species = 1 + int(position[1] > 0)
-            yield index, species, f"To species {species} alone"
+            yield index, outcome_code(species == 1, species == 2, 0), f"To species {species} alone"
         else:
-            yield index, 0, "To extinction of both"
-    yield -2, -2, "Integration failed"
+            yield index, outcome_code(0, 0, 0), "To extinction of both"
+    yield FAILED, UNDECIDED, "Integration failed"
 
 
 def _draw_orbits(ax: Axes, points: np.ndarray, size: np.ndarray, width: float) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import AutoLocator, MaxNLocator
 
-from compcore.equilibria.outcomes import outcome_name
+from compcore.outcomes.codes import outcome_name
 
 INK = "#1a1a1a"
 SPECIES_COLOURS = ("#c8500a", "#0b66a8")
@@ -16,22 +16,22 @@ LINE_DASHES: tuple[Any, ...] = ("-", (0, (5, 1.6)), (0, (1.2, 1.2)), (0, (5, 1.4
 
 # Warm where species 1 can win, blue where 2 can, grey for either, yellow to green for neither;
 # darker with each coexistence state. tests/plots checks them under colour-blindness.
-_OUTCOME_COLOURS = {
-    -2: "#ff00c8",
-    -1: "#000000",
-    0: "#b28ae6",
-    1: "#f0a070",
-    2: "#a3cdf5",
-    3: "#ececec",
-    4: "#f7ea82",
-    5: "#c8500a",
-    6: "#2f7fd0",
-    7: "#6e6e6e",
-    8: "#4fb89a",
-    9: "#701414",
-    10: "#23237d",
-    11: "#333333",
-    12: "#b5a400",
+OUTCOME_COLOURS = {
+    "undecided": "#ff00c8",
+    "degenerate": "#000000",
+    "no_stable_equilibrium": "#b28ae6",
+    "species_1_wins": "#f0a070",
+    "species_2_wins": "#a3cdf5",
+    "priority_effect": "#ececec",
+    "coexistence": "#f7ea82",
+    "coexistence_or_1_wins": "#c8500a",
+    "coexistence_or_2_wins": "#2f7fd0",
+    "coexistence_or_either_wins": "#6e6e6e",
+    "two_coexistence_states": "#4fb89a",
+    "two_coexistence_states_or_1_wins": "#701414",
+    "two_coexistence_states_or_2_wins": "#23237d",
+    "two_coexistence_states_or_either_wins": "#333333",
+    "three_coexistence_states": "#b5a400",
 }
 _RARE_COLOURS = ("#7a5230", "#6a00a8", "#00494d", "#8fff6b")
 _GREEK = (
@@ -41,7 +41,7 @@ _GREEK = (
 
 
 def outcome_colour(code: int) -> str:
-    return _OUTCOME_COLOURS.get(int(code)) or _RARE_COLOURS[code % len(_RARE_COLOURS)]
+    return OUTCOME_COLOURS.get(outcome_name(code)) or _RARE_COLOURS[code % len(_RARE_COLOURS)]
 
 
 def outcome_words(code: int) -> str:

@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from compcore.plots.style import outcome_colour, symbol
+from compcore.plots.style import OUTCOME_COLOURS, symbol
+
+_TONES = ("coexistence_or_2_wins", "priority_effect", "species_1_wins")
 
 
 def surfaces(heights: xr.DataArray, *, ax: Any) -> Any:
@@ -13,8 +15,8 @@ def surfaces(heights: xr.DataArray, *, ax: Any) -> Any:
     _, x, y = map(str, heights.dims)
     grid = np.meshgrid(heights[x], heights[y], indexing="ij")
     ax.computed_zorder = False
-    for name, code in zip(heights["surface"].values, (6, 3, 1), strict=False):
-        style = {"color": outcome_colour(code), "edgecolor": "#444444", "linewidth": 0.15}
+    for name, tone in zip(heights["surface"].values, _TONES, strict=False):
+        style = {"color": OUTCOME_COLOURS[tone], "edgecolor": "#444444", "linewidth": 0.15}
         values = heights.sel(surface=name).values
         ax.plot_surface(
             *grid, values, rcount=30, ccount=15, alpha=0.8, shade=False, label=name, **style

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from compcore.errors import InputError, unknown
-from compcore.files import PathLike, decode, read_bytes
+from compcore.support.errors import InputError, unknown
+from compcore.support.files import PathLike, decode, read_bytes
 
 LARGEST_FILE = 20_000_000
 MOST_ROWS = 200_000

@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from compcore.errors import InputError, unknown
-from compcore.files import PathLike
+from compcore.support.errors import InputError, unknown
+from compcore.support.files import PathLike
 from compcore.tables.files import read_rows, tidy
 from compcore.tables.values import (
     Cell,
@@ -173,13 +173,30 @@ class Table:
         return cells + [""] * (len(self.header) - len(cells))
 
     def _keep(self, column: int, allowed: Sequence[Any]) -> None:
-        def same(cell: Any) -> str:
-            number = to_number(cell, ".")
-            return key(cell if number is None else number)
-
-        present = {same(cell): str(cell) for _, cell in self.cells(column)}
+        cells, kept = list(dict.fromkeys(cell for _, cell in self.cells(column))), set()
         for value in allowed:
-            if same(value) not in present:
-                raise unknown(f"value of {self.header[column]}", value, list(present.values())[:20])
-        kept = set(map(same, allowed))
-        self.rows = [row for row in self.rows if same(row[1][column]) in kept]
+            kept |= _matching(self.header[column], cells, value)
+        self.rows = [row for row in self.rows if row[1][column] in kept]
+
+
+def _matching(title: str, cells: Sequence[Any], value: Any) -> set[Any]:
+    """1 and 1.0 are one dose, but 010 and 10 are two flasks, as 1E2 and 10E1 are two wells."""
+
+    def same(cell: Any) -> str:
+        number = to_number(cell, ".")
+        return key(cell if number is None else number)
+
+    def label(cell: Any) -> str:
+        return key(cell) if isinstance(cell, str) and re.match(r"0\d|\d+[eE]\d", cell) else ""
+
+    found = {cell for cell in cells if same(cell) == same(value)}
+    if not found:
+        raise unknown(f"value of {title}", value, map(str, cells[:20]))
+    if isinstance(value, str):
+        found = {cell for cell in found if label(cell) == label(value)} or found
+    if len(set(map(label, found))) > 1:
+        spellings = " or ".join(sorted(repr(str(cell)) for cell in found))
+        raise InputError(
+            f"where: {value!r} under {title!r} may be {spellings}. Quote the one you mean."
+        )
+    return found

@@ -22,7 +22,7 @@ def main():
     names = re.findall(r"model name\s*: (.*)", info.read_text()) if info.exists() else []
     processor = names[0] if names else platform.machine()
     print(f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| case | ours | peer | ratio | target |\n| --- | --- | --- | --- | --- |")
+    print("| case | ours | peer | ratio |\n| --- | --- | --- | --- |")
     for group in sys.argv[1:] or GROUPS:
         for row in import_module(f"tests.benchmarks.{group}").rows():
             print(markdown(row), flush=True)

@@ -1,42 +1,38 @@
-"""A fit to Gause's counts beside SciPy's `least_squares` over `solve_ivp`."""
+"""A fit to Gause's counts beside SciPy's `least_squares` over `odeint`, in log parameters."""
 
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy.integrate import solve_ivp
+from scipy.integrate import odeint
 from scipy.optimize import least_squares
 
 import compcore as cc
-from compcore.fitting.starts import first_guess
+from compcore.fitting.counts.starts import first_guess
 from tests.benchmarks.timing import Row, typical
 
 COUNTS = Path(__file__).parents[2] / "config" / "data" / "gause1934_paramecium.csv"
 
 
 def scipy_fit(problem, start):
-    data, free = problem.data, problem.free
+    data, free, logs = problem.data, problem.free, np.log(problem.natural(start))
+    times, counted, seen = np.split(data.times, data.edges[1:-1]), data.counted, data.values
+
+    def rates(x, _, r1, r2, c12, c21, k1, k2):
+        a, b = x.tolist()
+        return r1 * a * (1 - a / k1 - c12 * b / k2), r2 * b * (1 - b / k2 - c21 * a / k1)
 
     def residuals(chosen):
-        unknowns = start.copy()
-        unknowns[free] = chosen
-        r1, r2, c12, c21, k1, k2, *starts = problem.natural(unknowns)
-
-        def rates(_, x):
-            return [
-                r1 * x[0] * (1 - x[0] / k1 - c12 * x[1] / k2),
-                r2 * x[1] * (1 - x[1] / k2 - c21 * x[0] / k1),
-            ]
-
-        times = np.split(data.times, data.edges[1:-1])
-        firsts = np.reshape(starts, (-1, 2)) * data.present
+        logs[free] = chosen
+        values = np.exp(logs).tolist()
+        firsts = np.reshape(values[6:], (-1, 2)) * data.present
         runs = [
-            solve_ivp(rates, t[[0, -1]], x, "LSODA", t, rtol=1e-8, atol=1e-8).y.T
+            odeint(rates, x, t, tuple(values[:6]), rtol=1e-8, atol=1e-8)
             for t, x in zip(times, firsts, strict=True)
         ]
-        return np.vstack(runs)[data.counted] - data.values
+        return np.vstack(runs)[counted] - seen
 
-    return 2 * least_squares(residuals, start[free], diff_step=1e-5).cost
+    return 2 * least_squares(residuals, logs[free].copy()).cost
 
 
 def rows():
@@ -54,9 +50,9 @@ def rows():
         lambda: large.solve(large_start),
         lambda: cc.fit("classical", counts, threads=1),
         lambda: fit.bootstrap(1000, threads=1),
-        rounds=3,
+        rounds=5,
     )
-    yield Row("classical fit, from the same start", one, "SciPy `least_squares`", peer, "fit", 20)
     yield Row("`fit` with its checks and 12 starts", whole, "SciPy, one start", peer, "call")
+    yield Row("one of its descents", one, "SciPy, from the same start", peer, "fit")
     yield Row("1000 bootstrap refits", refits / 1000, "SciPy, one fit", peer, "refit")
     yield Row("ten times the rows", ten / 1000, "the usual 100 rows", one / 100, "row")

@@ -1,9 +1,9 @@
-"""Basin maps beside heyoka's batch mode and a loop over SciPy's `solve_ivp`."""
+"""Basin maps beside heyoka's batch mode or, without heyoka, a loop over SciPy's `odeint`."""
 
 from importlib.util import find_spec
 
 import numpy as np
-from scipy.integrate import solve_ivp
+from scipy.integrate import odeint
 
 import compcore as cc
 from compcore.flows.flow import Flow
@@ -37,20 +37,18 @@ def heyoka_batches(starts):
 def rows():
     axis, flow = np.linspace(0.001, 1.2, 1024), Flow.of("holling2", PARAMETERS)
     starts = np.random.default_rng(0).choice(axis, (32_768, 2))
-    calls = [
+    if find_spec("heyoka"):
+        name, peer = "heyoka, batch mode", heyoka_batches(starts)
+    else:
+        starts = starts[:200]
+        name, peer = (
+            "SciPy `odeint`",
+            lambda: [odeint(rates, u, [0, END], rtol=1e-6, tfirst=True) for u in starts],
+        )
+    whole, plain, theirs = typical(
         lambda: cc.basins("holling2", PARAMETERS, u1=axis, u2=axis, threads=1),
         lambda: label_by_integration(flow, axis, axis, threads=1),
-        lambda: [solve_ivp(rates, (0, END), start, rtol=1e-6, atol=1e-9) for start in starts[:50]],
-    ]
-    whole, plain, scipy, *heyoka = typical(
-        *calls, *([heyoka_batches(starts)] if find_spec("heyoka") else [])
+        peer,
     )
-    for case, time, target in (
-        ("basin map, 1024 × 1024", whole, 20),
-        ("the same by integration alone", plain, 1),
-    ):
-        for peer in heyoka:
-            yield Row(
-                case, time / 1024**2, "heyoka, batch mode", peer / len(starts), "point", target
-            )
-        yield Row(case, time / 1024**2, "SciPy `solve_ivp`", scipy / 50, "point")
+    for case, time in ("`basins`, 1024 × 1024", whole), ("the same by integration alone", plain):
+        yield Row(case, time / 1024**2, name, theirs / len(starts), "point")

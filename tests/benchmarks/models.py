@@ -1,4 +1,4 @@
-"""Sweeps of further models beside `fsolve` from 25 starts in each cell."""
+"""Sweeps of models that have no polynomial, beside `fsolve` from 25 starts in each cell."""
 
 from itertools import product
 
@@ -10,8 +10,7 @@ import compcore as cc
 from tests.benchmarks.timing import Row, typical
 
 CASES = [
-    ("crowley_martin", {"c1": 3, "c2": 3, "d1": 0.5, "d2": 0.5}, 1000, 100),
-    ("ivlev", {"c1": 3, "c2": 3}, 60, None),
+    ("ivlev", {"c1": 3, "c2": 3}, 60),
 ]
 
 
@@ -20,9 +19,9 @@ def rows():
         yield compare(*case)
 
 
-def compare(name, fixed, side, target):
+def compare(name, fixed, side):
     model, axis = cc.load_model(name), (np.arange(side) + 0.5) * 3 / side
-    rates = sp.lambdify([model.symbols[:2], *model.symbols[2:]], model.rates)
+    rates = sp.lambdify([model.state_symbols, *model.parameter_symbols], model.rates)
     cells = np.random.default_rng(0).choice(axis, (40, 2)).tolist()
 
     def peer():
@@ -40,5 +39,4 @@ def compare(name, fixed, side, target):
         "SciPy `fsolve`, 25 starts",
         theirs / 40,
         "cell",
-        target,
     )

@@ -12,8 +12,8 @@ from pathlib import Path
 import numpy as np
 
 import compcore as cc
-from compcore.cubes.merging import merge_shards, write_shard
-from compcore.cubes.sharding import SweepPlan, block_parameters
+from compcore.cubes.entry import SweepEntry
+from compcore.cubes.merging import Shards
 from tests.benchmarks.timing import Row
 
 
@@ -27,30 +27,29 @@ def atlas(side):
     }
     if side < 10:
         entry["parameters"]["c12"] = np.linspace(0.9, 2.1, side).tolist()
-    return entry, SweepPlan.of(entry, cc.load_model("holling4").definition).partition
+    return Shards(SweepEntry(model="holling4", **entry), cc.load_model("holling4").definition)
 
 
 def shards(side, folder):
-    entry, partition = atlas(side)
+    whole = atlas(side)
+    entry, partition = whole.entry, whole.partition
     cc.sweep("holling4", {})
     ours = floor = 0
     for index, block in enumerate(map(partition.block, range(partition.count))):
         start = time.perf_counter()
-        cube = cc.sweep("holling4", block_parameters(entry, block), threads=1)
-        write_shard(cube, block, folder / f"{index}.nc")
+        cube = cc.sweep("holling4", entry.arguments(block), threads=1)
+        whole.write(cube, index, folder / f"{index}.nc")
         middle = time.perf_counter()
         cube = cube.copy(data={name: np.full(cube[name].shape, 4, np.int8) for name in cube})
-        write_shard(cube, block, folder / "floor.nc")
+        whole.write(cube, index, folder / "floor.nc")
         ours, floor = ours + middle - start, floor + time.perf_counter() - middle
         del cube
     return ours, floor, peak_memory()
 
 
 def merge(side, folder):
-    partition, start = atlas(side)[1], time.perf_counter()
-    merge_shards(
-        [folder / f"{k}.nc" for k in range(partition.count)], partition, folder / "cube.nc"
-    )
+    whole, start = atlas(side), time.perf_counter()
+    whole.merge([folder / f"{k}.nc" for k in range(whole.partition.count)], folder / "cube.nc")
     cc.summarise(folder / "cube.nc")
     return time.perf_counter() - start, peak_memory()
 
@@ -67,7 +66,7 @@ def rows():
             with tempfile.TemporaryDirectory() as folder:
                 ours, floor, sweeping = pool.apply(shards, (side, Path(folder)))
                 joining, merging = pool.apply(merge, (side, Path(folder)))
-            cells, peer = atlas(side)[1].cells, "fill and write"
+            cells, peer = atlas(side).partition.cells, "fill and write"
             yield Row(
                 f"{cells:.0e} cells, swept and written; peak {sweeping}",
                 ours / cells,

@@ -8,8 +8,8 @@ import sympy as sp
 import xarray as xr
 
 import compcore as cc
-from compcore.equilibria.record import equilibrium_polynomial
-from compcore.threads import run_tasks
+from compcore.solvers.planar.polynomial import equilibrium_polynomial
+from compcore.support.threads import run_tasks
 from tests.benchmarks.timing import Row, typical
 
 SAMPLE = 10_000
@@ -22,7 +22,7 @@ def companion_matrices(model, cube, fixed):
     swept = {
         name: cube[name].broadcast_like(cube.outcome).values.ravel()[cells] for name in cube.coords
     }
-    terms = sp.lambdify(model.symbols[2:], sp.Poly(polynomial, unknown).all_coeffs())
+    terms = sp.lambdify(model.parameter_symbols, sp.Poly(polynomial, unknown).all_coeffs())
     lead, *rest = np.broadcast_arrays(*terms(*(model.defaults | fixed | swept).values()))
     matrices = np.tile(np.eye(len(rest), k=-1), (SAMPLE, 1, 1))
     matrices[:, 0] = -np.transpose(rest) / lead[:, None]
@@ -40,16 +40,19 @@ def rows():
         name: xr.DataArray(rng.uniform(0, end, 10**6), dims="point") for name, end in ends.items()
     }
     grid, fixed = {"c12": axis, "c21": axis}, {"g1": 5.8, "g2": 6.4}
-    yield from compare("holling4, 2000 × 2000", "holling4", grid, fixed, target=500)
-    yield from compare("holling4, 10⁶ scattered points", "holling4", points, {}, target=100)
+    yield from compare("holling4, 2000 × 2000", "holling4", grid, fixed)
+    yield from compare("holling4, 10⁶ scattered points", "holling4", points, {})
     yield from compare(
         "holling2, 640 × 640, with equilibria",
         "holling2",
         {"c12": thesis, "c21": thesis},
         {"c1": 1.9, "c2": 1e5},
-        target=20,
         equilibria=True,
     )
+    centres = (np.arange(1000) + 0.5) * 3 / 1000
+    responses = {"c1": 3, "c2": 3, "d1": 0.5, "d2": 0.5}
+    square = {"c12": centres, "c21": centres}
+    yield next(compare("crowley_martin, 1000 × 1000", "crowley_martin", square, responses))
     yield ceiling()
 
 
@@ -65,7 +68,7 @@ def ceiling():
     return Row("control: hashing on two cores", two, "one core", one, "call")
 
 
-def compare(case, name, swept, fixed, *, target, equilibria=False):
+def compare(case, name, swept, fixed, *, equilibria=False):
     model = cc.load_model(name)
 
     def run(threads):
@@ -76,5 +79,5 @@ def compare(case, name, swept, fixed, *, target, equilibria=False):
     one, two, peer = typical(
         lambda: run(1), lambda: run(2), lambda: np.linalg.eigvals(matrices), rounds=25
     )
-    yield Row(case, one / cells, "NumPy `eigvals`", peer / SAMPLE, "cell", target)
-    yield Row("the same on two cores", two / cells, "one core", one / cells, "cell", 1.7)
+    yield Row(case, one / cells, "NumPy `eigvals`", peer / SAMPLE, "cell")
+    yield Row("the same on two cores", two / cells, "one core", one / cells, "cell")

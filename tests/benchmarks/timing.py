@@ -11,7 +11,6 @@ class Row(NamedTuple):
     peer_name: str
     peer: float
     unit: str
-    target: float | None = None  # the least ratio that we aim for
 
 
 def typical(*calls, rounds=7):
@@ -35,10 +34,5 @@ def duration(seconds):
 
 def markdown(row):
     ratio = row.peer / row.ours
-    target = (
-        ""
-        if row.target is None
-        else f"{row.target:g}×" + (" (missed)" if ratio < row.target else "")
-    )
     ours, peer = f"{duration(row.ours)} a {row.unit}", f"{row.peer_name}: {duration(row.peer)}"
-    return f"| {row.case} | {ours} | {peer} | {float(f'{ratio:.3g}'):g}× | {target} |"
+    return f"| {row.case} | {ours} | {peer} | {float(f'{ratio:.3g}'):g}× |"

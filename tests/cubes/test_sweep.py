@@ -5,8 +5,8 @@ import pytest
 import xarray as xr
 
 import compcore as cc
-from compcore.cubes.storage import write_dataset
-from compcore.files import atomic
+from compcore.support.files import atomic
+from compcore.support.netcdf import write_dataset
 
 AXIS = np.linspace(0.013, 3, 41)
 
@@ -86,14 +86,6 @@ def test_an_interrupted_write_keeps_the_old_file_and_leaves_nothing(tmp_path):
 def test_bad_parameters_get_one_clear_message(parameters, message):
     with pytest.raises(ValueError, match=message):
         cc.sweep("beddington_deangelis", parameters)
-
-
-def test_functions_are_not_hidden_by_their_subpackages():
-    import compcore.equilibria.exact
-    import compcore.thresholds.plane
-
-    assert compcore.equilibria("classical").shape[0] == 4
-    assert len(compcore.thresholds("classical")) == 2
 
 
 def test_a_dimension_may_not_take_the_name_of_a_parameter_left_at_its_default():

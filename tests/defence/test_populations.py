@@ -3,10 +3,10 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import compcore as cc
-from compcore.cubes.axes import Span
 from compcore.defence.responses import HollingII, MonodHaldane
 from compcore.defence.time_scales import FullSystem, distance
 from compcore.flows.cycles import limit_cycles
+from compcore.models.axes import Span
 
 CLUSTERS = cc.Clusters(a=2, b=1, c=1.5, beta="(c)", K=12)
 

@@ -9,9 +9,9 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import minimize_scalar
 
 import compcore as cc
-from compcore.fitting.bootstrap import against_zero
-from compcore.fitting.feeding import RESPONSES
-from compcore.fitting.starts import first_guess
+from compcore.fitting.counts.bootstrap import against_zero
+from compcore.fitting.counts.starts import first_guess
+from compcore.fitting.trials.fit import RESPONSES
 
 TRUTH = {"r1": 0.8, "r2": 0.6, "c12": 1.5, "c21": 0.8, "c1": 3, "c2": 0, "K1": 500, "K2": 200}
 STARTS = {"a": (5, 0), "b": (0, 3), "low": (6, 4), "invade": (20, 150), "resist": (300, 8)}

@@ -14,9 +14,9 @@ def scale(x):
 PROGRAM = """
 import sys
 from pathlib import Path
-from compcore.jit.cache import load_kernel
+from compcore.jit.cache import load_source
 
-scale = load_kernel(Path(sys.argv[1]), "FACTOR = " + sys.argv[2]).scale
+scale = load_source("test", f"FACTOR = {sys.argv[2]}" + Path(sys.argv[1]).read_text()).scale
 print(scale(2.0), sum(scale.stats.cache_hits.values()))
 """
 

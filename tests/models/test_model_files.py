@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import compcore as cc
-from compcore.documents import read_yaml
-from compcore.equilibria.record import equilibrium_polynomial
 from compcore.models.expressions import fold, parse
 from compcore.models.scaling import convert, malthus, verhulst
+from compcore.solvers.planar.polynomial import equilibrium_polynomial
+from compcore.support.documents import read_yaml
 
 SECOND = "u2 * (1 - u2 - u1 / 2)"
 ARITHMETIC = st.recursive(

@@ -1,7 +1,5 @@
 rule benchmark:
     """Every comparison with a peer, as one table. It needs a checkout, and a quiet machine."""
-    input:
-        code=source_files(*FITTING, "flows", "defence"),
     output:
         table="results/benchmark.md",
     log:
@@ -13,5 +11,8 @@ rule benchmark:
     resources:
         mem_mb=growing(4000),
         runtime=growing(20),
-    script:
-        "../scripts/run_benchmark.py"
+    params:
+        fingerprint=fingerprint_of("benchmark"),
+        command=command_for("benchmark"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"

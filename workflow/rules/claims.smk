@@ -3,8 +3,7 @@ PAGES += ["results/claims"] if PROJECT.claims else []
 
 rule check_claims:
     input:
-        unpack(claim_inputs),
-        code=source_files(*ENGINE, "claims", "defence"),
+        sources_of("check_claims"),
     output:
         rows="results/verdicts/{source}.json",
     log:
@@ -16,16 +15,16 @@ rule check_claims:
         mem_mb=growing(1000),
         runtime=growing(15),
     params:
-        document=lambda wildcards: PROJECT.claims[wildcards.source],
-    script:
-        "../scripts/check_claims.py"
+        fingerprint=fingerprint_of("check_claims"),
+        command=command_for("check_claims"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule claims:
     """The table of verdicts on the published statements."""
     input:
         parts=expand("results/verdicts/{source}.json", source=PROJECT.claims),
-        code=source_files("pages"),
     output:
         folder=directory("results/claims"),
     log:
@@ -36,5 +35,8 @@ rule claims:
     resources:
         mem_mb=growing(500),
         runtime=growing(2),
-    script:
-        "../scripts/claims.py"
+    params:
+        fingerprint=fingerprint_of("claims"),
+        command=command_for("claims"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"

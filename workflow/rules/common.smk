@@ -1,47 +1,25 @@
 import math
 import re
-from contextlib import contextmanager
-from pathlib import Path
+import shlex
+from functools import cache
 
-from snakemake.exceptions import WorkflowError
+from compcore.pipeline.execution import arguments
+from compcore.pipeline.run import SOURCES
+from compcore.support.entries import NAME
+from compcore.support.errors import located
 
-from compcore.documents import read_yaml
-from compcore.errors import InputError
-from compcore.figures.kinds import ENGINE, KINDS, data_groups
-from compcore.fitting.settings import DEFAULT_NOISES, models_of
-from compcore.project import NAME, Project, source_files
-
-CONFIG_FILE = Path("config", "config.yaml")
+RUN = start_run()
+CLIENT = client_command()
+PROJECT = RUN.project
+CONFIG = PROJECT.config
 CONDA = "../../envs/environment.yaml"
-FITTING = (*ENGINE, "tables", "fitting")
-DRAWING = ("plots", "figures/drawing.py", "figures/render.py")
 CORES = workflow.resource_settings.cores or 2  # `--report` and `--unlock` are given none
 TARGETS = []
 PAGES = []  # folders with an index.html and a summary.json, which the gallery links to
-
-
-def schema_path(name):
-    return workflow.source_path(f"../schemas/{name}.schema.yaml")
-
-
-@contextmanager
-def as_workflow_error():
-    try:
-        yield
-    except InputError as error:
-        raise WorkflowError(str(error)) from None
-
-
-if CONFIG_FILE.exists():
-    with as_workflow_error():
-        # Snakemake's own reader would let a duplicate key pass.
-        read_yaml(CONFIG_FILE)
-
-    configfile: CONFIG_FILE
-
-
-with as_workflow_error():
-    PROJECT = Project(config, schema_path)
+MODEL_FILES = {name: declared(path) for name, path in PROJECT.models.items()}
+DATA_FILES = {path: declared(path) for _, path in PROJECT.data_files()}
+MOVED = {path: workflow.modifier.modify_path(given, "input") for path, given in DATA_FILES.items()}
+RESULTS = workflow.modifier.modify_path("results/cubes", "output")
 
 
 wildcard_constraints:
@@ -50,6 +28,56 @@ wildcard_constraints:
     figure=NAME,
     sweep=NAME,
     name=NAME,
+
+
+def sources_of(rule):
+    """The models and data of a job, and the records of its models' kernels."""
+
+    def inputs(wildcards):
+        job = RUN.job(rule, dict(wildcards))
+        files = {
+            "models": [MODEL_FILES[name] for name in job.models],
+            "data": [DATA_FILES[path] for path in job.data],
+            "references": list(map(str, job.references)),
+        }
+        records = [f"results/compiled/{name}.json" for name in job.models]
+        return files if rule == "compile_model" else files | {"compiled": records}
+
+    return unpack(inputs)
+
+
+def fingerprint_of(rule):
+    """Snakemake reruns a job whose `params` change, whatever the dates of its files."""
+
+    # It would ignore a function that names `input` among its arguments.
+    def fingerprint(wildcards, **job):
+        inputs = named(job["input"])
+        sources = [path for kind in SOURCES for path in inputs.get(kind, ()) if not is_made(path)]
+        return RUN.fingerprint(RUN.job(rule, dict(wildcards)), sources)
+
+    return fingerprint
+
+
+def command_for(rule):
+    def command(wildcards, input, output):
+        inputs = {n: p for n, p in named(input).items() if n not in ("compiled", "figures")}
+        # A hundred thousand shards would not fit on a command line. They lie beside the first.
+        inputs["shards"] = inputs.get("shards", [])[:1]
+        return shlex.join([*CLIENT, *arguments(RUN, rule, dict(wildcards), inputs, output)])
+
+    return command
+
+
+def named(files):
+    return {
+        name: [paths] if isinstance(paths, str) else list(paths) for name, paths in files.items()
+    }
+
+
+@cache
+def is_made(path):
+    """By a rule, so that Snakemake itself knows when it is out of date."""
+    return any(rule.is_producer(str(path)) for rule in workflow.rules)
 
 
 def growing(amount):
@@ -64,14 +92,6 @@ def growing(amount):
 def fit_threads():
     """Half of the cores, since a fit compiles and profiles on one thread before it resamples."""
     return max(1, min(8, CORES // 2))
-
-
-def sweep_of(wildcards):
-    return PROJECT.sweeps[wildcards.sweep]
-
-
-def sweep_inputs(wildcards):
-    return model_inputs(sweep_of(wildcards)["model"])
 
 
 def shard_memory(wildcards):
@@ -90,8 +110,19 @@ def pass_minutes(wildcards):
     return 5 + plan.memory * plan.partition.cells / 3 / 20e6 / 60
 
 
-def swept_part(wildcards):
-    return {key: v for key, v in sweep_of(wildcards).items() if key not in ("in_all", "slices")}
+class RoomFor:
+    """No inputs, or the refusal of a sweep that is too large, once a target needs that sweep.
+
+    Snakemake would add a traceback to an error from the input function itself.
+    """
+
+    def __init__(self, sweep):
+        self.sweep = sweep
+
+    def __iter__(self):
+        with as_workflow_error(), located(f"{CONFIG_FILE}: sweeps.{self.sweep}"):
+            PROJECT.plans[self.sweep].require_room(Path(RESULTS, f"{self.sweep}.nc"))
+        return iter(())
 
 
 def shard_files(wildcards):
@@ -100,7 +131,7 @@ def shard_files(wildcards):
 
 
 def sweep_files(name):
-    suffixes = ("csv", "pdf", "png") if "slices" in PROJECT.sweeps[name] else ("csv",)
+    suffixes = ("csv", "pdf", "png") if CONFIG.sweeps[name].slices else ("csv",)
     return [f"results/cubes/{name}.nc", *(f"results/summaries/{name}.{s}" for s in suffixes)]
 
 
@@ -109,87 +140,53 @@ def sweeps_matching(sharded):
     return "|".join(names) or "(?!)"
 
 
-def basin_points(wildcards):
-    axes = PROJECT.basins[wildcards.name]["starts"].values()
-    return math.prod(axis["num"] if isinstance(axis, dict) else len(axis) for axis in axes)
-
-
 def fit_minutes(wildcards):
-    entry = PROJECT.fits[wildcards.name]
-    size = Path(entry["file"]).stat().st_size
-    refits = (
-        len(models_of(entry)) * len(entry.get("noise", DEFAULT_NOISES)) * entry.get("draws", 1000)
-    )
-    return 5 + refits * max(1, size / 4000) / 1000
-
-
-def compiled(model):
-    return f"results/compiled/{model}.json"
+    entry = CONFIG.fits[wildcards.name]
+    size = os.path.getsize(MOVED[entry.file]) if os.path.exists(MOVED[entry.file]) else 0
+    return 5 + len(entry.models) * len(entry.noise) * entry.draws * max(1, size / 4000) / 1000
 
 
 def figure_files(source):
+    file = PROJECT.sources[source]
     return [
         f"results/figures/{source}/{name}.{suffix}"
-        for key, suffixes in (("figures", ("pdf", "png")), ("tables", ("csv", "tex")))
-        for name in PROJECT.sources[source].get(key, {})
+        for names, suffixes in ((file.figures, ("pdf", "png")), (file.tables, ("csv", "tex")))
+        for name in names
         for suffix in suffixes
     ]
 
 
-def figure_of(wildcards):
-    return PROJECT.figures[wildcards.source, wildcards.figure]
-
-
-def panels_of(wildcards):
-    return data_groups(figure_of(wildcards))[wildcards.model]
-
-
-def models_in(panels):
-    entries = [entry for panel in panels.values() for entry in (panel, *panel.get("curves", ()))]
-    return sorted({entry["model"] for entry in entries if "model" in entry})
-
-
-def panel_inputs(wildcards):
-    panels = panels_of(wildcards)
-    kinds = [KINDS[panel["kind"]] for panel in panels.values()]
-    modules = [f"figures/panels/{kind.module}.py" for kind in kinds] + ["figures/curves.py"]
-    return {
-        **model_inputs(*models_in(panels)),
-        "data": [panel["file"] for panel in panels.values() if "file" in panel],
-        "code": source_files(*modules, *(stage for kind in kinds for stage in kind.stages)),
-    }
-
-
 def figure_data(wildcards):
-    folder = f"results/data/{wildcards.source}/{wildcards.figure}"
-    return [f"{folder}/{model}" for model in data_groups(figure_of(wildcards))]
+    groups = PROJECT.figure(wildcards.source, wildcards.figure).data_groups()
+    return [f"results/data/{wildcards.source}/{wildcards.figure}/{model}" for model in groups]
 
 
-def drawn_part(wildcards):
-    return {key: value for key, value in figure_of(wildcards).items() if key != "caption"}
+def panel_minutes(wildcards):
+    return 2 + len(RUN.job("compute_panels", dict(wildcards)).entry)
 
 
-def report_caption(wildcards):
+# Naming `output` keeps a new caption from redrawing the figure.
+def report_caption(wildcards, output):
     """The caption with its punctuation escaped, since the report reads reStructuredText."""
-    return re.sub(r"([^\w\s])", r"\\\1", " ".join(figure_of(wildcards).get("caption", "").split()))
+    caption = PROJECT.figure(wildcards.source, wildcards.figure).caption
+    return re.sub(r"([^\w\s])", r"\\\1", " ".join(caption.split()))
 
 
-def table_of(wildcards):
-    return PROJECT.sources[wildcards.source]["tables"][wildcards.name]
+def target_name(name, kind):
+    """The rule for a source or a sweep: its name or, if a rule has that, KIND_NAME."""
+    modifier = workflow.modifier
+    taken = name == "all" or name in modifier.rule_proxies._rules
+    return f"{kind}_{name}" if taken else name
 
 
-def model_inputs(*names):
-    return {
-        "models": [PROJECT.models[name] for name in names],
-        "compiled": [compiled(name) for name in names],
-    }
+def check_data_files():
+    for place, path in PROJECT.data_files():
+        if not (os.path.isfile(MOVED[path]) or is_made(MOVED[path])):
+            raise WorkflowError(f"{place}: there is no file {path}.")
 
 
-def claim_inputs(wildcards):
-    claims = PROJECT.claims[wildcards.source]["claims"]
-    return model_inputs(*sorted({claim["model"] for claim in claims if "model" in claim}))
+class Provisional(str):
+    """A default target that the host's next rule replaces, as if there were none."""
 
-
-def study_inputs(wildcards):
-    entry = PROJECT.studies[wildcards.name]
-    return model_inputs(entry["model"], entry["rival"])
+    def __bool__(self):
+        return False

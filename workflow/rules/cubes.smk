@@ -1,16 +1,13 @@
 TARGETS += [
-    path
-    for name, entry in PROJECT.sweeps.items()
-    if entry.get("in_all", True)
-    for path in sweep_files(name)
+    path for name, entry in CONFIG.sweeps.items() if entry.in_all for path in sweep_files(name)
 ]
 
 
 rule sweep_cube:
     """A sweep that fits in one job."""
     input:
-        unpack(sweep_inputs),
-        code=source_files(*ENGINE),
+        sources_of("sweep_cube"),
+        room=lambda wildcards: RoomFor(wildcards.sweep),
     output:
         cube="results/cubes/{sweep}.nc",
     log:
@@ -24,15 +21,15 @@ rule sweep_cube:
         mem_mb=growing(shard_memory),
         runtime=growing(shard_minutes),
     params:
-        sweep=swept_part,
-    script:
-        "../scripts/sweep_cube.py"
+        fingerprint=fingerprint_of("sweep_cube"),
+        command=command_for("sweep_cube"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule sweep_shard:
     input:
-        unpack(sweep_inputs),
-        code=source_files(*ENGINE),
+        sources_of("sweep_shard"),
     output:
         shard=temp("results/shards/{sweep}/{shard,[0-9]+}.nc"),
     log:
@@ -44,16 +41,17 @@ rule sweep_shard:
         mem_mb=growing(shard_memory),
         runtime=growing(shard_minutes),
     params:
-        sweep=swept_part,
-    script:
-        "../scripts/sweep_shard.py"
+        fingerprint=fingerprint_of("sweep_shard"),
+        command=command_for("sweep_shard"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule merge_shards:
     input:
-        unpack(sweep_inputs),
+        sources_of("merge_shards"),
+        room=lambda wildcards: RoomFor(wildcards.sweep),
         shards=shard_files,
-        code=source_files(*ENGINE),
     output:
         cube="results/cubes/{sweep}.nc",
     log:
@@ -67,16 +65,16 @@ rule merge_shards:
         mem_mb=growing(shard_memory),
         runtime=growing(pass_minutes),
     params:
-        sweep=swept_part,
-    script:
-        "../scripts/merge_shards.py"
+        fingerprint=fingerprint_of("merge_shards"),
+        command=command_for("merge_shards"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule summarise_cube:
     """Each outcome's share, its extent and an example point."""
     input:
         cube="results/cubes/{sweep}.nc",
-        code=source_files("cubes"),
     output:
         table="results/summaries/{sweep}.csv",
     log:
@@ -87,14 +85,16 @@ rule summarise_cube:
     resources:
         mem_mb=growing(900),
         runtime=growing(pass_minutes),
-    script:
-        "../scripts/summarise_cube.py"
+    params:
+        fingerprint=fingerprint_of("summarise_cube"),
+        command=command_for("summarise_cube"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule draw_slices:
     input:
         cube="results/cubes/{sweep}.nc",
-        code=source_files(*DRAWING, "figures/slices.py"),
     output:
         pdf="results/summaries/{sweep}.pdf",
         png="results/summaries/{sweep}.png",
@@ -107,16 +107,7 @@ rule draw_slices:
         mem_mb=growing(1500),
         runtime=growing(pass_minutes),
     params:
-        slices=lambda wildcards: sweep_of(wildcards)["slices"],
-    script:
-        "../scripts/draw_slices.py"
-
-
-for name, entry in PROJECT.sweeps.items():
-    if not entry.get("in_all", True):
-
-        rule:
-            name:
-                name
-            input:
-                sweep_files(name),
+        fingerprint=fingerprint_of("draw_slices"),
+        command=command_for("draw_slices"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"

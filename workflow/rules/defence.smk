@@ -1,9 +1,7 @@
-PAGES += [f"results/defence/{name}" for name in PROJECT.defence]
+PAGES += [f"results/defence/{name}" for name in CONFIG.defence]
 
 
 rule tabulate_responses:
-    input:
-        code=source_files("jit", "defence", "pages"),
     output:
         folder=directory("results/defence/{name}"),
     log:
@@ -15,6 +13,7 @@ rule tabulate_responses:
         mem_mb=growing(1000),
         runtime=growing(10),
     params:
-        entry=lambda wildcards: PROJECT.defence[wildcards.name],
-    script:
-        "../scripts/tabulate_responses.py"
+        fingerprint=fingerprint_of("tabulate_responses"),
+        command=command_for("tabulate_responses"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"

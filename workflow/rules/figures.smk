@@ -5,7 +5,7 @@ TARGETS += FIGURES
 rule compute_panels:
     """The cubes, thresholds, portraits or fits that one figure needs of one model."""
     input:
-        unpack(panel_inputs),
+        sources_of("compute_panels"),
     output:
         folder=directory("results/data/{source}/{figure}/{model}"),
     log:
@@ -15,17 +15,17 @@ rule compute_panels:
     threads: 1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(lambda wildcards: 2 + len(panels_of(wildcards))),
+        runtime=growing(panel_minutes),
     params:
-        panels=panels_of,
-    script:
-        "../scripts/compute_panels.py"
+        fingerprint=fingerprint_of("compute_panels"),
+        command=command_for("compute_panels"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule draw_figure:
     input:
-        data=figure_data,
-        code=source_files(*DRAWING),
+        panels=figure_data,
     output:
         pdf="results/figures/{source}/{figure}.pdf",
         png=report(
@@ -43,16 +43,16 @@ rule draw_figure:
         mem_mb=growing(1000),
         runtime=growing(2),
     params:
-        figure=drawn_part,
+        fingerprint=fingerprint_of("draw_figure"),
+        command=command_for("draw_figure"),
         caption=report_caption,
-    script:
-        "../scripts/draw_figure.py"
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule derive_table:
     input:
-        unpack(lambda wildcards: model_inputs(table_of(wildcards)["model"])),
-        code=source_files(*ENGINE, "thresholds"),
+        sources_of("derive_table"),
     output:
         csv="results/figures/{source}/{name}.csv",
         tex="results/figures/{source}/{name}.tex",
@@ -65,15 +65,7 @@ rule derive_table:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        table=table_of,
-    script:
-        "../scripts/derive_table.py"
-
-
-for source in PROJECT.sources:
-
-    rule:
-        name:
-            source
-        input:
-            figure_files(source),
+        fingerprint=fingerprint_of("derive_table"),
+        command=command_for("derive_table"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"

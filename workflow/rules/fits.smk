@@ -1,14 +1,12 @@
-PAGES += [f"results/fits/{name}" for name in PROJECT.fits]
-PAGES += [f"results/feeding/{name}" for name in PROJECT.feeding]
-PAGES += [f"results/studies/{name}" for name in PROJECT.studies]
+PAGES += [f"results/fits/{name}" for name in CONFIG.fits]
+PAGES += [f"results/feeding/{name}" for name in CONFIG.feeding]
+PAGES += [f"results/studies/{name}" for name in CONFIG.studies]
 
 
 rule analyse_counts:
     """Fits, intervals, bootstraps and outcomes for one file of counts."""
     input:
-        unpack(lambda wildcards: model_inputs(*models_of(PROJECT.fits[wildcards.name]))),
-        counts=lambda wildcards: PROJECT.fits[wildcards.name]["file"],
-        code=source_files(*FITTING, "thresholds", "flows"),
+        sources_of("analyse_counts"),
     output:
         folder=directory("results/analyses/fits/{name}"),
     log:
@@ -21,15 +19,15 @@ rule analyse_counts:
         mem_mb=growing(2000),
         runtime=growing(fit_minutes),
     params:
-        entry=lambda wildcards: PROJECT.fits[wildcards.name],
-    script:
-        "../scripts/analyse_counts.py"
+        fingerprint=fingerprint_of("analyse_counts"),
+        command=command_for("analyse_counts"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule present_fit:
     input:
-        data="results/analyses/fits/{name}",
-        code=source_files(*DRAWING, "pages"),
+        analysis="results/analyses/fits/{name}",
     output:
         folder=directory("results/fits/{name}"),
     log:
@@ -40,16 +38,18 @@ rule present_fit:
     resources:
         mem_mb=growing(1000),
         runtime=growing(5),
-    script:
-        "../scripts/present_fit.py"
+    params:
+        fingerprint=fingerprint_of("present_fit"),
+        command=command_for("present_fit"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule analyse_trials:
     input:
-        trials=lambda wildcards: PROJECT.feeding[wildcards.name]["file"],
-        code=source_files("tables", "fitting", *DRAWING, "pages"),
+        sources_of("analyse_trials"),
     output:
-        folder=directory("results/feeding/{name}"),
+        analysis="results/analyses/feeding/{name}.json",
     log:
         "results/logs/analyse_trials/{name}.log",
     conda:
@@ -59,15 +59,35 @@ rule analyse_trials:
         mem_mb=growing(1000),
         runtime=growing(15),
     params:
-        entry=lambda wildcards: PROJECT.feeding[wildcards.name],
-    script:
-        "../scripts/analyse_trials.py"
+        fingerprint=fingerprint_of("analyse_trials"),
+        command=command_for("analyse_trials"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
+
+
+rule present_trials:
+    input:
+        analysis="results/analyses/feeding/{name}.json",
+    output:
+        folder=directory("results/feeding/{name}"),
+    log:
+        "results/logs/present_trials/{name}.log",
+    conda:
+        CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+    params:
+        fingerprint=fingerprint_of("present_trials"),
+        command=command_for("present_trials"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule run_study:
     input:
-        unpack(study_inputs),
-        code=source_files(*FITTING),
+        sources_of("run_study"),
     output:
         study="results/analyses/studies/{name}.nc",
     log:
@@ -78,17 +98,17 @@ rule run_study:
     threads: fit_threads()
     resources:
         mem_mb=growing(1000),
-        runtime=growing(lambda wildcards: 15 + PROJECT.studies[wildcards.name]["replicates"] / 50),
+        runtime=growing(lambda wildcards: 15 + CONFIG.studies[wildcards.name].replicates / 50),
     params:
-        entry=lambda wildcards: PROJECT.studies[wildcards.name],
-    script:
-        "../scripts/run_study.py"
+        fingerprint=fingerprint_of("run_study"),
+        command=command_for("run_study"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule present_study:
     input:
-        study="results/analyses/studies/{name}.nc",
-        code=source_files(*DRAWING, "pages"),
+        analysis="results/analyses/studies/{name}.nc",
     output:
         folder=directory("results/studies/{name}"),
     log:
@@ -100,6 +120,7 @@ rule present_study:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        entry=lambda wildcards: PROJECT.studies[wildcards.name],
-    script:
-        "../scripts/present_study.py"
+        fingerprint=fingerprint_of("present_study"),
+        command=command_for("present_study"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"

@@ -1,10 +1,9 @@
-TARGETS += [f"results/basins/{name}.nc" for name in PROJECT.basins]
+TARGETS += [f"results/basins/{name}.nc" for name in CONFIG.basins]
 
 
 rule map_basins:
     input:
-        unpack(lambda wildcards: model_inputs(PROJECT.basins[wildcards.name]["model"])),
-        code=source_files(*ENGINE, "flows"),
+        sources_of("map_basins"),
     output:
         basins="results/basins/{name}.nc",
     log:
@@ -13,9 +12,10 @@ rule map_basins:
         CONDA
     threads: 1
     resources:
-        mem_mb=growing(lambda wildcards: 1000 + basin_points(wildcards) / 2e4),
-        runtime=growing(lambda wildcards: 5 + basin_points(wildcards) / 1e6),
+        mem_mb=growing(lambda wildcards: 1000 + CONFIG.basins[wildcards.name].points / 2e4),
+        runtime=growing(lambda wildcards: 5 + CONFIG.basins[wildcards.name].points / 1e6),
     params:
-        entry=lambda wildcards: PROJECT.basins[wildcards.name],
-    script:
-        "../scripts/map_basins.py"
+        fingerprint=fingerprint_of("map_basins"),
+        command=command_for("map_basins"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"

@@ -5,7 +5,6 @@ rule gallery:
     input:
         figures=FIGURES,
         pages=PAGES,
-        code=source_files("pages"),
     output:
         page="results/index.html",
     log:
@@ -17,6 +16,7 @@ rule gallery:
         mem_mb=growing(500),
         runtime=growing(2),
     params:
-        sources=PROJECT.sources,
-    script:
-        "../scripts/gallery.py"
+        fingerprint=fingerprint_of("gallery"),
+        command=command_for("gallery"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"

@@ -4,8 +4,7 @@ PAGES += [f"results/models/{name}" for name in PROJECT.surveys]
 rule compile_model:
     """Derive a model's polynomials and put its kernel into the cache."""
     input:
-        model=lambda wildcards: PROJECT.models[wildcards.model],
-        code=source_files("models", "jit", "equilibria"),
+        sources_of("compile_model"),
     output:
         record="results/compiled/{model}.json",
     log:
@@ -16,15 +15,17 @@ rule compile_model:
     resources:
         mem_mb=growing(1000),
         runtime=growing(10),
-    script:
-        "../scripts/compile_model.py"
+    params:
+        fingerprint=fingerprint_of("compile_model"),
+        command=command_for("compile_model"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule survey_model:
     """A model's map, a portrait for each outcome, and its formulas."""
     input:
-        unpack(lambda wildcards: model_inputs(wildcards.model)),
-        code=source_files(*ENGINE, "thresholds", "flows", "survey.py"),
+        sources_of("survey_model"),
     output:
         folder=directory("results/analyses/models/{model}"),
     log:
@@ -36,15 +37,15 @@ rule survey_model:
         mem_mb=growing(1500),
         runtime=growing(15),
     params:
-        entry=lambda wildcards: PROJECT.surveys.get(wildcards.model, {}),
-    script:
-        "../scripts/survey_model.py"
+        fingerprint=fingerprint_of("survey_model"),
+        command=command_for("survey_model"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule present_model:
     input:
-        data="results/analyses/models/{model}",
-        code=source_files(*DRAWING, "pages"),
+        analysis="results/analyses/models/{model}",
     output:
         folder=directory("results/models/{model}"),
     log:
@@ -55,5 +56,8 @@ rule present_model:
     resources:
         mem_mb=growing(1000),
         runtime=growing(5),
-    script:
-        "../scripts/present_model.py"
+    params:
+        fingerprint=fingerprint_of("present_model"),
+        command=command_for("present_model"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"

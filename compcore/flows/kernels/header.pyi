@@ -1,6 +1,8 @@
-from compcore.jit.lanes import Lanes, Pointer
+from compcore.jit.memory import Pointer
 
 CACHED: bool
-FINITE: tuple[bool, bool]  # whether each species can reach 0 in finite time
+# integrate.py
+FINITE: tuple[bool, ...]  # for each state, whether it can reach 0 in finite time
 
-def rates(a: Lanes, b: Lanes, p: Pointer) -> tuple[Lanes, Lanes]: ...
+# field.py
+def body(z: Pointer, p: Pointer, out: Pointer) -> None: ...

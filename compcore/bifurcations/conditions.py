@@ -1,0 +1,112 @@
+"""Polynomials in the parameters that vanish wherever the equilibria can change."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from itertools import combinations
+
+import sympy as sp
+
+from compcore.models.grid import ordered_ties
+from compcore.models.model import Model
+from compcore.models.polynomials import (
+    Polynomial,
+    coefficients,
+    common_factor,
+    degree,
+    discriminant,
+    factors,
+    resultant,
+    substitute_ratio,
+    without_power,
+)
+from compcore.models.signs import irreducible_sign, proven_sign
+from compcore.models.symbolic import to_ratio, to_sympy
+from compcore.models.system import PolynomialSystem
+from compcore.solvers.planar.elimination import explicit_eliminations, subresultant_elimination
+
+Condition = tuple[str, Polynomial]
+
+
+def specialise(
+    model: Model, fixed: Mapping[str, float], tied: Mapping[str, str]
+) -> PolynomialSystem:
+    """The system in the remaining parameters. Raises NotRationalError if there is none."""
+    system = model.polynomials
+    values = {symbol.name: symbol for symbol in model.symbols}
+    # The decimals that were typed keep the coefficients short; no curve moves visibly.
+    values |= {name: sp.Rational(Fraction(repr(float(value)))) for name, value in fixed.items()}
+    for name, tree in ordered_ties(model.definition, tied).items():
+        values[name] = to_sympy(tree, values)
+    polynomials = [*system.numerators, *system.denominators]
+    for index, symbol in enumerate(model.symbols):
+        if values[symbol.name] != symbol:
+            top, bottom = to_ratio(values[symbol.name], model.symbols)
+            order = max(degree(polynomial, index) for polynomial in polynomials)
+            polynomials = [substitute_ratio(p, index, top, bottom, order) for p in polynomials]
+    return system.with_polynomials(polynomials[:2], polynomials[2:])
+
+
+def conditions(system: PolynomialSystem, *, competitive: bool) -> list[Condition]:
+    """Irreducible conditions, each with its kind, less those that cannot hold in the domains.
+
+    A condition is necessary, not sufficient: on part of its zero set, the equilibria concerned
+    are complex or negative.
+    """
+    found: dict[str, Condition] = {}
+    for kind, polynomial in (*_on_axes(system), *_in_interior(system, competitive)):
+        for factor in factors(polynomial):
+            if str(factor) not in found and irreducible_sign(factor, system.box) is None:
+                found[str(factor)] = (kind, factor)
+    return list(found.values())
+
+
+def _on_axes(system: PolynomialSystem) -> Iterator[Condition]:
+    for i in (0, 1):
+        growth = _with_roots(system, system.on_axis(i, i), i)
+        for factor in growth:
+            yield "invasion", resultant(factor, system.on_axis(1 - i, i), i)
+        yield "invasion", system.origin_growth(i)
+        yield from (("fold", polynomial) for polynomial in _collisions(growth, i))
+        yield from (("escape", coefficients(factor, i)[-1]) for factor in growth)
+
+
+def _in_interior(system: PolynomialSystem, competitive: bool) -> Iterator[Condition]:
+    f, g = system.numerators
+    projections = [without_power(resultant(f, g, 1 - x), x) for x in (0, 1)]
+    roots = [_with_roots(system, projections[x], x) for x in (0, 1)]
+    ways = sorted(explicit_eliminations(system), key=lambda way: degree(way.bottom, way.x))
+    if ways and degree(ways[0].bottom, ways[0].x) == 0:
+        folds = list(_collisions(roots[ways[0].x], ways[0].x))
+    else:
+        # Two equilibria that merely share a coordinate collide in one projection only.
+        first, second = (list(_collisions(roots[x], x)) for x in (0, 1))
+        folds = [common_factor(a, b) for a in first for b in second]
+    yield from (("fold", polynomial) for polynomial in folds)
+    if f.subs({0: 0, 1: 0}).is_zero() and g.subs({0: 0, 1: 0}).is_zero():
+        first, second = (coefficients(projections[x], x)[0] for x in (0, 1))
+        yield "origin", common_factor(first, second)
+    if not competitive:
+        way = ways[0] if ways else subresultant_elimination(system, 0)
+        x = way.x if way else 0
+        trace = way.restrict(system.trace) if way else resultant(f, system.trace, 1)
+        for part in factors(trace):
+            if way is None or not (way.bottom % part).is_zero():
+                yield from (("hopf", resultant(factor, part, x)) for factor in roots[x])
+    if not (competitive and _self_limited(system)):
+        yield from (("escape", coefficients(projections[x], x)[-1]) for x in (0, 1))
+
+
+def _with_roots(system: PolynomialSystem, polynomial: Polynomial, x: int) -> list[Polynomial]:
+    """The factors that may have a positive root in x."""
+    candidates = (factor for factor in factors(polynomial) if degree(factor, x))
+    return [factor for factor in candidates if irreducible_sign(factor, system.box) is None]
+
+
+def _collisions(polynomials: list[Polynomial], x: int) -> Iterator[Polynomial]:
+    yield from (discriminant(p, x) for p in polynomials if degree(p, x) > 1)
+    yield from (resultant(p, q, x) for p, q in combinations(polynomials, 2))
+
+
+def _self_limited(system: PolynomialSystem) -> bool:
+    leading = (coefficients(system.on_axis(i, i), i)[-1] for i in (0, 1))
+    return all((sign := proven_sign(p, system.box)) and sign.value < 0 for p in leading)

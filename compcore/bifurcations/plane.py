@@ -1,0 +1,67 @@
+"""A two-parameter slice of a model: what a map shows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from compcore.cubes.sweep import sweep
+from compcore.models.axes import Span
+from compcore.models.grid import make_grid
+from compcore.models.model import Model
+from compcore.solvers.choice import solver_for
+from compcore.support.arrays import Array, Integers
+from compcore.support.budget import spend, unlimited
+
+
+class Arc(NamedTuple):
+    kind: str
+    changes: str  # "outcome", or "count" if only unstable equilibria come or go
+    points: Array
+
+
+@dataclass(frozen=True)
+class Plane:
+    model: Model
+    x: Span
+    y: Span
+    parameters: Mapping[str, float | str]
+
+    def cube(self, cells: int) -> xr.Dataset:
+        axes = {span.name: span.centres(cells) for span in (self.x, self.y)}
+        cube = sweep(self.model, {**axes, **self.parameters})
+        for span in self.x, self.y:
+            scale = "log" if span.log else "linear"
+            cube[span.name].attrs.update(limits=[float(span.low), float(span.high)], scale=scale)
+        return cube
+
+    def affordable(self, cells: int) -> int:
+        """That many cells a side, or fewer if the model's solver is slow."""
+        return cells if solver_for(self.model).quick else min(cells, 250)
+
+    def constants(self) -> tuple[dict[str, float], dict[str, str]]:
+        """The fixed parameters, defaults included, and the ties."""
+        axes = {span.name: span.centres(2) for span in (self.x, self.y)}
+        grid = make_grid(self.model.definition, {**axes, **self.parameters})
+        return grid.fixed, grid.tied
+
+    def classify(self, x: Array | float, y: Array | float) -> Integers:
+        """Outcome and interior count, in a last axis, at each point."""
+        x, y = np.broadcast_arrays(x, y)
+        points = {
+            s.name: xr.DataArray(v.ravel(), dims="_point") for s, v in ((self.x, x), (self.y, y))
+        }
+        spend(2e-3)
+        with unlimited():
+            cube = sweep(self.model, {**points, **self.parameters})
+        return np.stack([cube.outcome.values, cube.n_interior.values], -1).reshape(*x.shape, 2)
+
+    def shares(self, points: Array) -> Array:
+        """Points as shares of the two axes, the measure in which a drawing is accurate."""
+        return np.stack([self.x.share(points[..., 0]), self.y.share(points[..., 1])], axis=-1)
+
+
+def change(before: Integers, after: Integers) -> str:
+    return "outcome" if before[0] != after[0] else "count" if before[1] != after[1] else ""

@@ -1,1 +1,0 @@
-"""Equilibria, their stability and the outcomes that they make."""

@@ -1,1 +1,0 @@
-"""`compute_<kind>(panel, models, stem)` writes its data files."""

@@ -1,0 +1,37 @@
+"""Which models are special cases of another."""
+
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from compcore.models.definition import Definition, read_definition
+from compcore.models.expressions import evaluate
+from compcore.models.lookup import builtin_models
+
+
+def nested_builtins(rich: Definition) -> list[Path]:
+    return [path for path, simple in _builtin_definitions().items() if is_nested(simple, rich)]
+
+
+@cache
+def _builtin_definitions() -> dict[Path, Definition]:
+    return {path: read_definition(path) for path in builtin_models().values()}
+
+
+def is_nested(simple: Definition, rich: Definition) -> bool:
+    """Whether `rich`, with its extra parameters at their defaults, is `simple`."""
+    if not simple.parameters.keys() < rich.parameters.keys():
+        return False
+    # Two analytic functions that agree at arbitrary points are the same function.
+    rng = np.random.default_rng(0)
+    states = rng.uniform(0.1, 0.9, (len(rich.equations), 16))
+    shared = {name: rng.uniform(0.1, 0.9, 16) for name in simple.parameters}
+    ours, theirs = [
+        [
+            evaluate(tree, rich.defaults | shared | dict(zip(model.equations, states, strict=True)))
+            for tree in model.trees
+        ]
+        for model in (rich, simple)
+    ]
+    return bool(np.allclose(ours, theirs, rtol=1e-11, atol=1e-13))

@@ -1,0 +1,1 @@
+"""What a parameter point leads to. No other package knows how that is encoded."""

@@ -1,0 +1,79 @@
+"""The equilibria at one point of parameter space, whichever method found them."""
+
+import cmath
+from dataclasses import dataclass
+
+from compcore.outcomes.codes import DEGENERATE, UNCOUNTABLE, UNDECIDED, outcome_code
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    position: tuple[float, ...]
+    support: tuple[bool, ...]  # which species are present
+    kind: str  # sink, saddle, source, degenerate, or singular for a non-smooth, unstable origin
+    jacobian: tuple[float, ...]  # by rows; infinite across a non-smooth axis
+
+    @property
+    def stable(self) -> bool:
+        return self.kind == "sink"
+
+    @property
+    def interior(self) -> bool:
+        return all(self.support)
+
+    @property
+    def eigenvalues(self) -> tuple[complex, complex]:
+        """In order of their real parts."""
+        a, b, c, d = self.jacobian
+        if not self.interior:
+            return complex(min(a, d)), complex(max(a, d))
+        half, root = (a + d) / 2, cmath.sqrt((a - d) * (a - d) / 4 + b * c)
+        if root.imag or not (half or root):
+            return half - root, half + root
+        # The smaller one comes from the determinant, as the other root would cancel.
+        large = half + (root.real if half > 0 else -root.real)
+        small = (a * d - b * c) / large
+        return complex(min(large, small)), complex(max(large, small))
+
+
+@dataclass(frozen=True)
+class Census:
+    """All isolated equilibria in the closed quadrant: origin, axis 1, axis 2, then interior."""
+
+    equilibria: tuple[Equilibrium, ...]
+    interior_continuum: bool = False
+    boundary_continuum: bool = False
+    undecided: bool = False
+
+    @property
+    def interior(self) -> list[Equilibrium]:
+        return [point for point in self.equilibria if point.interior]
+
+    @property
+    def n_interior(self) -> int:
+        return UNCOUNTABLE if self.interior_continuum or self.undecided else len(self.interior)
+
+    @property
+    def outcome(self) -> int:
+        if self.undecided:
+            return UNDECIDED
+        continuum = self.interior_continuum or self.boundary_continuum
+        if continuum or any(point.kind == "degenerate" for point in self.equilibria):
+            return DEGENERATE
+        stable = [point.support for point in self.equilibria if point.stable]
+        alone = (True, False) in stable, (False, True) in stable
+        return int(outcome_code(*alone, stable.count((True, True))))
+
+
+def kind_from_rates(first: int, second: int) -> str:
+    """The kind of an equilibrium from the signs of two real growth rates."""
+    if first == 0 or second == 0:
+        return "degenerate"
+    return "saddle" if first != second else "sink" if first < 0 else "source"
+
+
+def kind_from_invariants(determinant: int, trace: int) -> str:
+    """The kind of an equilibrium from the signs of its determinant and trace."""
+    if determinant < 0:
+        return "saddle"
+    return kind_from_rates(trace, trace) if determinant else "degenerate"

@@ -1,0 +1,1 @@
+"""The configuration, the jobs that it asks for, and running them. Snakemake is not used here."""

@@ -1,0 +1,22 @@
+"""config/config.yaml. Each section maps names of the user's choice to entries."""
+
+from typing import Any
+
+from compcore.cubes.entry import SweepEntry
+from compcore.defence.entry import DefenceEntry
+from compcore.fitting.counts.entry import FitEntry, StudyEntry
+from compcore.fitting.trials.entry import FeedingEntry
+from compcore.flows.entry import BasinsEntry
+from compcore.reports.survey_entry import SurveyEntry
+from compcore.support.entries import Entry, FileName
+
+
+class Config(Entry):
+    models: dict[str, SurveyEntry] = {}
+    sweeps: dict[FileName, SweepEntry] = {}
+    basins: dict[FileName, BasinsEntry] = {}
+    defence: dict[FileName, DefenceEntry] = {}
+    fits: dict[FileName, FitEntry] = {}
+    feeding: dict[FileName, FeedingEntry] = {}
+    studies: dict[FileName, StudyEntry] = {}
+    custom: dict[str, Any] = {}  # free space for users' own rules

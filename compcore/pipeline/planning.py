@@ -1,0 +1,125 @@
+"""The job that each rule has for given values of its wildcards."""
+
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from compcore import _HOMES as HOMES
+from compcore.fitting.counts.nesting import nested_builtins
+from compcore.models.lookup import builtin_models
+from compcore.pipeline.job import Job
+from compcore.pipeline.project import Project
+from compcore.reports.figures.panel import Panel
+from compcore.reports.survey_entry import SurveyEntry
+from compcore.support.entries import Kind
+
+Plan = dict[str, Any]  # the fields of a Job
+
+
+def plan_job(project: Project, rule: str, key: Mapping[str, str]) -> Job:
+    return Job(rule, **_PLANS[rule](project, **key))
+
+
+def _sweep(project: Project, sweep: str, shard: str = "") -> Plan:
+    entry = _without(project.config.sweeps[sweep], "in_all", "slices")
+    return {"entry": entry, "models": [entry.model]}
+
+
+def _basins(project: Project, name: str) -> Plan:
+    entry = project.config.basins[name]
+    return {"entry": entry, "models": [entry.model]}
+
+
+def _survey(project: Project, model: str) -> Plan:
+    entry = project.surveys.get(model, SurveyEntry())
+    return {"entry": entry, "models": [model], "references": [builtin_models()["classical"]]}
+
+
+def _panels(project: Project, source: str, figure: str, model: str) -> Plan:
+    panels = project.figure(source, figure).data_groups()[model]
+    fitted = [name for panel in panels.values() if panel.files() for name in panel.models()]
+    return {
+        "entry": panels,
+        "models": sorted({name for panel in panels.values() for name in panel.models()}),
+        "data": sorted({path for panel in panels.values() for path in panel.files()}),
+        "references": _nested(project, fitted),
+        "modules": _modules(panels.values()),
+        "without": "compcore.plots",
+    }
+
+
+def _figure(project: Project, source: str, figure: str) -> Plan:
+    entry = _without(project.figure(source, figure), "caption")
+    return {"entry": entry, "modules": _modules(entry.panels)}
+
+
+def _table(project: Project, source: str, name: str) -> Plan:
+    entry = _without(project.sources[source].tables[name], "caption")
+    return {"entry": entry, "models": [entry.model]}
+
+
+def _counts(project: Project, name: str) -> Plan:
+    entry = _without(project.config.fits[name], "title")
+    models = list(dict.fromkeys(entry.models))
+    references = _nested(project, models)
+    return {"entry": entry, "models": models, "data": [entry.file], "references": references}
+
+
+def _trials(project: Project, name: str) -> Plan:
+    entry = _without(project.config.feeding[name], "title")
+    return {"entry": entry, "data": [entry.file]}
+
+
+def _study(project: Project, name: str) -> Plan:
+    entry = project.config.studies[name]
+    return {"entry": entry, "models": list(dict.fromkeys([entry.model, entry.rival]))}
+
+
+def _claims(project: Project, source: str) -> Plan:
+    claims = project.claims[source].claims
+    return {"entry": claims, "models": sorted({claim.model for claim in claims if claim.model})}
+
+
+def _gallery(project: Project) -> Plan:
+    figures = [figure for file in project.sources.values() for figure in file.figures.values()]
+    return {"entry": project.sources, "modules": _modules(p for f in figures for p in f.panels)}
+
+
+def _without(entry: Kind, *keys: str) -> Kind:
+    return entry.model_construct(**entry.given(name for name in vars(entry) if name not in keys))
+
+
+def _modules(panels: Iterable[Panel]) -> list[str]:
+    return sorted({type(panel).__module__ for panel in panels})
+
+
+def _nested(project: Project, models: Iterable[str]) -> list[Path]:
+    """A fit sets out from those of the built-in models that are nested in its own."""
+    return sorted({path for name in models for path in nested_builtins(project.definition(name))})
+
+
+_PLANS: dict[str, Callable[..., Plan]] = {
+    "compile_model": lambda project, model: {"models": [model]},
+    "survey_model": _survey,
+    "present_model": lambda project, model: {},
+    "sweep_cube": _sweep,
+    "sweep_shard": _sweep,
+    "merge_shards": _sweep,
+    "summarise_cube": lambda project, sweep: {},
+    "draw_slices": lambda project, sweep: {"entry": project.config.sweeps[sweep].slices},
+    "map_basins": _basins,
+    "compute_panels": _panels,
+    "draw_figure": _figure,
+    "derive_table": _table,
+    "tabulate_responses": lambda project, name: {"entry": project.config.defence[name]},
+    "analyse_counts": _counts,
+    "present_fit": lambda project, name: {"entry": project.config.fits[name].title},
+    "analyse_trials": _trials,
+    "present_trials": lambda project, name: {"entry": project.config.feeding[name].title},
+    "run_study": _study,
+    "present_study": lambda project, name: {"entry": project.config.studies[name]},
+    "check_claims": _claims,
+    "claims": lambda project: {},
+    "gallery": _gallery,
+    "benchmark": lambda project: {"modules": sorted(set(HOMES.values()))},
+}

@@ -1,0 +1,14 @@
+"""One block of a large sweep."""
+
+from compcore.cubes.entry import SweepEntry
+from compcore.cubes.merging import Shards
+from compcore.cubes.sweep import sweep
+from compcore.models.model import load_model
+from compcore.pipeline.job import Files
+
+
+def run(entry: SweepEntry, files: Files) -> None:
+    model, index = load_model(files.model), int(files.key["shard"])
+    shards = Shards(entry, model.definition)
+    cube = sweep(model, entry.arguments(shards.partition.block(index)), equilibria=entry.equilibria)
+    shards.write(cube, index, files.output)

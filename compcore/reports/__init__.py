@@ -1,0 +1,1 @@
+"""Figures, claims, model surveys and pages."""

@@ -1,0 +1,35 @@
+"""What a claim about group defence can refer to."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import numpy as np
+
+from compcore.defence.clusters import Clusters
+from compcore.defence.responses import SHAPES
+from compcore.defence.spectrum import spectrum
+from compcore.support.arrays import Array
+
+_MEASURES: dict[str, Callable[[Clusters, float], Any]] = {
+    "f": lambda clusters, density: clusters(density),
+    "limit": lambda clusters, _: clusters.limit,
+    "shape": lambda clusters, _: SHAPES.index(clusters.shape),
+    "gap": lambda clusters, density: -spectrum(clusters, density)[1].real,
+    **{f"p{k}": lambda clusters, density, k=k: clusters.distribution(density)[k] for k in range(4)},
+}
+NAMES = [*_MEASURES, *SHAPES]
+
+
+def cluster_variables(
+    settings: Mapping[str, Any], values: Mapping[str, Array], wanted: Collection[str]
+) -> dict[str, Any]:
+    """The rates may use the sampled variables; those named N, h and K are N, h and K."""
+    measured: dict[str, list[Any]] = {name: [] for name in _MEASURES if name in wanted}
+    for row in zip(*values.values(), strict=True):
+        point = dict(zip(values, map(float, row), strict=True))
+        sizes = {"K": round(point["K"])} if "K" in point else {}
+        clusters = Clusters(**{**sizes, **settings}, h=point.get("h", 1.0), parameters=point)
+        for name, column in measured.items():
+            column.append(_MEASURES[name](clusters, point.get("N", 1.0)))
+    codes = {shape: code for code, shape in enumerate(SHAPES)}
+    return codes | {name: np.array(column) for name, column in measured.items()}

@@ -1,0 +1,54 @@
+"""What several kinds of panel have in common."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from compcore.reports.figures.panel import Outcomes, Panel, require_outcomes
+from compcore.support.entries import TWO, Positive, Whole
+from compcore.support.errors import InputError
+
+if TYPE_CHECKING:
+    import xarray as xr
+    from matplotlib.axes import Axes
+
+Extent = Annotated[list[Positive], TWO]  # the largest value of each state
+
+
+class CurvesPanel(Panel):
+    """Its data come from `curves.write_curves`."""
+
+    def draw(self, ax: "Axes", stem: Path) -> None:
+        from compcore.reports.figures.stored import draw_stored_curves
+
+        draw_stored_curves(stem, ax, markers=getattr(self, "markers", False))
+
+
+class MapPanel(Panel):
+    shows: Outcomes
+
+    def draw(self, ax: "Axes", stem: Path) -> None:
+        from compcore.reports.figures.stored import draw_stored_map
+
+        draw_stored_map(stem, ax)
+
+
+class PortraitPanel(Panel):
+    shows: Outcomes
+    window: Extent | None = None
+    interior: Whole | None = None  # the number of interior equilibria that it must have
+    cycles: Whole | None = None  # and of limit cycles
+
+    def store(self, portrait: "xr.Dataset", stem: Path) -> None:
+        from compcore.support.netcdf import write_dataset
+
+        require_outcomes(self.shows, [portrait.attrs["outcome"]])
+        found = {"interior": portrait.attrs["n_interior"], "cycles": portrait.sizes["cycle"]}
+        for key, count in self.given(found).items():
+            if count not in (None, found[key]):
+                raise InputError(f"it must have {key}: {count}, but its data have {found[key]}.")
+        write_dataset(portrait, stem.with_suffix(".nc"))
+
+    def draw(self, ax: "Axes", stem: Path) -> None:
+        from compcore.reports.figures.stored import draw_stored_portrait
+
+        draw_stored_portrait(stem, ax, **self.given(["trapping", "names"]))

@@ -1,0 +1,132 @@
+"""What every kind of panel has.
+
+A kind is the one subclass of `Panel` in compcore/reports/panels/KIND.py. Its fields are its keys.
+That file is imported whenever a configuration is read, so `compute` and `draw` import what they
+need themselves.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self
+
+from compcore.models.axes import Parameters, spans_of
+from compcore.models.definition import Definition
+from compcore.models.grid import make_grid
+from compcore.outcomes.codes import named_outcome, outcome_name
+from compcore.support.entries import TWO, Entry, Pair, must, one_of
+from compcore.support.errors import InputError
+from compcore.support.files import PathLike
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+COSMETIC = "cosmetic"  # annotates a key that changes only the drawing
+LISTED = "listed"  # annotates a key that the gallery lists as published or chosen
+NO_MODEL = "general"
+
+Definitions = Callable[[str], Definition]
+Outcomes = Annotated[
+    list[str],
+    must(len, "name at least one thing that the panel must show."),
+    must(lambda names: [named_outcome(name) for name in names], ""),
+]
+_Scale = Annotated[str, one_of(("linear", "log"))]
+_CORNERS = [f"{a} {b}" for a in ("upper", "lower", "center") for b in ("left", "right", "center")]
+
+
+class Inputs(NamedTuple):
+    """The files that a job was given: models by name, and data by the name in the entry."""
+
+    models: Mapping[str, PathLike]
+    data: Mapping[str, PathLike]
+
+
+class Part(Entry):
+    """A panel, or one of its curves."""
+
+    def parts(self) -> list["Part"]:
+        return [self, *getattr(self, "curves", ())]
+
+    def settings(self) -> Iterator[tuple[str, Any]]:
+        """The values that the user gave, for the gallery."""
+        yield from getattr(self, "parameters", {}).items()
+        yield from self.given(["response", *self._marked(LISTED)]).items()
+        yield from (getattr(self, "clusters", None) or {}).items()
+
+    @classmethod
+    def _marked(cls, mark: str) -> list[str]:
+        return [name for name, field in cls.model_fields.items() if mark in field.metadata]
+
+
+class Label(Entry):
+    text: str
+    at: Pair
+    to: Pair | None = None  # where a pointer from the text ends
+    halo: bool = False
+
+
+class Panel(Part):
+    """Text between $ signs is mathematics."""
+
+    projection: ClassVar[str | None] = None
+
+    kind: str
+    title: Annotated[str, COSMETIC] = ""
+    published: Annotated[list[str], COSMETIC] = []  # the values that the source gives
+    xlabel: Annotated[str | None, COSMETIC] = None
+    ylabel: Annotated[str | None, COSMETIC] = None
+    xlim: Annotated[Pair | None, COSMETIC] = None
+    ylim: Annotated[Pair | None, COSMETIC] = None
+    xscale: Annotated[_Scale | None, COSMETIC] = None
+    yscale: Annotated[_Scale | None, COSMETIC] = None
+    legend: Annotated[Annotated[str, one_of(_CORNERS[:-1])] | None, COSMETIC] = None  # its own
+    words: Annotated[dict[str, str], COSMETIC] = {}  # replacements for legend entries
+    frame: Annotated[Annotated[list[Pair], TWO] | None, COSMETIC] = None
+    labels: Annotated[list[Label], COSMETIC] = []
+
+    def check(self, definition: Definitions) -> None:
+        """Before any job starts, so without SymPy or a kernel."""
+
+    def compute(self, inputs: Inputs, stem: Path) -> None:
+        """Write the data, to files that start with `stem`. A kind without data leaves this out."""
+
+    def draw(self, ax: "Axes", stem: Path) -> None:
+        raise NotImplementedError
+
+    @property
+    def has_data(self) -> bool:
+        return type(self).compute is not Panel.compute
+
+    @property
+    def group(self) -> str:
+        """The folder of its data, which a figure has for each model."""
+        return getattr(self, "model", NO_MODEL)
+
+    def models(self) -> list[str]:
+        return [part.model for part in self.parts() if hasattr(part, "model")]
+
+    def files(self) -> list[str]:
+        return []
+
+    def essential(self) -> Self:
+        """Without the keys that change only the drawing."""
+        cosmetic = self._marked(COSMETIC)
+        return self.model_construct(**self.given(n for n in vars(self) if n not in cosmetic))
+
+
+def require_outcomes(shows: Iterable[str], found: Iterable[int]) -> None:
+    """Stop the build if the data lack an outcome that the panel is there to show."""
+    codes = sorted(set(found))
+    for name in shows:
+        if named_outcome(name) not in codes:
+            present = ", ".join(map(outcome_name, codes))
+            raise InputError(f"it must show {name}, but its data show {present}.")
+
+
+def check_window(
+    model: Definition, axes: Mapping[str, Any], parameters: Parameters, log: Iterable[str] = ()
+) -> None:
+    for name in axes.keys() & parameters.keys():
+        raise InputError(f"{name} is both an axis and one of the parameters. Keep one.")
+    ends = {span.name: span.centres(1000)[[0, -1]] for span in spans_of(axes, list(log))}
+    make_grid(model, {**ends, **parameters})

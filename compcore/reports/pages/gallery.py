@@ -1,0 +1,60 @@
+"""The gallery: every figure with its caption, parameters and files."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from compcore.reports.figures.entry import FigureEntry, FigureFile
+from compcore.reports.figures.panel import Panel
+from compcore.reports.pages.html import number, write_page
+from compcore.support.files import PathLike
+
+
+def write_gallery(
+    path: PathLike, sources: Mapping[str, FigureFile], pages: Sequence[PathLike]
+) -> None:
+    """`sources` holds the figure files. `pages` are folders with a page and its summary.json."""
+    root = Path(path).parent
+    sections = [
+        {
+            "id": source,
+            "title": source if document.title is None else document.title,
+            "description": document.description,
+            "figures": [_figure(root, source, *item) for item in document.figures.items()],
+            "tables": document.tables,
+        }
+        for source, document in sources.items()
+    ]
+    groups: dict[str, list[dict[str, Any]]] = {}
+    for page in map(Path, pages):
+        summary = json.loads((page / "summary.json").read_text(encoding="utf-8"))
+        folder = page.relative_to(root).as_posix()
+        groups.setdefault(summary["section"], []).append(summary | {"folder": folder})
+    write_page(path, "gallery.html", sections=sections, groups=groups)
+
+
+def _figure(root: Path, source: str, name: str, figure: FigureEntry) -> dict[str, Any]:
+    panels = []
+    for letter, panel in figure.lettered.items():
+        folder = root / "data" / source / name / panel.group
+        files = {f.name: f.relative_to(root).as_posix() for f in sorted(folder.glob(f"{letter}.*"))}
+        subject = " ".join(
+            filter(None, [getattr(panel, "model", ""), panel.kind.replace("_", " ")])
+        )
+        panels.append({"letter": letter, "subject": subject, "files": files, **_values(panel)})
+    return {"name": name, "caption": figure.caption, "panels": panels}
+
+
+def _values(panel: Panel) -> dict[str, list[str]]:
+    """The panel's settings in words, under `published` and `chosen`."""
+    settings = [
+        (name, f"{name} from {a:g} to {b:g}") for name, (a, b) in getattr(panel, "axes", {}).items()
+    ]
+    for part in panel.parts():
+        settings += [(name, f"{name} = {number(value, 8)}") for name, value in part.settings()]
+    values: dict[str, list[str]] = {"published": [], "chosen": []}
+    for name, words in dict.fromkeys(settings):
+        values["published" if name in panel.published else "chosen"].append(words)
+    values["published"] += [f"counts in {file}" for file in panel.files()]
+    return values

@@ -1,0 +1,51 @@
+"""The share of a map that allows coexistence, against the strength of a response."""
+
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+
+from compcore.models.axes import Parameters, Window, spans_of
+from compcore.models.grid import make_grid
+from compcore.outcomes.codes import coexistence_share
+from compcore.reports.figures.families import CurvesPanel
+from compcore.reports.figures.panel import Definitions, Inputs, Part
+from compcore.support.entries import NOT_EMPTY, Pair, Whole, between, one_of
+from compcore.support.errors import InputError
+
+_TRENDS = {1: "increasing", 0: "constant", -1: "decreasing"}
+
+
+class Curve(Part):
+    model: str
+    label: str
+    strength: str  # the parameter that runs over `range`
+    parameters: Parameters = {}
+    shows: Annotated[str, one_of(list(_TRENDS.values()))]
+
+
+class Area(CurvesPanel):
+    axes: Window
+    range: Pair
+    points: Annotated[Whole, between(2, 1000)] = 41
+    cells: Annotated[Whole, between(2, 1000)] = 300
+    curves: Annotated[list[Curve], NOT_EMPTY]
+
+    def check(self, definition: Definitions) -> None:
+        for curve in self.curves:
+            make_grid(definition(curve.model), {curve.strength: self.range, **curve.parameters})
+
+    def compute(self, inputs: Inputs, stem: Path) -> None:
+        from compcore.cubes.sweep import sweep
+        from compcore.reports.figures.curves import write_curves
+
+        strengths, curves = np.linspace(self.range[0], self.range[1], self.points), {}
+        axes = {span.name: span.centres(self.cells) for span in spans_of(self.axes)}
+        for curve in self.curves:
+            parameters = {curve.strength: strengths, **axes, **curve.parameters}
+            outcome = sweep(inputs.models[curve.model], parameters)["outcome"].values
+            share = coexistence_share(outcome, axis=(1, 2))
+            if (trend := _TRENDS[np.sign(share[-1] - share[0])]) != curve.shows:
+                raise InputError(f"{curve.label} must be {curve.shows}, but it is {trend}.")
+            curves[curve.label] = (strengths, share)
+        write_curves(stem, curves, "Strength of the response", "Share that allows coexistence")

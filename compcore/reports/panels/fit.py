@@ -1,0 +1,50 @@
+"""Counts with their fitted curves."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from compcore.fitting.counts.entry import NOISE, NoiseName
+from compcore.reports.figures.panel import (
+    COSMETIC,
+    Definitions,
+    Inputs,
+    Outcomes,
+    Panel,
+    require_outcomes,
+)
+from compcore.support.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Fit(Panel):
+    model: str
+    file: str
+    noise: NoiseName = NOISE
+    shows: Outcomes
+    series: Annotated[list[str] | None, COSMETIC] = None
+    italic: Annotated[bool, COSMETIC] = False  # for the species' names
+
+    def files(self) -> list[str]:
+        return [self.file]
+
+    def check(self, definition: Definitions) -> None:
+        definition(self.model)
+
+    def compute(self, inputs: Inputs, stem: Path) -> None:
+        from compcore.fitting.counts.fit import fit
+        from compcore.solvers.choice import take_census
+        from compcore.support.netcdf import write_dataset
+
+        result = fit(inputs.models[self.model], inputs.data[self.file], noise=self.noise)
+        if not result.converged:
+            raise InputError(f"the fit {result.status}.")
+        require_outcomes(self.shows, [take_census(result.model, result.parameters).outcome])
+        write_dataset(result.to_dataset(), stem.with_suffix(".nc"))
+
+    def draw(self, ax: "Axes", stem: Path) -> None:
+        from compcore.plots.fits import trajectories
+        from compcore.support.netcdf import read_dataset
+
+        trajectories(read_dataset(stem.with_suffix(".nc")), self.series, ax=ax, italic=self.italic)

@@ -1,0 +1,39 @@
+"""Outcomes over two parameters, with the threshold curves."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import numpy as np
+
+from compcore.models.axes import Parameters, Window, spans_of
+from compcore.reports.figures.families import MapPanel
+from compcore.reports.figures.panel import Definitions, Inputs, check_window, require_outcomes
+from compcore.support.entries import Whole, between
+
+if TYPE_CHECKING:
+    from compcore.bifurcations.plane import Plane
+
+
+class Map(MapPanel):
+    model: str
+    axes: Window
+    log: list[str] = []
+    cells: Annotated[Whole, between(2, 8000)] | None = None  # a side
+    parameters: Parameters = {}
+
+    def check(self, definition: Definitions) -> None:
+        check_window(definition(self.model), self.axes, self.parameters, self.log)
+
+    def plane(self, inputs: Inputs) -> "Plane":
+        from compcore.bifurcations.plane import Plane
+        from compcore.models.model import load_model
+
+        x, y = spans_of(self.axes, self.log)
+        return Plane(load_model(inputs.models[self.model]), x, y, self.parameters)
+
+    def compute(self, inputs: Inputs, stem: Path) -> None:
+        from compcore.bifurcations.curves import write_map
+
+        plane = self.plane(inputs)
+        cube = write_map(plane, self.cells or plane.affordable(1000), stem)
+        require_outcomes(self.shows, np.unique(cube["outcome"]))

@@ -1,0 +1,28 @@
+"""A phase portrait."""
+
+from pathlib import Path
+from typing import Annotated
+
+from compcore.models.axes import Parameters
+from compcore.models.grid import make_grid
+from compcore.reports.figures.families import PortraitPanel
+from compcore.reports.figures.panel import COSMETIC, Definitions, Inputs
+from compcore.support.entries import TWO
+
+
+class Portrait(PortraitPanel):
+    model: str
+    parameters: Parameters = {}
+    in_roots: bool = False  # draw in z = u^(1/q), where the model is smooth
+    names: Annotated[Annotated[list[str], TWO] | None, COSMETIC] = None  # symbols for the states
+    trapping: Annotated[bool, COSMETIC] = False  # hatch the regions between the nullclines
+
+    def check(self, definition: Definitions) -> None:
+        make_grid(definition(self.model), self.parameters)
+
+    def compute(self, inputs: Inputs, stem: Path) -> None:
+        from compcore.flows.flow import Flow
+        from compcore.flows.portrait import portrait_of
+
+        flow = Flow.of(inputs.models[self.model], self.parameters)
+        self.store(portrait_of(flow, self.window, in_roots=self.in_roots), stem)

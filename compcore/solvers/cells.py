@@ -1,0 +1,77 @@
+"""The results of a solver for whole arrays of parameters."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import prod
+
+import numpy as np
+
+from compcore.outcomes.census import Census
+from compcore.support.arrays import Array, Integers
+from compcore.support.limits import require_memory
+
+
+@dataclass
+class Interiors:
+    """The interior equilibria by cell and rank, in order of the first state, padded with NaN."""
+
+    positions: list[Array]  # one array for each state
+    stable: Integers  # 1, 0, or -1 as padding
+    real: Array
+    imaginary: Array  # padded with 0, so that its memory is untouched if all are real
+
+    @classmethod
+    def allocate(cls, cells: int, ranks: int, states: int) -> "Interiors":
+        require_memory(
+            (24 * states + 1) * ranks * cells, f"storing {ranks} equilibria for each cell"
+        )
+        positions = [np.empty((cells, ranks)) for _ in range(states)]
+        real, imaginary = np.empty((cells, ranks, states)), np.zeros((cells, ranks, states))
+        return cls(positions, np.empty((cells, ranks), np.int8), real, imaginary)
+
+    @property
+    def arrays(self) -> list[np.ndarray]:
+        return [*self.positions, self.stable, self.real, self.imaginary]
+
+    def clear(self, first: int, last: int) -> None:
+        for array in *self.positions, self.real:
+            array[first:last] = np.nan
+        self.stable[first:last] = -1
+
+    def record(self, cell: int, census: Census) -> None:
+        for rank, point in enumerate(census.interior):
+            for array, value in zip(self.positions, point.position, strict=True):
+                array[cell, rank] = value
+            self.stable[cell, rank] = point.stable
+            self.real[cell, rank] = np.real(point.eigenvalues)
+            self.imaginary[cell, rank] = np.imag(point.eigenvalues)
+
+    def sort(self) -> None:
+        order = np.argsort(self.positions[0], axis=1)
+        for array in self.arrays:
+            array[:] = array[np.arange(len(order))[:, None], order]
+
+
+class Cells(ABC):
+    """The outcome and the interior count of each cell, as flat arrays."""
+
+    def __init__(
+        self, values: Sequence[Array], shape: tuple[int, ...], threads: int | None
+    ) -> None:
+        self.shape, self.threads = shape or (1,), threads
+        self.values = [
+            np.broadcast_to(np.require(v, float, ["A", "C"]), self.shape) for v in values
+        ]
+        # One block reaches the size for huge pages sooner; threads queue for small ones.
+        self.outcome, self.n_interior = np.empty((2, prod(shape)), np.int8)
+
+    @abstractmethod
+    def interiors(self, ranks: int) -> Interiors:
+        """Coordinates and eigenvalues, with room for `ranks` equilibria in each cell."""
+
+    def points(self, cells: Integers) -> Array:
+        """A row of parameters for each of these cells."""
+        index = np.unravel_index(cells, self.shape)
+        columns = [value[index] for value in self.values]
+        return np.array(columns).reshape(len(columns), len(cells)).T.copy()

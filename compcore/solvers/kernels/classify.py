@@ -1,0 +1,251 @@
+"""Outcomes by Bernstein subdivision with a rigorous error bound.
+
+A polynomial has no root on an interval if its Bernstein coefficients agree in sign, and one
+simple root if they change sign once. Intervals are halved until one of the two is certain.
+
+Each coefficient is a vector of bounds (low, -high) for this cell and for the last cell of its
+line. If the coefficients are affine along the line, the signs that prove this cell's outcome
+hold for a known share of the way, the `reach`, and those cells are filled without any work.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from numba import types
+
+from compcore.jit.bernstein import bisector, constant_sign, shorten, sign_changes, unsure
+from compcore.jit.lanes import bits, entry_point, helper, quad
+from compcore.jit.memory import (
+    Pointer,
+    advance,
+    floats,
+    floats_at,
+    load_quad,
+    stack_floats,
+    stack_integers,
+    stack_quads,
+)
+from compcore.jit.polynomial_code import evaluator
+from compcore.outcomes.codes import DEGENERATE, UNCOUNTABLE, UNDECIDED, outcome_code
+from compcore.solvers.kernels.rows import BRACKET, VALUES
+
+if TYPE_CHECKING:
+    from compcore.solvers.kernels.header import (
+        AXIS_1,
+        AXIS_2,
+        CACHED,
+        DEPTH,
+        GUARDS,
+        INTERIOR,
+        PARAMETERS,
+        RELATIVE_ERROR,
+        SAFE_MAGNITUDE,
+        TABLE,
+    )
+
+enclose, encode = evaluator(TABLE, RELATIVE_ERROR), helper(outcome_code)
+VARIABLES = PARAMETERS + 2
+SLOTS = 2 * DEPTH + 2
+SEARCHES = [part for part in (AXIS_1, AXIS_2, INTERIOR) if len(part[1]) > 1]
+ROWS = len(TABLE)
+# Where there is no line to follow, the second half of each vector serves the next cell. Enclosing
+# several such pairs in a row overlaps their arithmetic, which the branches of a search prevent.
+PAIRS = 8
+BATCH_ROWS = PAIRS * ROWS + 1
+ROOT_SLOTS = 4 * max(sizes[0] for _, sizes, _ in SEARCHES)
+
+
+def searcher(start: int, sizes: tuple[int, ...], bottom_power: int, on_axis: bool) -> Any:
+    """`search(work, reach, roots)` gives the count (-1 if undecided), the sinks and the reach.
+
+    `roots` gets each root's interval as start and width, the slope's sign, and 1 for a sink.
+    """
+    n_roots, n_top, n_bottom, n_trace = sizes
+    node_size, bisect = sum(sizes), bisector(sizes)
+    stack_size = SLOTS * node_size
+
+    @helper
+    def search(work: Pointer, reach: float, roots: Pointer) -> tuple[int, int, float]:
+        # The two halves at depth d live in the slots 2 d and 2 d + 1.
+        nodes, pending = stack_quads(stack_size), stack_integers(SLOTS)
+        changes, slopes, ranks = stack_integers(SLOTS), stack_integers(SLOTS), stack_integers(SLOTS)
+        for k in range(node_size):
+            nodes[k] = load_quad(work, 4 * (start + k))
+        changes[0], slopes[0] = sign_changes(floats(nodes), n_roots)
+        if changes[0] == 0:
+            return 0, 0, shorten(reach, floats(nodes), n_roots)
+        pending[0] = ranks[0] = count = sinks = 0
+        waiting = 1
+        while waiting:
+            waiting -= 1
+            slot = pending[waiting]
+            node, depth = advance(nodes, slot * node_size), slot >> 1
+            top = advance(floats(node), 4 * n_roots)
+            bottom = advance(top, 4 * n_top)
+            trace = advance(bottom, 4 * n_bottom)
+            below = constant_sign(bottom, n_bottom)
+            side, growth = constant_sign(top, n_top) * below, constant_sign(trace, n_trace)
+            saddle = (slopes[slot] * below if bottom_power else slopes[slot]) < 0
+            needs_trace = on_axis | (not saddle)
+            if side < 0:
+                reach = shorten(reach, top, n_top + n_bottom)
+            elif (changes[slot] == 1) & (side > 0) & ((growth != 0) | (not needs_trace)):
+                sink, width = (not saddle) & (growth < 0), 1 / (1 << depth)
+                roots[4 * count], roots[4 * count + 1] = ranks[slot] * width, width
+                roots[4 * count + 2], roots[4 * count + 3] = slopes[slot], sink
+                count, sinks = count + 1, sinks + sink
+                reach = shorten(reach, floats(node), node_size - n_trace * (not needs_trace))
+            elif depth == DEPTH:
+                return -1, 0, 0.0
+            else:
+                bisect(node, advance(nodes, (2 * depth + 2) * node_size))
+                for half in range(1, -1, -1):
+                    child = 2 * depth + 2 + half
+                    polynomial = floats(advance(nodes, child * node_size))
+                    changes[child], slopes[child] = sign_changes(polynomial, n_roots)
+                    ranks[child], pending[waiting] = 2 * ranks[slot] + half, child
+                    # Dropping an empty half by arithmetic spares a branch that cannot be predicted.
+                    waiting += changes[child] != 0
+                    if reach > 0:
+                        reach = shorten(reach, polynomial, n_roots * (changes[child] == 0))
+        return count, sinks, reach
+
+    return search
+
+
+def axis_checker(start: int, sizes: tuple[int, ...], bottom_power: int) -> Any:
+    """`check(work, reach, roots)` gives 1 if a sink is on the axis, else 0 or a negative code."""
+    if len(sizes) > 1:
+        search = searcher(start, sizes, bottom_power, True)
+
+        def check(work: Pointer, reach: float, roots: Pointer) -> tuple[int, float]:
+            count, sinks, reach = search(work, reach, roots)
+            return (UNDECIDED if count < 0 else min(sinks, 1)), reach
+
+    elif sizes:
+
+        def check(work: Pointer, reach: float, roots: Pointer) -> tuple[int, float]:
+            invasion = advance(work, 4 * start)
+            if (invasion[0] > 0) | (invasion[1] > 0):
+                return int(invasion[1] > 0), shorten(reach, invasion, 1)
+            return (UNDECIDED if unsure(invasion) else DEGENERATE), shorten(reach, invasion, 1)
+
+    else:
+
+        def check(work: Pointer, reach: float, roots: Pointer) -> tuple[int, float]:
+            return 0, reach
+
+    return helper(check)
+
+
+check_axis_1, check_axis_2 = axis_checker(*AXIS_1), axis_checker(*AXIS_2)
+search_interior = searcher(*INTERIOR, False)
+
+
+@helper
+def classify_cell(work: Pointer, reach: float, roots: Pointer) -> tuple[int, int, float]:
+    for k in range(GUARDS):
+        if not (work[4 * k] > 0) | (work[4 * k + 1] > 0):
+            return UNDECIDED, UNCOUNTABLE, 0.0
+    reach = shorten(reach, work, GUARDS)
+    first, reach = check_axis_1(work, reach, roots)
+    second, reach = check_axis_2(work, reach, roots)
+    count, sinks, reach = search_interior(work, reach, roots)
+    if count < 0 or min(first, second) == UNDECIDED:
+        return UNDECIDED, UNCOUNTABLE, 0.0
+    outcome = encode(first, second, sinks)
+    return (DEGENERATE if min(first, second) < 0 else outcome), count, reach
+
+
+@helper
+def out_of_range(parameters: Pointer) -> int:
+    """A bit for each lane in which products of the parameters might overflow or underflow."""
+    lanes = quad(0.0, 0.0, 0.0, 0.0) > 0.0
+    for k in range(PARAMETERS):
+        value = parameters[k]
+        lanes = lanes | (value > SAFE_MAGNITUDE) | ((value > 0.0) & (value < 1 / SAFE_MAGNITUDE))
+    return bits(lanes)
+
+
+@entry_point(
+    "UniTuple(i8, 2)(i8[:, ::1], i8[:, ::1], i8[::1], i8, i8, i8, i1[::1], i1[::1], f8[:, ::1])",
+    CACHED,
+)
+def classify(
+    blocks: Any,
+    strides: Any,
+    shape: Any,
+    affine: int,
+    first: int,
+    last: int,
+    outcomes: Any,
+    counts: Any,
+    found: Any,
+) -> tuple[int, int]:
+    """Classify the cells first to last of a grid, and count undecided cells and rows of `found`.
+
+    Parameter k is the address and size blocks[k], with strides[k]; the outputs have strides[-1].
+    `affine` is the one parameter that changes along a line, or -1. If `found` has rows, each
+    root gets one: its cell, its rank there, its four numbers from `search`, the parameters.
+    """
+    variables, work = stack_quads(VARIABLES), stack_quads(BATCH_ROWS)
+    roots, offsets = stack_floats(ROOT_SLOTS), stack_integers(VARIABLES)
+    inner = len(shape) - 1
+    undecided = rows = 0
+    while first < last:
+        line, position = divmod(first, shape[inner])
+        length = min(shape[inner] - position, last - first)
+        first += length
+        for k in range(PARAMETERS + 1):
+            offsets[k] = position * strides[k, inner]
+        for axis in range(inner - 1, -1, -1):
+            line, index = divmod(line, shape[axis])
+            for k in range(PARAMETERS + 1):
+                offsets[k] += index * strides[k, axis]
+        along = advance(
+            floats_at(blocks[max(affine, 0), 0], blocks[max(affine, 0), 1]), offsets[max(affine, 0)]
+        )
+        step, out_step = strides[max(affine, 0), inner], strides[PARAMETERS, inner]
+        end = along[(length - 1) * step]
+        cell = batch_start = batch_stop = unsafe = 0
+        while cell < length:
+            if cell >= batch_stop:
+                batch_start, batch_stop = cell, min(length, cell + (2 * PAIRS if affine < 0 else 1))
+                unsafe = 0
+                for pair in range((batch_stop - cell + 1) // 2):
+                    near = cell + 2 * pair
+                    far = min(near + 1, length - 1) if affine < 0 else length - 1
+                    for k in range(PARAMETERS):
+                        column = advance(floats_at(blocks[k, 0], blocks[k, 1]), offsets[k])
+                        a, b = column[near * strides[k, inner]], column[far * strides[k, inner]]
+                        variables[2 + k] = quad(a, abs(a), b, abs(b))
+                    unsafe |= out_of_range(advance(variables, 2)) << 4 * pair
+                    enclose(variables, advance(work, pair * ROWS))
+            slot = cell - batch_start
+            outcome, count, reach = UNDECIDED, UNCOUNTABLE, 0.0
+            if unsafe >> 2 * slot & 2 == 0:
+                table = advance(floats(work), 4 * ROWS * (slot >> 1) + 2 * (slot & 1))
+                reach = 1.0 if affine >= 0 and unsafe == 0 else 0.0
+                outcome, count, reach = classify_cell(table, reach, roots)
+            undecided += outcome == UNDECIDED
+            stop = cell + 1
+            if reach > 0:
+                here = along[cell * step]
+                scale = (1 + 1e-9) / (reach * (end - here))
+                while stop < length and 0 <= (along[stop * step] - here) * scale < 1:
+                    stop += 1
+                for filled in range(cell + 1, stop):
+                    target = types.uint64(offsets[PARAMETERS] + filled * out_step)
+                    outcomes[target], counts[target] = outcome, count
+            target = types.uint64(offsets[PARAMETERS] + cell * out_step)
+            outcomes[target], counts[target] = outcome, count
+            for rank in range(count if len(found) else 0):
+                found[rows, 0], found[rows, 1] = offsets[PARAMETERS] + cell * out_step, rank
+                for k in range(4):
+                    found[rows, BRACKET + k] = roots[4 * rank + k]
+                for k in range(PARAMETERS):
+                    found[rows, VALUES + k] = floats_at(blocks[k, 0], blocks[k, 1])[
+                        offsets[k] + cell * strides[k, inner]
+                    ]
+                rows += 1
+            cell = stop
+    return undecided, rows

@@ -1,0 +1,1 @@
+"""The exact solver for two states with algebraic rates."""

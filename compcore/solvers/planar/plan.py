@@ -1,0 +1,235 @@
+"""What the fast kernel must check for one model, worked out from its polynomials.
+
+Everything becomes signs of polynomials in one unknown x and the parameters. Factors whose sign
+is proven on the domains are dropped, so a model pays only for the structure that it lacks.
+"""
+
+from dataclasses import dataclass
+from math import comb, prod
+
+from compcore.jit.bernstein import MOST_COEFFICIENTS
+from compcore.models.polynomials import (
+    Polynomial,
+    coefficients,
+    degree,
+    distinct,
+    factors,
+    substitute_ratio,
+    without_power,
+)
+from compcore.models.signs import irreducible_sign, never_zero, proven_sign
+from compcore.models.symbolic import Ratio
+from compcore.models.system import PolynomialSystem
+from compcore.solvers.planar.elimination import (
+    Elimination,
+    explicit_eliminations,
+    subresultant_elimination,
+)
+
+_MOST_TERMS = 40_000
+_LARGEST_RESULTANT = 200_000
+
+Bernstein = list[Polynomial]
+
+
+@dataclass(frozen=True)
+class Search:
+    """Count the roots of `roots` at which top / bottom > 0, and those of them that are sinks.
+
+    A root is a sink if roots' × bottom^bottom_power > 0 and trace < 0. Each polynomial is given
+    by its Bernstein coefficients on the interval searched.
+    """
+
+    roots: Bernstein
+    top: Bernstein
+    bottom: Bernstein
+    trace: Bernstein
+    bottom_power: int = 0
+
+    @property
+    def polynomials(self) -> tuple[Bernstein, ...]:
+        return self.roots, self.top, self.bottom, self.trace
+
+
+@dataclass(frozen=True)
+class Plan:
+    system: PolynomialSystem
+    elimination: Elimination
+    limit: Ratio | None  # every interior equilibrium has x below this
+    interior: Search
+    # For each axis: a search; or the invasion rate at its one, attracting, equilibrium; or None.
+    axes: tuple[Search | Polynomial | None, ...]
+    guards: list[Polynomial]  # the plan holds for the parameters at which none of these is 0
+
+    @property
+    def polynomials(self) -> list[Polynomial]:
+        """In the kernel's order: guards, both axes, interior."""
+        listed = list(self.guards)
+        for part in (*self.axes, self.interior):
+            if isinstance(part, Search):
+                listed += [c for polynomial in part.polynomials for c in polynomial]
+            elif part is not None:
+                listed.append(part)
+        return listed
+
+    def affine_in(self, parameter: int) -> bool:
+        return all(degree(polynomial, 2 + parameter) <= 1 for polynomial in self.polynomials)
+
+
+def make_plan(system: PolynomialSystem) -> Plan | None:
+    """The cheapest plan, or None if the equations allow none of a reasonable size."""
+    if any(system.on_axis(i, i).is_zero() for i in (0, 1)):
+        return None
+    if _resultant_terms(system) > _LARGEST_RESULTANT:
+        return None
+    plans = [_Planner(system).plan(way) for way in explicit_eliminations(system)]
+    if not any(plans):
+        ways = (subresultant_elimination(system, x) for x in (0, 1))
+        plans = [_Planner(system).plan(way) for way in ways if way is not None]
+    return min(filter(None, plans), key=_cost, default=None)
+
+
+def bernstein(polynomial: Polynomial, x: int, order: int | None = None) -> Bernstein:
+    """Bernstein coefficients in s = x / (1 + x), which maps (0, inf) onto (0, 1)."""
+    parts = coefficients(polynomial, x)
+    order = len(parts) - 1 if order is None else order
+    parts += [0 * parts[0]] * (order + 1 - len(parts))
+    return [part / comb(order, k) for k, part in enumerate(parts)]
+
+
+def stretch(polynomial: Polynomial, x: int, limit: Ratio | None, order: int | None) -> Polynomial:
+    """The polynomial in a new x, for which the old one is limit × x / (1 + x)."""
+    if limit is None:
+        return polynomial
+    t = polynomial.context().gen(x)
+    return substitute_ratio(polynomial, x, limit[0] * t, limit[1] * (1 + t), order)
+
+
+def _resultant_terms(system: PolynomialSystem) -> int:
+    """A bound on the terms in either resultant, known before the work of finding it."""
+    f, g = system.numerators
+    bounds = []
+    for y in (0, 1):
+        m, n = degree(f, y), degree(g, y)
+        by_degrees = prod(
+            n * degree(f, v) + m * degree(g, v) + 1 for v in range(len(system.box)) if v != y
+        )
+        bounds.append(min(by_degrees, comb(len(f) + n, n) * comb(len(g) + m, m)))
+    return max(bounds)
+
+
+def _cost(plan: Plan) -> tuple[int, bool]:
+    return sum(len(part) ** 2 for part in plan.interior.polynomials), plan.limit is None
+
+
+class _Planner:
+    def __init__(self, system: PolynomialSystem) -> None:
+        self.system = system
+        self.one = system.numerators[0].context().constant(1)
+        self.guards: list[Polynomial] = []
+
+    def plan(self, way: Elimination) -> Plan | None:
+        system, x = self.system, way.x
+        if way.polynomial.is_zero() or len(way.polynomial) > _MOST_TERMS // 10:
+            return None
+        limit = self.limit(way)
+        # If the cross effects agree in sign, a positive determinant gives both diagonal entries
+        # the sign of the trace.
+        diagonal = [system.numerators[i].derivative(i) for i in (0, 1)]
+        tests = diagonal if system.competitive else [system.trace]
+        test = min(tests, key=lambda p: (degree(p, way.y), degree(p, x)))
+        roots, top, bottom = (
+            self.essential(p, x, limit) for p in (way.polynomial, way.top, way.bottom)
+        )
+        if degree(roots.gcd(roots.derivative(x) * bottom), x) and degree(roots, x):
+            return None  # a root would be multiple, or would not tell y, for all parameters
+        if (
+            degree(test, x)
+            + (degree(test, way.y) + 1) * max(degree(way.top, x), degree(way.bottom, x))
+            > 2 * MOST_COEFFICIENTS
+        ):
+            return None
+        trace = self.essential(way.restrict(test), x, limit, nonzero=way.bottom)
+        a, b, c, d = (bernstein(p, x) for p in (roots, top, bottom, trace))
+        interior = Search(a, b, c, d, way.bottom_power)
+        axes = tuple(self.axis(i) for i in (0, 1))
+        for i in (0, 1):
+            self.guard(system.origin_growth(i))
+        plan = Plan(system, way, limit, interior, axes, distinct(self.guards))
+        small = sum(map(len, plan.polynomials)) <= _MOST_TERMS
+        return plan if small and max(map(len, interior.polynomials)) <= MOST_COEFFICIENTS else None
+
+    def guard(self, polynomial: Polynomial) -> None:
+        if polynomial.is_zero():
+            self.guards.append(polynomial)
+        self.guards += [f for f in factors(polynomial) if not never_zero(f, self.system.box)]
+
+    def positive_root(self, factor: Polynomial, x: int) -> Ratio | None:
+        """The root of a linear factor, if it is never negative."""
+        if degree(factor, x) != 1:
+            return None
+        constant, slope = coefficients(factor, x)
+        signs = [proven_sign(part, self.system.box) for part in (constant, slope)]
+        if signs[0] and signs[1] and signs[0].value * signs[1].value < 0:
+            return constant * signs[0].value, slope * signs[1].value
+        return None
+
+    def limit(self, way: Elimination) -> Ratio | None:
+        """A value of x, such as the carrying capacity, beyond which the nullcline has y < 0."""
+        t = self.one.context().gen(way.x)
+        for factor in factors(way.top) if way.explicit else ():
+            if (root := self.positive_root(factor, way.x)) is None:
+                continue
+            beyond = (
+                substitute_ratio(p, way.x, root[0] + t, root[1]) for p in (way.top, way.bottom)
+            )
+            top, bottom = beyond
+            signs = [proven_sign(p, self.system.box) for p in (top, bottom)]
+            if signs[0] and signs[1] and signs[0].value * signs[1].value < 0:
+                # With bottom = 0 at the limit, the nullcline would hold a whole vertical line.
+                for polynomial in (*root, substitute_ratio(way.bottom, way.x, *root)):
+                    self.guard(polynomial)
+                self.guard(coefficients(without_power(top, way.x), way.x)[0])
+                return root
+        return None
+
+    def essential(
+        self, polynomial: Polynomial, x: int, limit: Ratio | None, nonzero: Polynomial = None
+    ) -> Polynomial:
+        """The stretched polynomial without the factors of known sign; it keeps its sign.
+
+        `nonzero` is known not to vanish wherever the result is used.
+        """
+        constant, parts = polynomial.factor()
+        kept = self.one * (int(constant > 0) - int(constant < 0))
+        for factor, power in parts:
+            if power % 2 == 0 and nonzero is not None and (nonzero % factor).is_zero():
+                continue
+            stretched = stretch(factor, x, limit, None)
+            sign = irreducible_sign(stretched, self.system.box)
+            if sign is None:
+                kept *= stretched ** (2 - power % 2)
+                continue
+            kept *= sign.value**power
+            if not sign.strict:
+                # Its terms agree in sign, so it is 0 somewhere only if it is 0 at x = 1.
+                self.guard(stretched.subs({x: 1}))
+        return kept
+
+    def axis(self, i: int) -> Search | Polynomial | None:
+        growth = self.essential(self.system.on_axis(i, i), i, None)
+        invasion = self.system.on_axis(1 - i, i)
+        if degree(growth, i) == 0:
+            self.guard(growth)
+            return None
+        root = self.positive_root(growth, i)
+        if root and coefficients(growth, i)[0] == root[0]:
+            for part in root:
+                self.guard(part)
+            rate = substitute_ratio(invasion, i, *root)
+            if self.system.orders[1 - i] < self.system.roots[1 - i]:
+                self.guard(rate)  # at 0, a smoother term decides
+            return self.essential(rate, i, None)
+        unit = [self.one]
+        invasion = self.essential(invasion, i, None)
+        return Search(bernstein(-growth, i), unit, unit, bernstein(invasion, i))

@@ -1,0 +1,57 @@
+"""netCDF files, written whole or not at all."""
+
+import errno
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from compcore.support.files import PathLike, atomic
+
+COMPRESSION: dict[str, Any] = {"zlib": True, "complevel": 1, "fletcher32": True}
+
+
+def netcdf() -> Any:
+    import netCDF4
+
+    return netCDF4
+
+
+@contextmanager
+def writing(path: PathLike) -> Iterator[Path]:
+    """`atomic`, for netCDF, whose word for a full disk is "HDF error"."""
+    try:
+        with atomic(path) as scratch:
+            yield scratch
+    except RuntimeError as error:
+        if not str(error).startswith("NetCDF"):
+            raise
+        raise OSError(
+            errno.EIO, f"cannot write ({error}). Is the disk or the quota full?"
+        ) from None
+
+
+def write_dataset(dataset: xr.Dataset, path: PathLike) -> None:
+    encoding = {
+        name: COMPRESSION
+        for name, variable in dataset.variables.items()
+        if variable.dtype.kind in "biuf" and variable.ndim and variable.size
+    }
+    for name in encoding.keys() & dataset.dims:
+        encoding[name] = COMPRESSION | {"_FillValue": None}  # CF allows an axis no missing value
+    with writing(path) as scratch:
+        dataset.to_netcdf(scratch, engine="netcdf4", encoding=encoding)
+
+
+def open_dataset(path: PathLike) -> xr.Dataset:
+    """Lazily: only what is indexed is read."""
+    return xr.open_dataset(
+        path, engine="netcdf4", decode_times=False, decode_timedelta=False, cache=False
+    )
+
+
+def read_dataset(path: PathLike) -> xr.Dataset:
+    with open_dataset(path) as dataset:
+        return dataset.load()

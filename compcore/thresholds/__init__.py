@@ -1,1 +1,0 @@
-"""Where in parameter space the equilibria change: as formulas, and as curves on a map."""

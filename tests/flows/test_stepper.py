@@ -1,0 +1,34 @@
+import numpy as np
+import pytest
+
+from compcore.flows.stepper import STAGES, error_rate, stepper
+from compcore.jit.lanes import entry_point, helper
+from compcore.jit.memory import contents, stack_floats
+
+SIZE = 3
+SLOPES = STAGES * SIZE
+
+
+@helper
+def chain(rate, x, out):
+    out[0], out[1], out[2] = rate * x[0] * (1 - x[0]), -x[2], x[1]
+
+
+step = stepper(chain)
+
+
+@entry_point("f8(f8[::1], f8, f8[::1])", False)
+def one_step(start, h, end):
+    slopes = stack_floats(SLOPES)
+    chain(2.0, contents(start), slopes)
+    step(2.0, SIZE, contents(start), h, slopes, contents(end))
+    return h * error_rate(slopes, SIZE, 1)
+
+
+def test_a_step_has_order_five_and_its_estimate_order_four():
+    errors, end = [], np.empty(SIZE)
+    for h in 0.04, 0.02:
+        estimate = one_step(np.array([0.2, np.cos(1), np.sin(1)]), h, end)
+        exact = [1 / (1 + 4 * np.exp(-2 * h)), np.cos(1 + h), np.sin(1 + h)]
+        errors.append([abs(end - exact).sum(), estimate])
+    assert np.log2(np.divide(*errors)) == pytest.approx([6, 5], abs=0.2)

@@ -1,0 +1,203 @@
+import numpy as np
+import pytest
+import sympy as sp
+from scipy.optimize import brentq
+
+import compcore as cc
+from compcore.bifurcations.curves import curves_in
+from compcore.bifurcations.plane import Plane
+from compcore.models.axes import Span
+from compcore.solvers.interval import box_censuses
+from compcore.solvers.planar.cells import ExactCells
+from compcore.solvers.planar.exact import exact_census
+from tests import oracle
+
+
+def random_growth(rng, order):
+    """A per capita rate with mixed signs, in which neither population need enter linearly."""
+    powers = [(i, j) for i in range(order + 1) for j in range(order + 1 - i) if 0 < i + j < order]
+    terms = [
+        f"{rng.choice([-7, -3, -2, 2, 3, 5])} * x^{i} * y^{j}"
+        for i, j in powers
+        if rng.random() < 0.8
+    ]
+    top = " + ".join(
+        [
+            *terms,
+            f"{rng.integers(-3, 4)} * x * y",
+            *(f"-{rng.integers(1, 4)} * {state}^{order}" for state in "xy"),
+        ]
+    )
+    return f"{top} / (1 + {rng.integers(1, 3)} * {rng.choice(['x', 'y'])})"
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_random_rational_models_match_an_independent_count(model_file, seed):
+    rng = np.random.default_rng(seed)
+    f, g = (f"{name} + {random_growth(rng, 2 + seed % 2)}" for name in "ab")
+    free = "{default: 1, domain: '(-inf, inf)'}"
+    model = cc.load_model(model_file(f"x * ({f})", f"y * ({g})", states="xy", a=free, b=free))
+    a, b = rng.integers(-300, 600, (2, 8)) / 128 + 2**-9
+    cells = ExactCells(model, [a, b], (8,), 1)
+    assert len(cells.exact) <= 1
+    for k in range(8):
+        values = {"a": sp.Rational(a[k]), "b": sp.Rational(b[k])}
+        outcome, count, points = oracle.count(*(sp.sympify(h).subs(values) for h in (f, g)))
+        census = exact_census(model.system, [a[k], b[k]])
+        assert (
+            (cells.outcome[k], cells.n_interior[k])
+            == (census.outcome, census.n_interior)
+            == (outcome, count)
+        )
+        np.testing.assert_allclose(
+            cells.interiors(9).positions[1][k, :count], [float(y) for _, y in points], rtol=1e-7
+        )
+
+
+def test_equilibria_that_share_coordinates(model_file):
+    # x is 1 or 3 and y is 1 or 3: no projection onto an axis tells the four apart.
+    first, second = "(x - 2)^2 + (y - 2)^2 - 2", "(x - 2)^2 - (y - 2)^2"
+    path = model_file(f"x * ({first})", f"y * ({second} + 0 * a)", states="xy", a=0)
+    table = cc.equilibria(path)
+    assert table[(table.x > 0) & (table.y > 0)][["x", "y"]].values.tolist() == [
+        [1, 1],
+        [1, 3],
+        [3, 1],
+        [3, 3],
+    ]
+    assert cc.sweep(path, {}).n_interior == 4
+
+
+def test_an_allee_effect_gives_two_equilibria_on_an_axis(model_file):
+    path = model_file(
+        "N * ((N - A) * (5 - N) - M / 2)", "M * (1 - M^(1/3) - c * N)", states="NM", A=1, c=0.1
+    )
+    cube = cc.sweep(path, {"c": [0.1, 0.3, 2]})
+    assert list(cube.outcome) == [6, 3, 3]
+    table = cc.equilibria(path, {"c": 0.3})
+    assert table[table.M == 0][["N", "kind"]].values.tolist() == [
+        [0, "saddle"],
+        [1, "source"],
+        [5, "sink"],
+    ]
+
+
+def test_predator_and_prey_have_the_closed_form_hopf_curve(model_file):
+    path = model_file(
+        "N * (1 - N / K) - N * P / (1 + N)", "P * (N / (1 + N) - d)", states="NP", K=1, d=0.5
+    )
+    assert not cc.load_model(path).competitive
+    curves = cc.threshold_curves(path, {"K": (0, 8), "d": (0, 1)})
+    hopf = curves[curves.kind == "hopf"]
+    np.testing.assert_allclose(hopf.K, (1 + hopf.d) / (1 - hopf.d))
+    assert set(curves.kind) == {"hopf", "invasion"}
+    assert list(cc.sweep(path, {"K": [0.5, 2, 3, 4]}).outcome) == [1, 4, -1, 0]
+    spiral = cc.sweep(path, {"K": 4}, equilibria=True)
+    assert spiral.eigenvalue_imag[0, 1] == pytest.approx((3 / 16 - 1 / 256) ** 0.5)
+    assert cc.portrait(path, {"K": 4}).sizes["cycle"] == 1
+
+
+@pytest.mark.parametrize("name", ["holling4", "sessile"])
+def test_the_interval_search_agrees_with_exact_arithmetic(name):
+    model = cc.load_model(name)
+    centre = [1, 1, 1, 1, 4, 4] if name == "holling4" else [1, 1, 0.5, 0.7, 0.3, 0.2]
+    points = centre * np.exp(np.random.default_rng(0).normal(0, 0.3, (150, 6)))
+    for point, found in zip(points, box_censuses(model, points), strict=True):
+        expected = exact_census(model.system, point)
+        assert [p.kind for p in found.equilibria] == [p.kind for p in expected.equilibria]
+        for ours, exact in zip(found.equilibria, expected.equilibria, strict=True):
+            np.testing.assert_allclose(
+                [*ours.position, *ours.eigenvalues],
+                [*exact.position, *exact.eigenvalues],
+                rtol=1e-6,
+            )
+
+
+def test_gilpin_ayala_with_a_free_exponent_matches_its_algebraic_case(model_file):
+    axes = {"c12": np.linspace(0.03, 2, 30), "c21": np.linspace(0.02, 2, 30)}
+    free = cc.sweep("gilpin_ayala", axes | {"theta1": 2.5, "theta2": 0.5}, equilibria=True)
+    exact = cc.sweep(
+        model_file("u1 * (1 - u1^2.5 - c12 * u2)", "u2 * (1 - sqrt(u2) - c21 * u1)", c12=1, c21=1),
+        axes,
+        equilibria=True,
+    )
+    assert (free.method, exact.method) == ("interval subdivision", "exact")
+    np.testing.assert_array_equal(free.outcome, exact.outcome)
+    np.testing.assert_allclose(free.u2, exact.u2, rtol=1e-8)
+
+
+def test_ivlev_finds_two_close_roots_and_flags_a_threshold():
+    def nullcline(u):
+        return u * (1 - u) * 3 / -np.expm1(-3 * u)
+
+    # In the symmetric case a pair branches off the diagonal where the nullcline's slope is -1.
+    u = brentq(
+        lambda u: (nullcline(u + 1e-6) - nullcline(u - 1e-6)) / 2e-6 + nullcline(u) / u, 0.3, 0.9
+    )
+    strengths = [0.5, 1, nullcline(u) / u - 1e-3, nullcline(u) / u + 1e-3]
+    cube = cc.sweep("ivlev", {"c12": strengths, "c21": "c12", "c1": 3, "c2": 3})
+    assert (list(cube.outcome), list(cube.n_interior)) == ([4, -2, 7, 3], [1, -1, 3, 1])
+    with pytest.raises(cc.InputError, match="undecided"):
+        cc.equilibria("ivlev", {"c12": 1})
+    assert {
+        str(t.solve(name)) for t, name in zip(cc.thresholds("ivlev"), ["c21", "c12"], strict=True)
+    } == {"[1]"}
+
+
+def test_a_rare_species_declines_at_its_true_rate_under_ivlev(model_file):
+    spelled = model_file("u1 * (1 - u1 - 2 * u2 * (1 - exp(-u1)) / u1)", "u2 * (1 - u2)")
+    for model, parameters in (("ivlev", {"c12": 2}), (spelled, {})):
+        assert cc.trajectories(model, parameters, [1e-12, 1], [30]).u1.item() == pytest.approx(
+            1e-12 * np.exp(-30), rel=1e-6, abs=0
+        )
+        assert cc.sweep(model, parameters).outcome == 2
+
+
+def test_curves_by_bisection_stand_in_when_the_time_is_up():
+    plane = Plane(cc.load_model("holling2"), Span("c12", 0, 3), Span("c21", 0, 2), {"c1": 3})
+    with pytest.warns(UserWarning, match="found by bisection, because .* did not finish"):
+        curves = curves_in(plane, time_limit=1e-6)
+    fold = curves[(curves.kind == "fold") & (curves.c21 < 0.95)]
+    assert len(fold) > 100 and set(curves.kind) == {"fold", "invasion"}
+    np.testing.assert_allclose(
+        fold.c21, (-2 + 2 * np.sqrt(3 * (fold.c12 - 1))) / fold.c12, atol=1e-3
+    )
+
+
+def test_a_model_too_large_for_formulas_is_still_exact(model_file):
+    def growth(own, other, tag):
+        return (
+            f"{own} * ({tag}0 - {own}^5 - {other}^3 * {own} + "
+            + " - ".join(f"{tag}{k} * {own}^{k % 3} * {other}^{1 + k % 4}" for k in range(1, 10))
+            + ")"
+        )
+
+    names = {f"{tag}{k}": 0.3 + k / 10 for tag in "ab" for k in range(10)}
+    path = model_file(growth("u1", "u2", "a"), growth("u2", "u1", "b"), **names)
+    assert cc.sweep(path, {"a0": 0.4}).outcome == cc.equilibria(path, {"a0": 0.4}).attrs["outcome"]
+    with pytest.raises(cc.InputError, match="did not finish within"):
+        cc.thresholds(path, time_limit=0.5)
+
+
+@pytest.mark.parametrize(
+    ("first", "message"),
+    [
+        ("u1 * (1 - u1 / (2 - exp(u2)))", "denominator vanishes"),
+        ("u1 * log(1 - u2)", "not a finite number at"),
+        ("exp(-u1) - u2", "must be 0 where u1 = 0"),
+        ("u1 * u2 * exp(-u1)", "continuum"),
+        ("u1 * (exp(-u1) - u2) * 2", "continuum"),
+    ],
+)
+def test_bad_models_that_are_not_algebraic(model_file, first, message):
+    with pytest.raises(cc.InputError, match=message):
+        cc.load_model(model_file(first, "u2 * (exp(-u1) - u2)"))
+
+
+def test_branches_meet_at_the_fold():
+    table = cc.branches("holling2", {"c12": np.linspace(0.55, 2.5, 20), "c21": 0.5, "c1": 4})
+    inside = table[(table.u1 > 0) & (table.u2 > 0)]
+    ends = inside[inside.c12 == inside.c12.max()]
+    assert list(ends.stable) in ([True, False], [False, True])
+    np.testing.assert_allclose(ends[["c12", "u1"]], [[2, 0.5]] * 2, atol=0.01)
+    assert (table.groupby("branch").stable.nunique() == 1).all()
