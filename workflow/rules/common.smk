@@ -41,7 +41,7 @@ def sources_of(rule):
             "references": list(map(str, job.references)),
         }
         records = [f"results/compiled/{name}.json" for name in job.models]
-        return files if rule == "compile_model" else files | {"compiled": records}
+        return files if rule == "compile_model" else dict(files, compiled=records)
 
     return unpack(inputs)
 
@@ -173,7 +173,7 @@ def report_caption(wildcards, output):
 
 
 def target_name(name, kind):
-    """The rule for a source or a sweep: its name or, if a rule has that, KIND_NAME."""
+    """The name of a source or a sweep or, where that is taken, KIND_NAME."""
     modifier = workflow.modifier
     taken = name == "all" or name in modifier.rule_proxies._rules
     return f"{kind}_{name}" if taken else name
