@@ -25,14 +25,17 @@ File = TypeVar("File", FigureFile, ClaimFile)
 
 
 class Project:
-    """The one in the current folder, with `config` as the content of config.yaml."""
+    """The one in the current folder, with `config` as the content of config.yaml.
 
-    def __init__(self, config: Mapping[str, Any]) -> None:
-        own_models = _files(OWN_FOLDER)
-        self.models = known_models()
+    The models in `more_models` go before all others.
+    """
+
+    def __init__(self, config: Mapping[str, Any], more_models: Path = OWN_FOLDER) -> None:
+        own_models = _files(OWN_FOLDER) | _files(more_models)
+        self.models = known_models() | own_models
         self._definitions = {name: _checked_definition(path) for name, path in own_models.items()}
         with located(CONFIG_FILE):
-            self.config = validated(Config, config)
+            self.config = validated(Config, {k: {} if v is None else v for k, v in config.items()})
             self.surveys = dict.fromkeys(own_models, SurveyEntry()) | self.config.models
             self._check_entries()
         self.plans = {

@@ -20,10 +20,8 @@ from compcore.support.errors import InputError, unknown
 NAME = r"[A-Za-z0-9][A-Za-z0-9_\-]*"
 
 _MOST_VALUES = 200_000
-# Numbers to one version of YAML and text to the other.
-_SPELT_NUMBER = re.compile(
-    r"[-+]?((?=.*[_eE])(\d[\d_]*\.?[\d_]*|\.\d+)([eE][-+]?\d+)?|0x[\da-fA-F]+)"
-)
+# Text to YAML 1.2 or to Snakemake's `--config`, and numbers to YAML 1.1, or the other way round.
+_NUMBER = re.compile(r"[-+]?((\d[\d_]*\.?[\d_]*|\.\d+)([eE][-+]?\d+)?|0x[\da-fA-F]+|0b[01]+)")
 _EXPECTED = {
     "dict_type": "a mapping of keys to values",
     "model_type": "a mapping of keys to values",
@@ -70,8 +68,8 @@ def validated(kind: type[Kind], document: Any) -> Kind:
 
 
 def _number(value: Any, expected: str = "number") -> Any:
-    if isinstance(value, str) and _SPELT_NUMBER.fullmatch(value):
-        value = int(value, 16) if "x" in value else float(value.replace("_", ""))
+    if isinstance(value, str) and _NUMBER.fullmatch(value):
+        value = int(value, 0) if re.match(r"\W?0[xb]", value) else float(value.replace("_", ""))
     if isinstance(value, bool) or not isinstance(value, int | float) or abs(value) > 1.7e308:
         raise PydanticCustomError(expected, "")
     return value
@@ -82,7 +80,7 @@ def _text_or_number(value: Any) -> Any:
 
 
 def _number_or_text(value: Any) -> Any:
-    spelt = isinstance(value, str) and _SPELT_NUMBER.fullmatch(value)
+    spelt = isinstance(value, str) and _NUMBER.fullmatch(value) and re.search("[_eExb]", value)
     return _number(value) if spelt else _text_or_number(value)
 
 

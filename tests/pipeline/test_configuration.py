@@ -45,6 +45,12 @@ def test_leading_zeros_are_not_octal(workspace, source):
     assert cube.c12.values.tolist() == [5, 10] and json.loads(cube.fixed_parameters)["c21"] == 0.1
 
 
+def test_numbers_from_the_command_line_and_an_empty_section(workspace):
+    workspace.write("config/config.yaml", SWEEP + "\nfits:")
+    workspace.run(LINE, "--config", "sweeps={line: {parameters: {c12: [2, 010]}}}")
+    assert xr.load_dataset(workspace.path / LINE).c12.values.tolist() == [2, 10]
+
+
 def test_labels_stay_as_typed(workspace):
     workspace.write("flasks.csv", FLASKS)
     labels = {"a": "010", "b": "no", "c": "'1E2'"}
@@ -76,9 +82,11 @@ def test_a_job_opens_the_file_that_its_rule_declares(workspace):
         "settings.yaml", "compcore: {feeding: {mine: {file: t.csv, responses: [holling2]}}}"
     )
     workspace.write("t.csv", FLASKS)
+    workspace.write("study/config/models/classical.yaml", "equations: {x: x * (1 - x), y: -y}")
     workspace.write("study/t.csv", FLASKS.replace("85", "99"))
     host(workspace, 'configfile: "settings.yaml"\nMODULE', '    prefix: "study"\n')
-    workspace.run()
+    workspace.run("study/results/feeding/mine", "study/results/compiled/classical.json")
+    assert '"-y"' in (workspace.path / "study/results/compiled/classical.json").read_text()
     analysis = json.loads((workspace.path / "study/results/feeding/mine/analysis.json").read_text())
     assert max(analysis["groups"]["all"]["offered"]) == 99
 

@@ -96,6 +96,10 @@ def test_the_package_counts_by_its_content(workspace, installed):
     assert workspace.pending("all") == {"results/index.html"}
     backdated(next(installed.rglob("errors.py")), "Did you mean", "Perhaps")
     assert LINE in workspace.pending("all")
+    backdated(next(installed.rglob("errors.py")), "Perhaps", "Did you mean")
+    assert LINE not in workspace.pending("all")
+    shutil.rmtree(workspace.path / ".snakemake")  # the record of what made the results
+    assert LINE in workspace.pending("all")
 
 
 @pytest.mark.slow

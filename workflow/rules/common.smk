@@ -10,6 +10,7 @@ from compcore.support.errors import located
 
 RUN = start_run()
 CLIENT = client_command()
+STAMP = records_began()
 PROJECT = RUN.project
 CONFIG = PROJECT.config
 CONDA = "../../envs/environment.yaml"
@@ -39,6 +40,7 @@ def sources_of(rule):
             "models": [MODEL_FILES[name] for name in job.models],
             "data": [DATA_FILES[path] for path in job.data],
             "references": list(map(str, job.references)),
+            "stamp": STAMP,
         }
         records = [f"results/compiled/{name}.json" for name in job.models]
         return files if rule == "compile_model" else dict(files, compiled=records)
@@ -60,7 +62,9 @@ def fingerprint_of(rule):
 
 def command_for(rule):
     def command(wildcards, input, output):
-        inputs = {n: p for n, p in named(input).items() if n not in ("compiled", "figures")}
+        inputs = {
+            n: p for n, p in named(input).items() if n not in ("compiled", "figures", "stamp")
+        }
         # A hundred thousand shards would not fit on a command line. They lie beside the first.
         inputs["shards"] = inputs.get("shards", [])[:1]
         return shlex.join([*CLIENT, *arguments(RUN, rule, dict(wildcards), inputs, output)])
@@ -181,6 +185,8 @@ def target_name(name, kind):
 
 def check_data_files():
     for place, path in PROJECT.data_files():
+        if "{" in path:
+            raise WorkflowError(f"{place}: Snakemake takes {{ in {path} for a wildcard. Rename it.")
         if not (os.path.isfile(MOVED[path]) or is_made(MOVED[path])):
             raise WorkflowError(f"{place}: there is no file {path}.")
 

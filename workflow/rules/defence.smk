@@ -2,6 +2,8 @@ PAGES += [f"results/defence/{name}" for name in CONFIG.defence]
 
 
 rule tabulate_responses:
+    input:
+        sources_of("tabulate_responses"),
     output:
         folder=directory("results/defence/{name}"),
     log:

@@ -25,6 +25,7 @@ rule compute_panels:
 
 rule draw_figure:
     input:
+        sources_of("draw_figure"),
         panels=figure_data,
     output:
         pdf="results/figures/{source}/{figure}.pdf",

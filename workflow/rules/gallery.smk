@@ -3,6 +3,7 @@ TARGETS += [*PAGES, "results/index.html"]
 
 rule gallery:
     input:
+        sources_of("gallery"),
         figures=FIGURES,
         pages=PAGES,
     output:

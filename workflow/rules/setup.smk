@@ -12,6 +12,7 @@ from snakemake.common.configfile import load_configfile
 from snakemake.exceptions import WorkflowError
 from snakemake.utils import update_config
 
+from compcore.models.lookup import OWN_FOLDER
 from compcore.pipeline import client
 from compcore.pipeline.project import CONFIG_FILE, Project
 from compcore.pipeline.run import Run
@@ -65,12 +66,21 @@ def start_run():
         run = Run.resume(Path(os.environ[variable]))
     else:
         with as_workflow_error():
-            run = Run.begin(Project(read_config()), Path(".snakemake", "compcore"))
+            models = Path(workflow.modifier.modify_path(str(OWN_FOLDER), "input"))
+            run = Run.begin(Project(read_config(), models), Path(".snakemake", "compcore"))
         if not getattr(workflow.remote_execution_settings, "immediate_submit", False):
             atexit.register(run.end)
     os.environ[variable] = str(run.folder)
     workflow.register_envvars(variable)
     return run
+
+
+def records_began():
+    """A file as old as Snakemake's records. Results that are older have none, and are redone."""
+    stamp = Path(".snakemake", "records-began")
+    if not stamp.exists():
+        stamp.touch()
+    return declared(stamp)
 
 
 def client_command():

@@ -1,9 +1,11 @@
 """Maps of slices through a stored cube, which is read lazily."""
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
+import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
@@ -20,7 +22,7 @@ def draw_slices(
     """Each slice gives values for all axes but two; the nearest cells are taken."""
     with open_dataset(path) as cube:
         planes = [
-            cube.isel({name: abs(cube[name].values - v).argmin() for name, v in place.items()})
+            cube.isel({name: _nearest(cube[name], v) for name, v in place.items()})
             for place in slices
         ]
         titles = [
@@ -31,6 +33,14 @@ def draw_slices(
             [(title, partial(_draw, plane)) for title, plane in zip(titles, planes, strict=True)],
             outputs,
         )
+
+
+def _nearest(axis: xr.DataArray, value: float) -> int:
+    values = axis.values
+    low, high, step = values.min(), values.max(), np.diff(np.sort(values)).max(initial=0)
+    if not low - step <= value <= high + step:
+        warnings.warn(f"slices: {axis.name} = {value:g} is far outside its axis", stacklevel=2)
+    return int(abs(values - value).argmin())
 
 
 def _draw(plane: xr.Dataset, ax: Axes) -> None:
