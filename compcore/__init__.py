@@ -21,6 +21,7 @@ _HOMES = {
     "snakefile": "compcore.support.bundle",
     "trajectories": "compcore.flows.trajectories",
     "basins": "compcore.flows.basins",
+    "attractors": "compcore.flows.attractors",
     "portrait": "compcore.flows.portrait",
     "Clusters": "compcore.defence.clusters",
     "PredatorPrey": "compcore.defence.predation",

@@ -10,6 +10,33 @@ models:
     parameters: {c1: 4, c2: 3, a1: 0.4, a2: 0.3, K1: 3, K2: 2}
     axes: {c12: [0, 3], c21: [0, 3]}
 
+# Castillo-Alvino (2020), section 5.3: which functional responses carry over to competition?
+catalogues:
+  responses:
+    title: Functional responses as competitive responses
+    models: [
+      classical, blackman, holling2, ivlev, jassby_platt, smith,
+      holling3, hill, mayzaud_poulet, refuge,
+      holling4, andrews, steele, tostowaryk, herd_edge,
+      beddington_deangelis, crowley_martin, hassell_varley, arditi_ginzburg, arditi_akcakaya,
+      cosner, cooperation,
+    ]
+    ranges:
+      c12: &strength [0.1, 10]
+      c21: *strength
+      c1: &shape [0.1, 30]
+      c2: *shape
+      g1: *shape
+      g2: *shape
+      d1: *shape
+      d2: *shape
+      q1: &fraction [0.05, 0.95]
+      q2: *fraction
+      m1: *fraction
+      m2: *fraction
+      a1: *fraction
+      a2: *fraction
+
 sweeps:
   # The grid of the MATLAB code behind Castillo-Alvino (2020), figure 2.8, last panel.
   holling2_thesis_grid:

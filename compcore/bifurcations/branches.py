@@ -1,5 +1,6 @@
 """All equilibria along one parameter, joined into branches."""
 
+import warnings
 from collections.abc import Mapping
 from itertools import groupby, pairwise
 from typing import Any
@@ -7,21 +8,30 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from compcore.bifurcations.conditions import conditions, specialise
+from compcore.bifurcations.tracing import roots_within
+from compcore.models.axes import Span
 from compcore.models.grid import make_grid, parameter_point
-from compcore.models.model import ModelLike, load_model
+from compcore.models.model import Model, ModelLike, load_model
+from compcore.models.symbolic import NotRationalError
 from compcore.outcomes.census import Census
 from compcore.outcomes.codes import regular
 from compcore.solvers.choice import take_census
+from compcore.solvers.interval.solver import IntervalSolver
+from compcore.support.arrays import Array
+from compcore.support.budget import OverBudgetError, budget
 from compcore.support.errors import InputError
 
 Sample = tuple[float, Census]
+_SECONDS, _FEWEST = 5, 9
 
 
 def branches(model: ModelLike, parameters: Mapping[str, Any]) -> pd.DataFrame:
     """A bifurcation diagram. `parameters` is as in `sweep`, with one axis.
 
     Columns: the axis, `branch`, the two states, `stable`, `kind` and the point's `outcome`.
-    Points are added where the equilibria change, so that the branches meet.
+    Points are added where the equilibria change, so that the branches meet, and wherever
+    the axis steps over a whole stretch of them, such as a thin isola.
     """
     from scipy.optimize import linear_sum_assignment
 
@@ -42,7 +52,11 @@ def branches(model: ModelLike, parameters: Mapping[str, Any]) -> pd.DataFrame:
         middle = sample((left[0] + right[0]) / 2)
         return [*between(left, middle, depth - 1), middle, *between(middle, right, depth - 1)]
 
-    coarse = [sample(value) for value in np.unique(grid.values[name]).tolist()]
+    values = np.unique(grid.values[name])
+    coarse = [
+        sample(v)
+        for v in np.union1d(values, _in_each_regime(model, parameters, name, values)).tolist()
+    ]
     samples = coarse[:1] + [s for a, b in pairwise(coarse) for s in (*between(a, b), b)]
     rows, first_branch = [], 0
     for structure, run in groupby((s for s in samples if regular(s[1].outcome)), _structure):
@@ -50,7 +64,7 @@ def branches(model: ModelLike, parameters: Mapping[str, Any]) -> pd.DataFrame:
         for value, census in run:
             positions = np.array([point.position for point in census.equilibria])
             order = np.arange(len(positions))
-            if previous is not None:
+            if previous is not None and len(positions):
                 order = linear_sum_assignment(((previous[:, None] - positions) ** 2).sum(axis=2))[1]
             previous = positions[order]
             for branch, point in enumerate((census.equilibria[k] for k in order), first_branch):
@@ -58,8 +72,35 @@ def branches(model: ModelLike, parameters: Mapping[str, Any]) -> pd.DataFrame:
                     (value, branch, *point.position, point.stable, point.kind, census.outcome)
                 )
         first_branch += len(structure)
+    if (lost := np.mean([not regular(census.outcome) for _, census in coarse])) > 0.2:
+        message = f"{lost:.0%} of the points are degenerate or undecided, and are left out"
+        warnings.warn(f"{model.name}: {message}. See `equilibria` there.", stacklevel=2)
     table = pd.DataFrame(rows, columns=[name, "branch", *model.states, "stable", "kind", "outcome"])
     return table.sort_values(["branch", name], ignore_index=True)
+
+
+def _in_each_regime(model: Model, parameters: Mapping[str, Any], name: str, values: Array) -> Array:
+    """More values, in the stretches between two thresholds that hold few of the given ones."""
+    grid, axis = (
+        make_grid(model.definition, {**parameters, name: values}),
+        list(model.parameters).index(name),
+    )
+    try:
+        with budget(_SECONDS):
+            found = conditions(
+                specialise(model, grid.fixed, grid.tied), competitive=model.competitive
+            )
+            window = Span(name, values[0], max(values[-1], np.nextafter(values[0], np.inf)))
+            cuts = sorted(
+                x
+                for _, condition in found
+                for x in roots_within(condition, len(model.states) + axis, window)
+            )
+    except (NotRationalError, OverBudgetError):
+        return IntervalSolver(model).changes_along(list(grid.values.values()), axis)
+    thin = [(a, b) for a, b in pairwise(cuts) if ((a < values) & (values < b)).sum() < _FEWEST]
+    shares = (1 - np.cos(np.pi * (np.arange(_FEWEST) + 0.4871) / _FEWEST)) / 2
+    return np.ravel([a + (b - a) * shares for a, b in thin])
 
 
 def _structure(sample: Sample) -> list[tuple[Any, ...]]:

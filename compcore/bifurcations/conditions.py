@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 
 import sympy as sp
 
@@ -21,7 +21,7 @@ from compcore.models.polynomials import (
 )
 from compcore.models.signs import irreducible_sign, proven_sign
 from compcore.models.symbolic import to_ratio, to_sympy
-from compcore.models.system import PolynomialSystem
+from compcore.models.system import PolynomialSystem, at_origin
 from compcore.solvers.planar.elimination import explicit_eliminations, subresultant_elimination
 
 Condition = tuple[str, Polynomial]
@@ -37,13 +37,13 @@ def specialise(
     values |= {name: sp.Rational(Fraction(repr(float(value)))) for name, value in fixed.items()}
     for name, tree in ordered_ties(model.definition, tied).items():
         values[name] = to_sympy(tree, values)
-    polynomials = [*system.numerators, *system.denominators]
+    polynomials = [*system.numerators, *system.denominators, *system.walls]
     for index, symbol in enumerate(model.symbols):
         if values[symbol.name] != symbol:
             top, bottom = to_ratio(values[symbol.name], model.symbols)
             order = max(degree(polynomial, index) for polynomial in polynomials)
             polynomials = [substitute_ratio(p, index, top, bottom, order) for p in polynomials]
-    return system.with_polynomials(polynomials[:2], polynomials[2:])
+    return system.with_polynomials(polynomials[:2], polynomials[2:4], polynomials[4:])
 
 
 def conditions(system: PolynomialSystem, *, competitive: bool) -> list[Condition]:
@@ -61,8 +61,12 @@ def conditions(system: PolynomialSystem, *, competitive: bool) -> list[Condition
 
 
 def _on_axes(system: PolynomialSystem) -> Iterator[Condition]:
-    for i in (0, 1):
+    if system.coupled_origin:
+        yield "invasion", at_origin(system.determinant)
+    for i in filter(system.defined_on_axis, (0, 1)):
         growth = _with_roots(system, system.on_axis(i, i), i)
+        for wall, factor in product(system.walls, growth):
+            yield "wall", resultant(factor, wall.subs({1 - i: 0}), i)
         for factor in growth:
             yield "invasion", resultant(factor, system.on_axis(1 - i, i), i)
         yield "invasion", system.origin_growth(i)
@@ -85,6 +89,10 @@ def _in_interior(system: PolynomialSystem, competitive: bool) -> Iterator[Condit
     if f.subs({0: 0, 1: 0}).is_zero() and g.subs({0: 0, 1: 0}).is_zero():
         first, second = (coefficients(projections[x], x)[0] for x in (0, 1))
         yield "origin", common_factor(first, second)
+    for wall in system.walls:
+        x, crossing = (ways[0].x, ways[0].restrict(wall)) if ways else (0, resultant(f, wall, 1))
+        yield from (("wall", resultant(factor, crossing, x)) for factor in roots[x])
+
     if not competitive:
         way = ways[0] if ways else subresultant_elimination(system, 0)
         x = way.x if way else 0

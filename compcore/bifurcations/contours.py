@@ -1,39 +1,84 @@
 """Threshold curves without formulas: found between a cube's cells, and refined by bisection."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 import xarray as xr
 
 from compcore.bifurcations.plane import Arc, Plane, change
-from compcore.outcomes.codes import decoded, regular
-from compcore.support.arrays import Integers
+from compcore.models.axes import Span
+from compcore.outcomes.codes import METHODS, NUMERICAL, decoded, regular
+from compcore.support.arrays import Array, Integers
 
 Point = tuple[float, float]  # in cells from the window's corner
+Label = tuple[str, str]  # an arc's kind, and what it changes
+Probe = Callable[[Array, Array], Integers]
 _HALVINGS = 5
 
 
 def contour_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
     """A region that no cell of `cube` falls in is missed."""
-    states = np.stack([cube["outcome"].values, cube["n_interior"].values], axis=-1)
+    layers = (cube[name].values for name in ("outcome", "n_interior", "known_by"))
+    states = np.stack(np.broadcast_arrays(*layers), axis=-1)
+
+    def label(before: Integers, after: Integers) -> Label | None:
+        # A numerical search can lose an unstable equilibrium, which is no threshold.
+        changes, proven = (
+            change(before, after),
+            METHODS.index(NUMERICAL) not in (before[2], after[2]),
+        )
+        drawn = regular(min(before[0], after[0])) and (changes == "outcome" or (changes and proven))
+        return (_kind(before, after), changes) if drawn else None
+
+    return _arcs((plane.x, plane.y), states, plane.classify, label)
+
+
+def scenario_arcs(
+    spans: tuple[Span, Span], cube: xr.Dataset, names: Sequence[str], probe: Probe
+) -> list[Arc]:
+    """Where attractors come or go while the equilibria stay alike. `probe` gives the `names`."""
+    context = ["outcome", "n_interior", "unstable_cycles"]
+    states = np.stack(
+        np.broadcast_arrays(*(cube[name].values for name in (*names, *context))), axis=-1
+    )
+
+    def label(before: Integers, after: Integers) -> Label | None:
+        gained = dict(zip((*names, *context), (after - before).tolist(), strict=True))
+        if gained["outcome"] or gained["n_interior"] or not regular(before[len(names)]):
+            return None
+        if gained.get("stable_cycles"):
+            return "cycle_fold" if gained["stable_cycles"] == gained[
+                "unstable_cycles"
+            ] else "homoclinic", "cycles"
+        return next(((name, "attractors") for name in names if gained[name]), None)
+
+    return _arcs(spans, states, probe, label)
+
+
+def _arcs(
+    spans: tuple[Span, Span],
+    states: Integers,
+    probe: Probe,
+    label: Callable[[Integers, Integers], Label | None],
+) -> list[Arc]:
+    """`probe` gives the first of the `states` at any points."""
     size = np.array(states.shape[:2])
     squares: dict[tuple[int, int], list[tuple[Point, tuple[str, str]]]] = defaultdict(list)
     for axis, step in enumerate(np.eye(2, dtype=int)):
         cells = np.argwhere(np.diff(states, axis=axis).any(axis=-1))
         here, there = states[tuple(cells.T)], states[tuple((cells + step).T)]
-        decided = regular(here[:, 0]) & regular(there[:, 0])
-        cells, here, there = cells[decided], here[decided], there[decided]
+        labels = [label(before, after) for before, after in zip(here, there, strict=True)]
+        drawn = np.array([name is not None for name in labels], bool)
+        cells, here = cells[drawn], here[drawn]
         offsets = np.full(len(cells), 0.5)
         for halving in range(_HALVINGS if len(cells) else 0):
             x, y = ((cells + 0.5 + offsets[:, None] * step) / size).T
-            same = (plane.classify(plane.x.at(x), plane.y.at(y)) == here).all(axis=-1)
+            found = probe(spans[0].at(x), spans[1].at(y))
+            same = (found == here[:, : found.shape[1]]).all(axis=-1)
             offsets += np.where(same, 1, -1) * 0.5 ** (halving + 2)
-        for cell, offset, before, after in zip(cells, offsets, here, there, strict=True):
-            crossing = (
-                tuple(cell + 0.5 + offset * step),
-                (_kind(before, after), change(before, after)),
-            )
+        for cell, offset, name in zip(cells, offsets, filter(None, labels), strict=True):
+            crossing = tuple(cell + 0.5 + offset * step), name
             for corner in (cell, cell - step[::-1]):
                 squares[tuple(corner)].append(crossing)
     links: dict[tuple[str, str], list[tuple[Point, Point]]] = defaultdict(list)
@@ -41,11 +86,11 @@ def contour_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
         points = [point for point, _ in crossings]
         if len(crossings) == 2:
             links[crossings[0][1]].append((points[0], points[1]))
-        for point, label in crossings if len(crossings) > 2 else ():
-            links[label].append((point, tuple(np.mean(points, axis=0))))
+        for point, name in crossings if len(crossings) > 2 else ():
+            links[name].append((point, tuple(np.mean(points, axis=0))))
     return [
-        Arc(*label, np.column_stack([plane.x.at(shares[:, 0]), plane.y.at(shares[:, 1])]))
-        for label, segments in links.items()
+        Arc(*name, np.column_stack([spans[0].at(shares[:, 0]), spans[1].at(shares[:, 1])]))
+        for name, segments in links.items()
         for shares in (np.array(chain) / size for chain in _chains(segments))
     ]
 

@@ -2,18 +2,20 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 import xarray as xr
 
 from compcore.bifurcations.conditions import conditions, specialise
-from compcore.bifurcations.contours import contour_arcs
+from compcore.bifurcations.contours import contour_arcs, scenario_arcs
 from compcore.bifurcations.plane import Plane
 from compcore.bifurcations.tracing import trace
 from compcore.models.axes import spans_of
 from compcore.models.model import ModelLike, load_model
 from compcore.models.symbolic import NotRationalError
+from compcore.outcomes.scenarios import EXTRAS
 from compcore.support.budget import OverBudgetError, budget
 from compcore.support.errors import InputError
 from compcore.support.files import write_text
@@ -27,18 +29,20 @@ def threshold_curves(
     axes: Mapping[str, Sequence[float]],
     parameters: Mapping[str, float | str] | None = None,
     *,
+    cycles: bool = False,
     time_limit: float = TIME_LIMIT,
 ) -> pd.DataFrame:
     """The curves on which the equilibria change, in a window such as {"c12": (0, 2), ...}.
 
     One row for each point, in drawing order: `curve`, `kind`, `changes` and the two axes.
     `attrs["method"]` says whether they come from formulas or, failing that, from bisection.
-    `time_limit` is the budget for the formulas, as in `thresholds`.
+    `time_limit` is the budget for the formulas, as in `thresholds`. `cycles` adds the homoclinic
+    curves and folds of cycles that a map reveals.
     """
     if len(axes) != 2:
         raise InputError("the curves need a window with two axes.")
     x, y = spans_of(axes)
-    return curves_in(Plane(load_model(model), x, y, parameters or {}), None, time_limit)
+    return curves_in(Plane(load_model(model), x, y, parameters or {}, cycles), None, time_limit)
 
 
 def curves_in(
@@ -50,12 +54,17 @@ def curves_in(
             arcs = trace(plane, conditions(system, competitive=plane.model.competitive))
         method = "derived from the equations"
     except (NotRationalError, OverBudgetError) as error:
-        arcs = contour_arcs(plane, plane.cube(300) if cube is None else cube)
+        cube = plane.cube(300) if cube is None else cube
+        arcs = contour_arcs(plane, cube)
         method = (
             f"found by bisection, because {str(error) or 'the model or a tie is not algebraic'}"
         )
         if isinstance(error, OverBudgetError):
             warnings.warn(f"{plane.model.name}: the threshold curves are {method}", stacklevel=3)
+    if cube is None and plane.cycles:
+        cube = plane.cube(250)
+    if cube is not None and (names := [name for name in EXTRAS if cube[name].ndim]):
+        arcs += scenario_arcs((plane.x, plane.y), cube, names, partial(plane.classify, names=names))
     rows = [
         (k, arc.kind, arc.changes, *point) for k, arc in enumerate(arcs) for point in arc.points
     ]

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import sympy as sp
 
 from compcore.bifurcations.conditions import conditions, specialise
-from compcore.models.forms import careful
+from compcore.models.edges import Edge
+from compcore.models.forms import careful, substituted
 from compcore.models.grid import make_grid
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.polynomials import coefficients
@@ -20,7 +21,7 @@ class Threshold:
     """The parameters with `expression` = 0, where equilibria may appear or change stability.
 
     `kind` is invasion (transcritical), fold (two equilibria meet), hopf, origin (an equilibrium
-    leaves through the origin) or escape (through infinity).
+    leaves through the origin), escape (through infinity) or wall (out of the model's region).
     """
 
     kind: str
@@ -102,16 +103,18 @@ def _invasions(model: Model, values: Mapping[sp.Symbol, sp.Expr]) -> list[Thresh
         if parameter.domain.low >= 0 and symbol not in values
     }
     rates = [careful(rate, states).xreplace({**positive, **values}) for rate in model.rates]
-    for i in (i for i in (0, 1) if not model.finite_extinction[1 - i]):
+    for i in (i for i in (0, 1) if model.edges[1 - i] == Edge()):
         own, other = states[i], states[1 - i]
+        alone = substituted(rates[i], {other: sp.S.Zero})
+        if alone is sp.nan or alone.has(sp.Min, sp.Max):
+            continue
         try:
-            residents = sp.solve(sp.factor_terms(rates[i].subs(other, 0) / own), own)
+            residents = sp.solve(sp.factor_terms(alone / own), own)
         except NotImplementedError:
             continue
         for resident in residents:
-            growth = sp.factor(
-                careful(rates[1 - i].diff(other), states).subs({other: 0, own: resident})
-            )
+            slope = careful(rates[1 - i].diff(other), states)
+            growth = sp.factor(substituted(slope, {other: sp.S.Zero, own: resident}))
             for factor in sp.Mul.make_args(sp.numer(growth)):
                 if factor.free_symbols and factor.is_zero is None:
                     found.append(

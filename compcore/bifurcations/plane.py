@@ -1,6 +1,6 @@
 """A two-parameter slice of a model: what a map shows."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,14 +11,17 @@ from compcore.cubes.sweep import sweep
 from compcore.models.axes import Span
 from compcore.models.grid import make_grid
 from compcore.models.model import Model
+from compcore.models.proofs import proofs
 from compcore.solvers.choice import solver_for
 from compcore.support.arrays import Array, Integers
 from compcore.support.budget import spend, unlimited
 
+_EQUILIBRIA = ("outcome", "n_interior")
+
 
 class Arc(NamedTuple):
     kind: str
-    changes: str  # "outcome", or "count" if only unstable equilibria come or go
+    changes: str  # "outcome", "cycles", "attractors", or "count" for unstable equilibria alone
     points: Array
 
 
@@ -28,18 +31,21 @@ class Plane:
     x: Span
     y: Span
     parameters: Mapping[str, float | str]
+    cycles: bool = False  # whether its cube is searched for cycles and unbounded growth
 
     def cube(self, cells: int) -> xr.Dataset:
         axes = {span.name: span.centres(cells) for span in (self.x, self.y)}
-        cube = sweep(self.model, {**axes, **self.parameters})
+        cube = sweep(self.model, {**axes, **self.parameters}, cycles=self.cycles)
         for span in self.x, self.y:
             scale = "log" if span.log else "linear"
             cube[span.name].attrs.update(limits=[float(span.low), float(span.high)], scale=scale)
         return cube
 
     def affordable(self, cells: int) -> int:
-        """That many cells a side, or fewer if the model's solver is slow."""
-        return cells if solver_for(self.model).quick else min(cells, 250)
+        """That many cells a side, or fewer if the solver is slow or each needs a search."""
+        proven = proofs(self.model, self.constants()[0]) if self.cycles else None
+        searched = proven and not (proven.no_cycles and proven.bounded)
+        return cells if solver_for(self.model).quick and not searched else min(cells, 250)
 
     def constants(self) -> tuple[dict[str, float], dict[str, str]]:
         """The fixed parameters, defaults included, and the ties."""
@@ -47,16 +53,22 @@ class Plane:
         grid = make_grid(self.model.definition, {**axes, **self.parameters})
         return grid.fixed, grid.tied
 
-    def classify(self, x: Array | float, y: Array | float) -> Integers:
-        """Outcome and interior count, in a last axis, at each point."""
+    def classify(
+        self, x: Array | float, y: Array | float, names: Sequence[str] = _EQUILIBRIA
+    ) -> Integers:
+        """Variables of the cube, in a last axis, at each point."""
         x, y = np.broadcast_arrays(x, y)
         points = {
             s.name: xr.DataArray(v.ravel(), dims="_point") for s, v in ((self.x, x), (self.y, y))
         }
         spend(2e-3)
         with unlimited():
-            cube = sweep(self.model, {**points, **self.parameters})
-        return np.stack([cube.outcome.values, cube.n_interior.values], -1).reshape(*x.shape, 2)
+            cube = sweep(
+                self.model,
+                {**points, **self.parameters},
+                cycles=self.cycles and names != _EQUILIBRIA,
+            )
+        return np.stack([cube[name].values for name in names], -1).reshape(*x.shape, len(names))
 
     def shares(self, points: Array) -> Array:
         """Points as shares of the two axes, the measure in which a drawing is accurate."""

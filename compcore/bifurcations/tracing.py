@@ -55,11 +55,11 @@ class Decomposition:
         critical += [curve.subs({self.y: edge}) for curve in curves for edge in self.edges]
         critical += [resultant(a, b, self.y) for a, b in combinations(curves, 2)]
         span = self.plane.x
-        inside = {x for p in critical for f in factors(p) for x in _roots(f, self.x, span)}
+        inside = {x for p in critical for f in factors(p) for x in roots_within(f, self.x, span)}
         return [span.low, *sorted(inside), span.high]
 
     def heights(self, curve: Polynomial, x: float) -> list[float]:
-        return _roots(curve.subs({self.x: rational(float(x))}), self.y, self.plane.y)
+        return roots_within(curve.subs({self.x: rational(float(x))}), self.y, self.plane.y)
 
     def strip(self, left: float, right: float) -> Iterator[Arc]:
         span = self.plane.x
@@ -115,7 +115,7 @@ class Decomposition:
     def verticals(self) -> Iterator[Arc]:
         span = self.plane.x
         for kind, line in self.lines:
-            for x in _roots(line, self.x, span):
+            for x in roots_within(line, self.x, span):
                 levels = sorted({y for _, curve in self.graphs for y in self.heights(curve, x)})
                 beside = span.at(np.clip(span.share(x) + np.array([-1e-9, 1e-9]), 1e-15, 1 - 1e-15))
                 cells = self.plane.classify(beside, self.between(levels)[:, None])
@@ -125,7 +125,7 @@ class Decomposition:
                         yield Arc(kind, changes, np.array([[x, low], [x, high]]))
 
 
-def _roots(polynomial: Polynomial, variable: int, span: Span) -> list[float]:
+def roots_within(polynomial: Polynomial, variable: int, span: Span) -> list[float]:
     if polynomial.is_constant():
         return []
     dense = univariate(polynomial, variable)

@@ -10,7 +10,7 @@ from compcore.support.errors import InputError
 
 def add_commands(commands: Any) -> None:
     inspect = commands.add_parser(
-        "inspect", help="print the equilibria and the outcome at one point"
+        "inspect", help="print the equilibria and the attractors at one point"
     )
     inspect.add_argument("model", help="a built-in name, a name in config/models, or a file")
     inspect.add_argument(
@@ -23,7 +23,9 @@ def add_commands(commands: Any) -> None:
 
 
 def _inspect(options: Namespace) -> None:
+    from compcore.flows.attractors import attractors
     from compcore.models.model import load_model
+    from compcore.outcomes.codes import UNDECIDED
     from compcore.solvers.table import equilibria
 
     if options.portrait and options.portrait.suffix not in (".png", ".pdf"):
@@ -31,7 +33,7 @@ def _inspect(options: Namespace) -> None:
     model = load_model(options.model)
     parameters = {name: _value(texts[-1]) for name, texts in pairs(options.values).items()}
     table = equilibria(model, parameters)
-    print(model.title)
+    print(model.title, *model.definition.understood, *model.notes, sep="\n")
     print(", ".join(f"{name} = {value:.10g}" for name, value in table.attrs["parameters"].items()))
     print(
         table.to_string(
@@ -40,6 +42,16 @@ def _inspect(options: Namespace) -> None:
     )
     if table.attrs["continuum"]:
         print("There is also a continuum of equilibria.")
+    print(f"The equilibria are {table.attrs['method']}.")
+    if table.attrs["outcome"] == UNDECIDED:
+        print("The list may be incomplete: a threshold is very near, or the rates have no bounds.")
+    ends = attractors(model, parameters)
+    if len(ends):
+        shown = ends.assign(species=[" ".join(names) or "none" for names in ends["species"]])
+        print(
+            "\nAttractors:", shown.to_string(index=False, na_rep="", float_format=_number), sep="\n"
+        )
+    print(f"scenario: {ends.attrs['scenario']} ({ends.attrs['method']})")
     print(f"outcome: {table.attrs['outcome_name']} ({table.attrs['outcome']})")
     if options.portrait:
         from compcore.flows.portrait import portrait

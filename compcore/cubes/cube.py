@@ -8,6 +8,7 @@ import xarray as xr
 
 from compcore.models.grid import Grid
 from compcore.outcomes.codes import flag_attributes
+from compcore.outcomes.scenarios import extra_attributes
 from compcore.support.arrays import Integers
 from compcore.support.conventions import conventions
 
@@ -17,6 +18,7 @@ def assemble_cube(
     outcome: Integers,
     n_interior: Integers,
     attributes: Mapping[str, Any],
+    extras: Mapping[str, Integers],
     more: Mapping[str, Any] | None = None,
 ) -> xr.Dataset:
     dimensions = tuple(grid.sizes)
@@ -24,6 +26,13 @@ def assemble_cube(
     variables = {
         "outcome": (dimensions, outcome.reshape(grid.shape), flag_attributes(outcome.max())),
         "n_interior": (dimensions, n_interior.reshape(grid.shape), count_name),
+        **{
+            name: (dimensions, values.reshape(grid.shape), extra_attributes(name))
+            if values.ndim
+            else ((), values, extra_attributes(name))
+            for name, values in extras.items()
+            if name not in grid.coordinates
+        },
         **(more or {}),
     }
     axes = {name: values for name, (_, values) in grid.coordinates.items() if name in grid.sizes}

@@ -25,6 +25,7 @@ class SweepEntry(Entry):
     parameters: dict[str, Formula | Axis] = {}  # fixed, tied or swept
     points: dict[str, Values] = {}  # scattered, as lists of one length along `point`
     equilibria: bool = False  # also store coordinates and eigenvalues
+    cycles: bool = False  # also search for cycles and unbounded growth
     shard_cells: Count | None = None  # the most cells for one job
     # Maps to draw. Each gives values for all axes but two.
     slices: Annotated[list[dict[str, Number]], sized(1, 26, "give 1 to 26 slices.")] = []
@@ -38,6 +39,10 @@ class SweepEntry(Entry):
     def sizes(self) -> dict[str, int]:
         sizes = {name: axis_size(axis) for name, axis in self.axes.items()}
         return sizes | ({"point": max(map(len, self.points.values()))} if self.points else {})
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return {"equilibria": self.equilibria, "cycles": self.cycles}
 
     def arguments(self, block: Block | None = None) -> dict[str, Any]:
         """The second argument of `sweep`, for the whole entry or for one block."""
@@ -80,15 +85,18 @@ class SweepPlan:
 
     @classmethod
     def of(cls, entry: SweepEntry, model: Definition) -> "SweepPlan":
-        located = entry.equilibria
+        located = entry.equilibria or entry.cycles
         if all(map(is_algebraic, model.trees)):
             seconds = 1e-6 if located else 3e-7
         else:
             seconds = 8e-4 if located else 2e-4
+        seconds += 5e-5 * entry.cycles
         ties = sum(isinstance(given, str) for given in entry.parameters.values())
         memory = 6 + 24 * ties + 500 * located
         limit = entry.shard_cells or int(min(5e7, 120 / seconds, 4e8 / memory))
-        return cls(Partition(entry.sizes, limit), seconds, memory, 20 if located else 0.015)
+        return cls(
+            Partition(entry.sizes, limit), seconds, memory, 20 if entry.equilibria else 0.015
+        )
 
     @property
     def shard_cells(self) -> int:

@@ -37,7 +37,7 @@ class Shards:
         self.entry, self.partition = entry, SweepPlan.of(entry, model).partition
         self.fingerprint = fingerprint(
             model.fingerprint,
-            [entry.parameters, entry.points, entry.equilibria],
+            [entry.parameters, entry.points, entry.options],
             code_digest("compcore.cubes.sweep"),
         )
 
@@ -95,13 +95,16 @@ class Shards:
             cube.createDimension(name, size)
         for name, variable in first.variables.items():
             attributes = variable.__dict__
+            storage = {
+                **COMPRESSION,
+                "chunksizes": _chunks(variable.dimensions, sizes | self.partition.extents),
+            }
             copy = cube.createVariable(
                 name,
                 variable.dtype,
                 variable.dimensions,
                 fill_value=attributes.pop("_FillValue", False),
-                chunksizes=_chunks(variable.dimensions, sizes | self.partition.extents),
-                **COMPRESSION,
+                **(storage if variable.dimensions else {}),
             )
             copy.setncatts(attributes)
             copy.set_auto_mask(False)
@@ -155,4 +158,4 @@ def _store(variable: Any, block: Block, values: np.ndarray, ranks: int) -> None:
         axes = zip(variable.dimensions, values.shape, strict=True)
         widths = [(0, ranks - size if name == "equilibrium" else 0) for name, size in axes]
         values = np.pad(values, widths, constant_values=_PADDING.get(variable.name, np.nan))
-    variable[tuple(block.get(name, slice(None)) for name in variable.dimensions)] = values
+    variable[(*(block.get(name, slice(None)) for name in variable.dimensions), ...)] = values

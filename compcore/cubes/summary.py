@@ -1,5 +1,6 @@
 """Each outcome's share of a cube, its extent and an example, read block by block."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,9 @@ import pandas as pd
 import xarray as xr
 
 from compcore.cubes.sharding import Block, Partition
-from compcore.outcomes.codes import outcome_name
+from compcore.models.provenance import species_of
+from compcore.outcomes.codes import outcome_name, regular
+from compcore.outcomes.scenarios import EXTRAS, UNKNOWN, Scenario, scenarios_in, species_names
 from compcore.support.files import PathLike
 from compcore.support.netcdf import open_dataset
 
@@ -15,44 +18,61 @@ _BLOCK_CELLS = 60_000_000
 
 
 def summarise(cube: xr.Dataset | PathLike) -> pd.DataFrame:
-    """One row for each outcome in a cube or a cube's file, which need not fit in memory.
+    """One row for each scenario in a cube or a cube's file, which need not fit in memory.
 
     Columns: `outcome`, `code`, `cells`, their `share`, and for each swept parameter its
-    `_min`, `_max` and an `_example` from the middle of the outcome's cells.
+    `_min`, `_max` and an `_example` from the middle of its cells; then the `scenario` in words.
     """
     if not isinstance(cube, xr.Dataset):
         with open_dataset(cube) as opened:
             return summarise(opened)
     outcome = cube["outcome"]
     partition = Partition({str(name): size for name, size in outcome.sizes.items()}, _BLOCK_CELLS)
-    totals: dict[int, int] = {}
-    occurs: dict[int, dict[str, np.ndarray]] = {}
-    examples: dict[int, tuple[int, dict[str, int]]] = {}
+    names = [name for name in ("outcome", *EXTRAS) if name in cube]
+    totals: dict[Scenario, int] = {}
+    occurs: dict[Scenario, dict[str, np.ndarray]] = {}
+    examples: dict[Scenario, tuple[int, dict[str, int]]] = {}
     for block in map(partition.block, range(partition.count)):
-        values = outcome.isel(block).values
-        for code in range(int(values.min()), int(values.max()) + 1):
-            mask = values == code
+        for scenario, mask in _masks(cube[names].isel(block)):
             if count := int(np.count_nonzero(mask)):
-                totals[code] = totals.get(code, 0) + count
+                totals[scenario] = totals.get(scenario, 0) + count
                 seen = occurs.setdefault(
-                    code, {d: np.zeros(n, bool) for d, n in partition.sizes.items()}
+                    scenario, {d: np.zeros(n, bool) for d, n in partition.sizes.items()}
                 )
                 for name, used in zip(block, _projections(mask), strict=True):
                     seen[name][block[name]] |= used
-                if count > examples.get(code, (0,))[0]:
-                    examples[code] = count, _middle(mask, block)
+                if count > examples.get(scenario, (0,))[0]:
+                    examples[scenario] = count, _middle(mask, block)
     rows = []
-    for code, count in sorted(totals.items()):
-        row: dict[str, Any] = {"outcome": outcome_name(code), "code": code, "cells": count}
+    for scenario, count in sorted(totals.items()):
+        row: dict[str, Any] = {
+            "outcome": outcome_name(scenario.outcome),
+            "code": scenario.outcome,
+            "cells": count,
+        }
         row["share"] = count / partition.cells
         for label, axis in outcome.coords.items():
             if axis.ndim == 1 and axis.dtype.kind == "f":
                 dimension = str(axis.dims[0])
-                used, example = axis.values[occurs[code][dimension]], examples[code][1][dimension]
+                used, example = (
+                    axis.values[occurs[scenario][dimension]],
+                    examples[scenario][1][dimension],
+                )
                 row |= {f"{label}_min": used.min(), f"{label}_max": used.max()}
                 row[f"{label}_example"] = axis.values[example]
-        rows.append(row)
+        rows.append(row | {"scenario": scenario.words(species_names(species_of(cube.attrs)))})
     return pd.DataFrame(rows)
+
+
+def _masks(block: xr.Dataset) -> Iterator[tuple[Scenario, np.ndarray]]:
+    extras = [block[name].values if name in block else np.array(UNKNOWN) for name in EXTRAS]
+    if any(extra.ndim for extra in extras):
+        scenarios, ranks = scenarios_in(block)
+        yield from ((scenario, ranks == rank) for rank, scenario in enumerate(scenarios))
+        return
+    values = block["outcome"].values  # several times faster, for cubes of 1e9 cells
+    for code in range(int(values.min()), int(values.max()) + 1):
+        yield Scenario(code, *(map(int, extras) if regular(code) else ())), values == code
 
 
 def _projections(mask: np.ndarray) -> list[np.ndarray]:

@@ -6,6 +6,7 @@ from typing import Any
 import xarray as xr
 
 from compcore.cubes.cube import assemble_cube
+from compcore.cubes.extras import extras
 from compcore.models.grid import make_grid
 from compcore.models.model import ModelLike, load_model
 from compcore.models.provenance import provenance
@@ -19,6 +20,7 @@ def sweep(
     parameters: Mapping[str, Any],
     *,
     equilibria: bool = False,
+    cycles: bool = False,
     threads: int | None = None,
 ) -> xr.Dataset:
     """The outcome and the number of interior equilibria at every point of a grid.
@@ -26,19 +28,22 @@ def sweep(
     In `parameters`, a 1-D array is an axis, a number is fixed, a string such as "1 / c12" ties
     a parameter to others, and DataArrays that share a dimension are scattered points. The rest
     keep their defaults. `equilibria=True` adds the interior equilibria and their eigenvalues.
+    `cycles=True` also searches each cell for limit cycles and for unbounded growth.
     """
     model = load_model(model)
-    grid = make_grid(model.definition, parameters, cell_bytes=55 if equilibria else 3)
+    grid = make_grid(model.definition, parameters, cell_bytes=55 if equilibria or cycles else 3)
     solver = solver_for(model)
     cells = solver.cells(list(grid.values.values()), grid.shape, thread_count(threads))
     attributes = provenance(model.definition, __name__, grid.fixed, grid.tied)
+    attributes["method"] = solver.method
+    if solver.neutral:
+        attributes["degeneracy"] = "a centre, for all parameters"
+    found = extras(model, grid.fixed, cells, cycles) | {"known_by": cells.known_by}
     located = {}
     if equilibria:
         interiors = cells.interiors(max(1, int(cells.n_interior.max())))
         located = _interior_variables(interiors, model.states, grid.sizes)
-    return assemble_cube(
-        grid, cells.outcome, cells.n_interior, attributes | {"method": solver.method}, located
-    )
+    return assemble_cube(grid, cells.outcome, cells.n_interior, attributes, found, located)
 
 
 def _interior_variables(

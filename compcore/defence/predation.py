@@ -14,33 +14,46 @@ import pandas as pd
 import xarray as xr
 from numpy.polynomial import Chebyshev
 
+from compcore.bifurcations.contours import scenario_arcs
 from compcore.cubes.cube import assemble_cube
 from compcore.defence.responses import Response, bisect
-from compcore.flows.compiled import compile_field
+from compcore.flows.attractors import Portrayal
+from compcore.flows.field import Coordinate, Field
 from compcore.flows.flow import Flow, Window
 from compcore.flows.portrait import portrait_of
+from compcore.flows.search import Centres, count_cycles
 from compcore.models.axes import Span
 from compcore.models.grid import Grid
+from compcore.models.proofs import Proofs
 from compcore.models.provenance import Subject, provenance
 from compcore.outcomes.census import Census, Equilibrium, kind_from_invariants, kind_from_rates
-from compcore.outcomes.codes import DEGENERATE, outcome_code
-from compcore.support.arrays import Array
+from compcore.outcomes.codes import DEGENERATE, METHODS, NUMERICAL, outcome_code
+from compcore.outcomes.scenarios import UNKNOWN
+from compcore.support.arrays import Array, Integers
 from compcore.support.errors import InputError
 from compcore.support.fingerprints import fingerprint
+from compcore.support.threads import run_tasks, spans
 
 _TITLE = "Gause's predator–prey model"
 _EQUATIONS = {"N": "r * N * (1 - N / capacity) - f(N) * P", "P": "(conversion * f(N) - death) * P"}
-# p holds r, capacity, conversion, death, then f(N) / N as a Chebyshev series in N / (N + p[4]).
+# In logarithms. After the vectors of r, capacity, conversion and death come a bend, a stretch, a
+# count, and f(N) / N as a Chebyshev series in N / (N + bend).
 _RATES = """\
-    a, b = z[0], z[1]
-    x = 2.0 * p[5] * a / (a + p[4]) - 1.0
+    r, capacity = load_lanes(p, 0), load_lanes(p, WIDTH)
+    conversion, death = load_lanes(p, 2 * WIDTH), load_lanes(p, 3 * WIDTH)
+    prey, predators, own = exp(z[0]), exp(z[1]), 4 * WIDTH
+    x = smaller(1.0, 2.0 * p[own + 1] * prey / (prey + p[own]) - 1.0)
     last, before = splat(0.0), splat(0.0)
-    for k in range(int(p[6]) - 1, 0, -1):
-        last, before = p[7 + k] + 2.0 * x * last - before, last
-    attack = p[7] + x * last - before
-    out[0] = a * (p[0] * (1.0 - a / p[1]) - attack * b)
-    out[1] = b * (p[2] * attack * a - p[3])
+    for k in range(int(p[own + 2]) - 1, 0, -1):
+        last, before = p[own + 3 + k] + 2.0 * x * last - before, last
+    attack = p[own + 3] + x * last - before
+    out[0] = r * (1.0 - prey / capacity) - attack * predators
+    out[1] = conversion * attack * prey - death
 """
+_PLAIN_RATES = _RATES.replace("exp(z[0]), exp(z[1])", "z[0], z[1]") + (
+    "    out[0], out[1] = prey * out[0], predators * out[1]\n"
+)
+_PROVEN = Proofs(competitive=False, no_cycles=False, bounded=True, origin_repels=True)
 
 
 @dataclass(frozen=True)
@@ -58,8 +71,8 @@ class PredatorPrey:
         with np.errstate(divide="ignore"):
             return np.where(elasticity < 1, prey * (2 - elasticity) / (1 - elasticity), np.inf)
 
-    def sweep(self, capacity: Array, death: Array) -> xr.Dataset:
-        """The outcome cube, with the prey as species 1. Outcome 0 means a stable cycle."""
+    def sweep(self, capacity: Array, death: Array, *, cycles: bool = False) -> xr.Dataset:
+        """The outcome cube, with the prey as species 1. `cycles` searches each cell too."""
         capacity, death = np.asarray(capacity, float), np.asarray(death, float)
         _positive(capacity=capacity.min(), death=death.min())
         invasion = self.conversion * self.response(capacity)[:, None] - death
@@ -83,25 +96,85 @@ class PredatorPrey:
         grid = Grid({n: len(v) for n, v in axes.items()}, {n: ((n,), v) for n, v in axes.items()})
         attributes = self._provenance({"r": self.r, "conversion": self.conversion})
         attributes["method"] = "floating point"
-        return assemble_cube(grid, outcome, count, attributes)
+        none, unknown = np.array(0, np.int8), np.array(UNKNOWN, np.int8)
+        counts = (
+            self._cycles(*np.meshgrid(capacity, death, indexing="ij")) if cycles else [unknown] * 2
+        )
+        extras = {"all_die_out": none, "stable_cycles": counts[0], "unstable_cycles": counts[1]}
+        extras |= {
+            "unbounded_growth": none,
+            "known_by": np.array(METHODS.index(NUMERICAL), np.int8),
+        }
+        return assemble_cube(grid, outcome, count, attributes, extras)
 
-    def curves(self, capacity: Span) -> pd.DataFrame:
-        """The invasion, fold and Hopf curves, in the layout of a map's thresholds."""
+    def attractors(self, capacity: float, death: float) -> pd.DataFrame:
+        """As `compcore.attractors` gives them."""
+        return Portrayal(self.flow(capacity, death)).table()
+
+    def _cycles(self, capacity: Array, death: Array) -> Integers:
+        """The stable and the unstable cycles at each of some points."""
+        shape, capacity, (levels, level) = (
+            capacity.shape,
+            capacity.ravel(),
+            np.unique(death, return_inverse=True),
+        )
+        points = np.column_stack(
+            np.broadcast_arrays(self.r, capacity, self.conversion, death.ravel())
+        )
+        branches, level = self._branches(levels, capacity.max()), level.ravel()
+        prey = np.column_stack([prey for prey, _ in branches])[level]
+        hopf = np.column_stack(
+            [self.hopf_capacity(np.nan_to_num(p, nan=1.0)) for p, _ in branches]
+        )[level]
+        exists, field = prey < capacity[:, None], self._field(capacity.max())
+        counts = np.zeros((2, len(points)), np.int8)
+
+        def work(span: tuple[int, int]) -> None:
+            part = slice(*span)
+            at = np.nonzero(exists[part] & [rising for _, rising in branches])
+            n, (r, size, conversion, loss) = prey[part][at], points[part][at[0]].T
+            positions = np.column_stack([n, r * n * (1 - n / size) * conversion / loss])
+            centres = Centres(
+                at[0], positions, size < hopf[part][at], exists[part].sum(axis=1)[at[0]] > 1
+            )
+            counts[:, part] = count_cycles(field, points[part], centres)[:2]
+
+        run_tasks(work, spans(len(points), 4096), None, progress=True)
+        return counts.reshape(2, *shape)
+
+    def _field(self, capacity: float, most_prey: float = 0.0) -> Field:
+        """Right for N up to `most_prey` and to 1.5 × capacity."""
+        bend, reach = min(self.response.scale, capacity), 1.1 * max(most_prey, 1.5 * capacity)
+        series = _attack_series(self.response, bend, reach / (reach + bend))
+        own = np.r_[bend, (reach + bend) / reach, len(series), series]
+        return Field(_RATES, [Coordinate(True)] * 2, own)
+
+    def curves(
+        self, capacity: Span, death: Span | None = None, cube: xr.Dataset | None = None
+    ) -> pd.DataFrame:
+        """The thresholds of a map, with those of the cycles that its cube shows."""
         prey = capacity.high * np.linspace(1e-3, 1, 1500) ** 2
         arcs: list[tuple[str, str, Any, Any]] = []
         turns = self.response.turning_points[self.response.turning_points < capacity.high]
         arcs.append(("invasion", "outcome", prey, self.conversion * self.response(prey)))
         for turn in turns:
-            death, hopf = self.conversion * self.response([turn] * 2), min(2 * turn, capacity.high)
+            level, hopf = self.conversion * self.response([turn] * 2), min(2 * turn, capacity.high)
             arcs += [
-                ("fold", "outcome", [turn, hopf], death),
-                ("fold", "count", [hopf, capacity.high], death),
+                ("fold", "outcome", [turn, hopf], level),
+                ("fold", "count", [hopf, capacity.high], level),
             ]
         for low, high in pairwise([0, *turns, capacity.high]):
             prey = low + (high - low) * np.linspace(1e-3, 1, 1500) ** 2
             if self.response(high) > self.response(low):
                 hopf_curve = np.minimum(self.hopf_capacity(prey), 2 * capacity.high)
                 arcs.append(("hopf", "outcome", hopf_curve, self.conversion * self.response(prey)))
+
+        def states(x: Array, y: Array) -> Integers:
+            return self._cycles(x, y)[0][:, None]
+
+        if death and cube is not None:
+            found = scenario_arcs((capacity, death), cube, ["stable_cycles"], states)
+            arcs += [(arc.kind, arc.changes, arc.points[:, 0], arc.points[:, 1]) for arc in found]
         columns = ("kind", "changes", "capacity", "death")
         frames = [
             pd.DataFrame({"curve": k, **dict(zip(columns, arc, strict=True))})
@@ -126,22 +199,28 @@ class PredatorPrey:
                 kind = kind_from_invariants(int(np.sign(slope)), int(np.sign(trace)))
                 jacobian = (trace, -eaten, self.conversion * slope * predators, 0.0)
                 found.append(Equilibrium((prey, predators), (True, True), kind, jacobian))
-        return Census(tuple(found))
+        return Census(tuple(found), method=NUMERICAL)
 
     def flow(self, capacity: float, death: float, most_prey: float = 0.0) -> Flow:
-        """The compiled flow, valid for N up to `most_prey` and to 1.5 × capacity."""
-        census, bend = self.census(capacity, death), min(self.response.scale, capacity)
-        reach = 1.1 * max(most_prey, 1.5 * capacity)
-        series = _attack_series(self.response, bend, reach / (reach + bend))
+        census = self.census(capacity, death)
         constants = {
             "r": self.r,
             "capacity": capacity,
             "conversion": self.conversion,
             "death": death,
         }
-        values = np.r_[list(constants.values()), bend, (reach + bend) / reach, len(series), series]
-        field = compile_field(_RATES, (False, False))
-        return Flow(field, values, census, tuple(_EQUATIONS), self._provenance(constants), (1, 1))
+        deep, values = self._field(capacity, most_prey), np.array([[*constants.values()]], float)
+        plain = Field(_PLAIN_RATES, [Coordinate(False)] * 2, deep.own)
+        return Flow(
+            plain,
+            deep,
+            deep,
+            values,
+            census,
+            tuple(_EQUATIONS),
+            self._provenance(constants),
+            _PROVEN,
+        )
 
     def portrait(self, capacity: float, death: float, window: Window | None = None) -> xr.Dataset:
         return portrait_of(self.flow(capacity, death, window[0] if window else 0.0), window)

@@ -6,7 +6,8 @@ from numbers import Real
 
 import numpy as np
 
-from compcore.models.expressions import FUNCTIONS, evaluate, parse
+from compcore.models.expressions import FUNCTIONS, evaluate
+from compcore.models.parser import parse
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError, located
 

@@ -6,13 +6,16 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from compcore.flows.attractors import Portrayal
 from compcore.flows.curves import separatrices
+from compcore.flows.destinations import Destinations
 from compcore.flows.flow import Flow
 from compcore.flows.labels import label_grid
 from compcore.flows.resilience import smallest_shock
 from compcore.flows.trajectories import non_negative
 from compcore.models.model import ModelLike
-from compcore.outcomes.codes import FAILED, FINISHED
+from compcore.outcomes.codes import FAILED, FINISHED, OUTSIDE
+from compcore.outcomes.scenarios import KINDS, extra_attributes
 from compcore.support.arrays import Array, Integers
 from compcore.support.conventions import conventions
 from compcore.support.errors import InputError
@@ -27,9 +30,10 @@ def basins(
 ) -> xr.Dataset:
     """Where each starting point ends. Give one axis under each state's name: u1=xs, u2=ys.
 
-    `attractor` indexes `attractor_u1` and `attractor_u2`, the stable equilibria. It is -1 for a
-    point that reaches none of them, and -2 where the integration failed. Each attractor has its
-    `share` of the region, its `return_time` and the `smallest_shock` that leaves its basin.
+    `attractor` indexes `attractor_kind`, `attractor_u1` and `attractor_u2`; the stable equilibria
+    come first. It is -1 for a point that reaches no attractor, -2 where the integration failed,
+    and -3 outside the model's region. Each attractor has its `share` of the grid and its
+    `return_time`, and each stable equilibrium the `smallest_shock` that leaves its basin.
     """
     flow = Flow.of(model, parameters)
     if set(axes) != set(flow.states):
@@ -38,38 +42,47 @@ def basins(
     x, y = (np.atleast_1d(non_negative(state, axes[state])) for state in flow.states)
     if x.ndim > 1 or y.ndim > 1:
         raise InputError("each axis must be one-dimensional.")
+    ends = Destinations(Portrayal(flow))
     reach = 2 * flow.positions.max(initial=1e-300)  # the nearest edge may lie beyond the grid
     curves = separatrices(flow, (max(x.max(), reach), max(y.max(), reach)))
-    found = basin_dataset(flow, x, y, label_grid(flow, x, y, curves, threads), curves)
+    found = basin_dataset(ends, x, y, label_grid(ends, x, y, curves, threads), curves)
     return found.assign_attrs(
         conventions({str(n): found[n] for n in found.coords}, map(str, found))
     )
 
 
 def basin_dataset(
-    flow: Flow, x: Array, y: Array, labels: Integers, curves: list[Array]
+    ends: Destinations, x: Array, y: Array, labels: Integers, curves: list[Array]
 ) -> xr.Dataset:
-    equilibria = flow.census.equilibria
-    sinks = [index for index, point in enumerate(equilibria) if point.stable]
-    renumbered = np.full(len(equilibria) + 2, FINISHED, np.int8)
-    renumbered[sinks], renumbered[FAILED] = range(len(sinks)), FAILED
-    attractor = renumbered[labels]
-    shocks = np.reshape([smallest_shock(flow, index, curves) for index in sinks], (-1, 2))
-    rates = np.array([equilibria[index].eigenvalues[1].real for index in sinks])
-    with np.errstate(divide="ignore"):
-        shares = [_weights(x) @ (attractor == k) @ _weights(y) for k in range(len(sinks))]
-        summary: dict[str, tuple[Any, str]] = {
-            "share": (shares, "share of the region in the basin"),
-            "return_time": (1 / np.abs(rates), "time for a small displacement to fall by e"),
-            "smallest_shock": (np.hypot(*shocks.T), "shortest displacement out of the basin"),
-        }
+    flow, indices, found = ends.flow, list(ends.attractors), list(ends.attractors.values())
+    renumbered = np.full(len(flow.positions) + len(found) - OUTSIDE, FINISHED, np.int8)
+    renumbered[indices], renumbered[[FAILED, OUTSIDE]] = range(len(found)), (FAILED, OUTSIDE)
+    attractor, shares = _renumber(labels, renumbered, x, y, len(found))
+    size = len(flow.states)
+
+    sinks = [k for k, point in enumerate(flow.census.equilibria) if point.stable]
+    shocks = np.reshape(
+        [smallest_shock(ends, k, curves) if k in sinks else [np.nan] * size for k in indices],
+        (-1, size),
+    )
+    summary: dict[str, tuple[Any, str]] = {
+        "share": (shares, "share of the region in the basin"),
+        "return_time": (
+            [a.return_time for a in found],
+            "time for a small displacement to fall by e",
+        ),
+        "smallest_shock": (np.hypot(*shocks.T), "shortest displacement out of the basin"),
+        "attractor_period": ([a.period for a in found], "period of a cycle"),
+    }
     for i, state in enumerate(flow.states):
-        summary[f"attractor_{state}"] = flow.positions[sinks, i], f"{state} at the attractor"
+        summary[f"attractor_{state}"] = [a.position[i] for a in found], f"{state} at the attractor"
         summary[f"shock_{state}"] = shocks[:, i], f"change of {state} in the smallest shock"
-    meaning = {"long_name": "index of the attractor; -1 for none, -2 if integration failed"}
+    kinds = np.array([KINDS.index(a.kind) for a in found], np.int8)
+    meaning = {"long_name": "index of the attractor; -1 none, -2 failed, -3 outside the region"}
     return xr.Dataset(
         {
             "attractor": (flow.states, attractor, meaning),
+            "attractor_kind": ("attractor_index", kinds, extra_attributes("attractor_kind")),
             **{
                 name: ("attractor_index", np.asarray(values, float), {"long_name": words})
                 for name, (values, words) in summary.items()
@@ -79,8 +92,26 @@ def basin_dataset(
             state: (state, axis, {"long_name": f"{state} at the start"})
             for state, axis in zip(flow.states, (x, y), strict=True)
         },
-        attrs=flow.attributes,
+        attrs={
+            **flow.attributes,
+            "scenario": ends.portrayal.words,
+            "method": ends.portrayal.method,
+        },
     )
+
+
+def _renumber(
+    labels: Integers, numbers: Integers, x: Array, y: Array, count: int
+) -> tuple[Integers, Array]:
+    """The new labels, and the share of each. Runs of equal labels are far fewer than points."""
+    new = np.ones(labels.shape, bool)
+    new[:, 1:] = labels[:, 1:] != labels[:, :-1]
+    firsts = np.flatnonzero(new)
+    found, lengths = numbers[labels.ravel()[firsts]], np.diff(firsts, append=labels.size)
+    (row, column), edges = np.divmod(firsts, len(y)), np.r_[0, _weights(y).cumsum()]
+    areas = _weights(x)[row] * (edges[column + lengths] - edges[column])
+    shares = np.bincount(found[found >= 0], areas[found >= 0], count).astype(float)
+    return np.repeat(found, lengths).reshape(labels.shape), shares
 
 
 def _weights(axis: Array) -> Array:

@@ -16,12 +16,12 @@ def nullclines(flow: Flow, window: Window, points: int = 400) -> list[list[Array
     shares = np.r_[
         np.geomspace(1e-10, 1 / points, 40, endpoint=False), np.linspace(1 / points, 1, points)
     ]
-    x, y = np.outer(flow.to_kernel(window), shares)
+    x, y = np.outer(flow.plain.to_kernel(window), shares)
     grid = np.stack(np.meshgrid(x, y), axis=-1)
-    growth = flow.kernel_rates(grid) / grid
+    growth = flow.plain_rates(grid) / grid
     return [
         [
-            flow.from_kernel(np.asarray(line))
+            flow.plain.from_kernel(np.asarray(line))
             for line in contour_generator(x, y, growth[..., i]).lines(0)
         ]
         for i in (0, 1)
@@ -30,7 +30,7 @@ def nullclines(flow: Flow, window: Window, points: int = 400) -> list[list[Array
 
 def separatrices(flow: Flow, window: Window) -> list[Array]:
     """The orbits off the axes that run into a saddle, a fold point or a non-smooth origin."""
-    reach = np.maximum(window, 1.05 * flow.positions.max(axis=0))
+    reach = np.maximum(window, 1.05 * flow.positions.max(axis=0, initial=0))
     origins, starts = [], []
     for point in flow.census.equilibria:
         for start in _approaches(flow, point):
@@ -40,23 +40,32 @@ def separatrices(flow: Flow, window: Window) -> list[Array]:
     if not starts:
         return []
     # A non-smooth origin has no eigenvalues to set the time scale, and may be left very slowly.
-    paths = flow.paths(np.array(starts), (reach[0], reach[1]), backward=True, patience=1e4)
-    return [np.vstack([origin, path]) for origin, path in zip(origins, paths, strict=True)]
+    room = 1 if flow.ordered else 4  # one that turns may leave the window and come back
+    paths = flow.paths(
+        np.array(starts),
+        (room * reach).tolist(),
+        backward=True,
+        spacing=1 / 400 / room,
+        patience=1e4,
+    )
+    return [
+        np.vstack([origin, path]) for origin, path in zip(origins, paths, strict=True) if len(path)
+    ]
 
 
 def _approaches(flow: Flow, point: Equilibrium) -> Iterator[Array]:
     """Points just off an equilibrium, along the direction in which orbits run into it."""
     if point.kind in ("sink", "source"):
         return
-    position = flow.to_kernel(point.position)
-    gaps = np.abs(flow.to_kernel(flow.positions) - position).sum(axis=1)
+    position = flow.plain.to_kernel(point.position)
+    gaps = np.abs(flow.plain.to_kernel(flow.positions) - position).sum(axis=1)
     step = 1e-6 * gaps[gaps > 0].min(initial=1.0)
     if point.interior:
-        stretch = np.array(flow.roots) * position ** (np.array(flow.roots) - 1)
+        stretch = flow.plain.roots * position ** (flow.plain.roots - 1)
         jacobian = np.reshape(point.jacobian, (2, 2)) * stretch / stretch[:, None]
     else:
         # In the kernel's coordinates even a sessile model has slopes on the axes.
-        rates = flow.kernel_rates(position + step * np.array([[1, 1], [2, 1], [1, 2]]))
+        rates = flow.plain_rates(position + step * np.array([[1, 1], [2, 1], [1, 2]]))
         jacobian = (rates[1:] - rates[0]).T / step
     if np.isfinite(jacobian).all():
         values, vectors = np.linalg.eig(jacobian)
@@ -65,7 +74,7 @@ def _approaches(flow: Flow, point: Equilibrium) -> Iterator[Array]:
             point.interior or abs(direction[~np.array(point.support)]).min() > 1e-4
         ):
             for side in (1, -1):
-                yield flow.from_kernel(np.maximum(position + side * step * direction, 0))
+                yield flow.plain.from_kernel(np.maximum(position + side * step * direction, 0))
 
 
 def sample_orbits(flow: Flow, window: Window, power: Array, cells: int = 13) -> list[Array]:

@@ -1,76 +1,138 @@
-"""Limit cycles, as fixed points of the return map on a ray from an equilibrium."""
+"""Limit cycles, as fixed points of the return map on the ray down from an interior equilibrium.
+
+Every cycle surrounds an equilibrium that is no saddle, and so crosses its ray.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from compcore.flows.flow import Flow
-from compcore.support.arrays import Array
+from compcore.flows.endings import CROSSED, LEFT, RESTED
+from compcore.flows.field import Field, orders_for
+from compcore.jit.cache import load_kernel
+from compcore.outcomes.codes import OUTSIDE
+from compcore.support.arrays import Array, Flags, Integers
 
-_SAMPLES = 4000
-
-
-class Cycle(NamedTuple):
-    points: Array
-    period: float
-    stable: bool
+MOST_CYCLES = 8  # around one equilibrium
+HUGE = 1e65  # a population beyond this is taken to grow without bound
 
 
-def limit_cycles(flow: Flow) -> list[Cycle]:
-    """The cycles that a scan of the return map brackets. A competitive flow has none."""
-    cycles: list[Cycle] = []
-    for point in [] if flow.competitive else flow.census.interior:
-        a, b, c, d = point.jacobian
-        if a * d - b * c > 0:
-            for cycle in _around(
-                flow, np.array(point.position), 2 * np.pi / np.sqrt(a * d - b * c)
-            ):
-                if not any(abs(cycle.period / known.period - 1) < 1e-4 for known in cycles):
-                    cycles.append(cycle)
-    return cycles
+class Effort(NamedTuple):
+    tolerance: float
+    precision: float  # of a cycle's depth
+    fineness: float  # how much denser than on a map the samples are
+    samples: int
+    steps: int
 
 
-def _around(flow: Flow, centre: Array, turn: float) -> list[Cycle]:
-    """The ray runs from the centre down to the axis, with u2 = centre × exp(-depth)."""
-    depths = np.geomspace(1e-3, 25, 48)
-    gaps = _returns(flow, centre, depths, turn)[0] - depths
-    cycles = []
-    for k in np.flatnonzero(
-        (gaps[:-1] * gaps[1:] < 0) & (np.maximum(abs(gaps[:-1]), abs(gaps[1:])) > 1e-6)
-    ):
-        low, high = depths[k], depths[k + 1]
-        for _ in range(7):
-            trial = np.linspace(low, high, 8)
-            back, periods = _returns(flow, centre, trial, turn)
-            change = int(np.argmax(np.r_[(back - trial)[1:-1] * gaps[k] <= 0, True]))
-            low, high = trial[change], trial[change + 1]
-        # A jump of the return map across a separatrix changes sign too.
-        if abs(back[change] - low) < 1e-3 * low:
-            times = np.linspace(0, periods[change], 1500)
-            start = centre * [1, np.exp(-low)]
-            points = flow.run(start, times, room=len(times), tolerance=1e-10)[0][0]
-            cycles.append(Cycle(points, float(periods[change]), bool(gaps[k] > 0)))
-    return cycles
+FOR_MAPS, FOR_ONE_POINT = Effort(1e-6, 1.0, 1, 48, 3000), Effort(1e-11, 1e-9, 4, 400, 200_000)
 
 
-def _returns(flow: Flow, centre: Array, depths: Array, turn: float) -> tuple[Array, Array]:
-    """The depth and time at which each orbit next crosses the ray in the same direction."""
-    starts = centre * np.column_stack([np.ones(len(depths)), np.exp(-depths)])
-    side = np.sign(flow.kernel_rates(starts)[:, :1])
-    back, periods = np.full((2, len(depths)), np.nan)
-    for turns in (3, 15, 75):
-        times, waiting = np.linspace(0, turns * turn, _SAMPLES), np.flatnonzero(np.isnan(back))
-        states = flow.run(starts[waiting], times, room=_SAMPLES, tolerance=1e-10, threads=1)[0]
-        logs = np.log(np.maximum(states, 1e-300) / centre)
-        across, depth = side[waiting] * logs[..., 0], -logs[..., 1]
-        crossing = (across[:, 1:-2] < 0) & (across[:, 2:-1] >= 0) & (depth[:, 1:-2] > 0)
-        for row in np.flatnonzero(crossing.any(axis=1)):
-            near = slice(k := int(np.argmax(crossing[row])), k + 4)
-            # Cubic interpolation, with the distance from the ray as the variable.
-            fit = np.linalg.lstsq(
-                np.vander(across[row, near] / np.ptp(across[row, near])),
-                np.c_[depth[row, near], times[near]],
-                rcond=None,
-            )[0]
-            back[waiting[row]], periods[waiting[row]] = fit[-1]
-    return back, periods
+class Rays:
+    """One for each row of `parameters`, from the `centres`, which are populations."""
+
+    def __init__(self, field: Field, parameters: Array, centres: Array, stable: Flags) -> None:
+        self.field, self.parameters, self.centres = field, parameters, field.to_kernel(centres)
+        # The Jacobian in relative changes, which have no units.
+        sizes = np.where(field.logged, 1, self.centres)
+        nudged = self.centres[:, None] + 1e-6 * sizes[:, None] * [[1, 0], [-1, 0], [0, 1], [0, -1]]
+        rates = field.rates(parameters, nudged) / sizes[:, None]
+        (a, c), (b, d) = ((rates[:, k] - rates[:, k + 1]).T / 2e-6 for k in (0, 2))
+        with np.errstate(all="ignore"):
+            self.pace = np.sqrt(abs(a * d - b * c))
+            # Depths are in the unit at which the first state swings by about its own size.
+            self.unit = np.nan_to_num(np.clip(np.sqrt(abs(c / b)), 1e-6, 1), nan=1)
+            turn = np.sqrt(np.maximum(self.pace**2 - (a + d) ** 2 / 4, 0))
+            gain = np.nan_to_num(np.clip(np.pi * abs(a + d) / turn, 1e-300, 30), nan=30)
+        self.way, self.gain = -np.sign(b), np.where(stable, -gain, gain)
+
+    def points(self, rows: Integers, depths: Array) -> Array:
+        x, y = self.centres[rows].T
+        fall = depths * self.unit[rows]
+        return np.column_stack([x, y - fall if self.field.logged[1] else y * np.exp(-fall)])
+
+    def depths(self, rows: Integers, points: Array) -> Array:
+        top, y = self.centres[rows, 1], points[:, 1]
+        with np.errstate(all="ignore"):
+            return (
+                top - y if self.field.logged[1] else np.log(top / np.maximum(y, 1e-300))
+            ) / self.unit[rows]
+
+    def orders(
+        self, rows: Integers, tolerance: Array | float, lowest: Array | float = -np.inf
+    ) -> Array:
+        x, y = self.centres[rows].T
+        return orders_for(tolerance, 1e-7 * self.pace[rows], (self.way[rows], x, lowest, y))
+
+    def sample(self, rows: Integers, depths: Array, effort: Effort) -> tuple[Array, Integers]:
+        """As the kernel `brackets` takes them, and how each orbit ended."""
+        tolerance = np.maximum(effort.tolerance * np.minimum(1, depths * self.unit[rows]), 1e-14)
+        orbits = self.field.follow(
+            self.parameters[rows],
+            self.points(rows, depths),
+            self.orders(rows, tolerance),
+            box=self.field.unlogged([HUGE, HUGE]),
+            most_steps=effort.steps,
+        )
+        ends, centres = (self.field.from_kernel(z) for z in (orbits.finals, self.centres[rows]))
+        rested = orbits.results == RESTED
+        home = rested & (abs(ends - centres) < 1e-3 * centres).all(axis=1)
+        away = (rested & (ends.min(axis=1) == 0)) | np.isin(orbits.results, (LEFT, OUTSIDE))
+        with np.errstate(all="ignore"):
+            gain = np.log(np.maximum(self.depths(rows, orbits.finals) / depths, 1e-13))
+        gain = np.select([orbits.results == CROSSED, home, away], [gain, -30, np.inf], np.nan)
+        return np.column_stack([depths, gain, orbits.durations]), orbits.results
+
+
+class Scan(NamedTuple):
+    """By ray, and by cycle or sample from the inside out; padded with NaN."""
+
+    depths: Array
+    slopes: Array  # of the gain in log s: the multiplier less 1
+    periods: Array
+    sampled: Array
+    gains: Array
+    diverges: Flags  # whether the swings grow without bound
+    explodes: Flags  # whether the widest swing that comes back has grown severalfold
+
+
+def scan(rays: Rays, crowded: Flags, effort: Effort) -> Scan:
+    """`crowded` marks the rays whose equilibrium is not the only interior one."""
+    kernel, count, noise = (
+        load_kernel("compcore.flows.kernels.brackets"),
+        len(crowded),
+        30 * effort.tolerance,
+    )
+    samples, counts = np.empty((count, effort.samples, kernel.SAMPLE)), np.zeros(count, np.int64)
+    precisions = np.where(crowded, min(effort.precision, 1e-3), effort.precision)
+    rows, overflow = np.flatnonzero(abs(rays.way) > 0), np.full(count, np.inf)
+    latest = np.column_stack([np.zeros(len(rows)), rays.gain[rows], np.full(len(rows), np.nan)])
+    while rows.size:
+        depths = np.empty(len(rows))
+        kernel.propose(samples, counts, rows, latest, noise, precisions, effort.fineness, depths)
+        rows, depths = rows[depths > 0], depths[depths > 0]
+        if rows.size:
+            latest, results = rays.sample(rows, depths, effort)
+            left = rows[results == LEFT]
+            overflow[left] = np.minimum(overflow[left], depths[results == LEFT])
+
+    cycles = np.full((count, MOST_CYCLES, kernel.SAMPLE), np.nan)
+    kernel.collect(samples, counts, noise, np.ascontiguousarray(crowded), cycles)
+    samples = samples[:, : max(1, counts.max(initial=0))]
+    samples[np.arange(samples.shape[1]) >= counts[:, None]] = np.nan
+    sampled, gains = samples[..., kernel.DEPTH], samples[..., kernel.GAIN]
+    # The last orbit that comes back is on its way out, and the next is too large to follow.
+    within = gains[np.arange(count), (sampled < overflow[:, None]).sum(axis=1) - 1]
+    diverges = (overflow < np.inf) & (within > noise) & (within < np.inf)
+    widest = np.where(np.isfinite(gains), sampled, -1).argmax(axis=1)
+    explodes = (widest > 0) & (gains[np.arange(count), widest] > 0.5)
+    return Scan(cycles[..., 0], cycles[..., 1], cycles[..., 2], sampled, gains, diverges, explodes)
+
+
+def distinct(owners: Integers, periods: Array, stable: Flags, precision: float) -> Flags:
+    """A cycle around several equilibria is found from each, with the same period."""
+    order = np.lexsort((periods, stable, owners))
+    same = (np.diff(owners[order]) == 0) & (stable[order][1:] == stable[order][:-1])
+    first = np.ones(len(order), bool)
+    first[order[1:]] = ~(same & (np.diff(periods[order]) < precision * periods[order][1:]))
+    return first

@@ -1,18 +1,20 @@
-"""Which equilibrium each point of a grid ends at."""
+"""Which attractor each point of a grid ends at."""
 
 import numpy as np
 
-from compcore.flows.flow import Flow
+from compcore.flows.destinations import Destinations
 from compcore.support.arrays import Array, Integers
 
 
-def label_by_integration(flow: Flow, x: Array, y: Array, threads: int | None = None) -> Integers:
+def label_by_integration(
+    ends: Destinations, x: Array, y: Array, threads: int | None = None
+) -> Integers:
     points = np.stack(np.meshgrid(x, y, indexing="ij"), axis=-1).reshape(-1, 2)
-    return flow.destinations(points, threads).reshape(len(x), len(y))
+    return ends.of(points, threads).reshape(len(x), len(y))
 
 
 def label_by_separatrices(
-    flow: Flow, x: Array, y: Array, curves: list[Array], threads: int | None = None
+    ends: Destinations, x: Array, y: Array, curves: list[Array], threads: int | None = None
 ) -> Integers:
     """For a competitive flow and ascending y, from a few trajectories in each column.
 
@@ -31,7 +33,7 @@ def label_by_separatrices(
     known, labels = np.empty(0, np.int64), np.empty(0, np.int16)
     new = np.unique(np.concatenate(cells))
     while new.size:
-        found = flow.destinations(np.column_stack([x[new // height], y[new % height]]), threads)
+        found = ends.of(np.column_stack([x[new // height], y[new % height]]), threads)
         known, order = np.unique(np.concatenate([known, new]), return_index=True)
         labels = np.concatenate([labels, found])[order]
         open_ = (np.diff(known) > 1) & ((labels[1:] != labels[:-1]) | (labels[1:] < 0))
@@ -40,10 +42,10 @@ def label_by_separatrices(
 
 
 def label_grid(
-    flow: Flow, x: Array, y: Array, curves: list[Array], threads: int | None = None
+    ends: Destinations, x: Array, y: Array, curves: list[Array], threads: int | None = None
 ) -> Integers:
-    if not flow.competitive:
-        return label_by_integration(flow, x, y, threads)
+    if not ends.flow.ordered:
+        return label_by_integration(ends, x, y, threads)
     order = np.argsort(y)
-    labels = label_by_separatrices(flow, x, y[order], curves, threads)
+    labels = label_by_separatrices(ends, x, y[order], curves, threads)
     return labels if (np.diff(y) > 0).all() else labels[:, np.argsort(order)]

@@ -2,23 +2,26 @@
 
 import numpy as np
 
-from compcore.flows.flow import Flow
+from compcore.flows.destinations import Destinations
 from compcore.support.arrays import Array
 
 
-def smallest_shock(flow: Flow, index: int, curves: list[Array]) -> Array:
+def smallest_shock(ends: Destinations, index: int, curves: list[Array]) -> Array:
     """The shortest displacement of equilibrium `index` that ends outside its basin.
 
-    Removing a species altogether counts, since it cannot return. NaN if nothing leaves the basin.
+    Removing a species altogether counts, unless it flows in. NaN if nothing leaves the basin.
     """
+    flow = ends.flow
     position = flow.positions[index]
     others = np.delete(flow.positions, index, axis=0) - position
-    removals = -np.diag(position)[position > 0]
+    removals = -np.diag(position)[
+        (position > 0) & [not c.edge.open for c in flow.plain.coordinates]
+    ]
     candidates = [*others, *removals, *(_nearest_on(curve - position) for curve in curves)]
     best = min(candidates, key=np.linalg.norm, default=np.full(2, np.nan))
-    if flow.competitive or np.isnan(best).any():
+    if flow.ordered or np.isnan(best).any():
         return np.asarray(best)
-    return _search_rays(flow, index, best)
+    return _search_rays(ends, index, best)
 
 
 def _nearest_on(polyline: Array) -> Array:
@@ -28,15 +31,15 @@ def _nearest_on(polyline: Array) -> Array:
     return np.asarray(points[np.argmin(np.hypot(*points.T))])
 
 
-def _search_rays(flow: Flow, index: int, best: Array) -> Array:
+def _search_rays(ends: Destinations, index: int, best: Array) -> Array:
     """A basin may also end at a cycle, so scan around the attractor and zoom in."""
     angles, radii = np.linspace(0, 2 * np.pi, 73), np.linspace(0, 0.999, 25) * np.hypot(*best)
     for _ in range(4):
         shocks = radii[:, None, None] * np.column_stack([np.cos(angles), np.sin(angles)])
-        points = flow.positions[index] + shocks
+        points = ends.flow.positions[index] + shocks
         allowed = (points >= 0).all(axis=-1)
         lost = np.zeros(allowed.shape, bool)
-        lost[allowed] = flow.destinations(points[allowed]) != index
+        lost[allowed] = ends.of(points[allowed]) != index
         if not lost.any():
             break
         ring = int(np.argmax(lost.any(axis=1)))

@@ -1,4 +1,4 @@
-"""The one Runge–Kutta step: the pair of orders 5 and 4 of Dormand and Prince (1980).
+"""The one explicit step: the Runge–Kutta pair of orders 5 and 4 of Dormand and Prince (1980).
 
 A state is any number of vectors. Their lanes hold different orbits in a flow, and the derivatives
 of one orbit in a fit.
@@ -57,3 +57,12 @@ def error_rate(slopes: Pointer, size: int, j: int) -> Lanes:
     for stage in range(2, STAGES):
         total = total + _ERROR[stage] * slopes[stage * size + j]
     return abs(total)
+
+
+@helper
+def stiffness(slopes: Pointer, size: int, j: int) -> tuple[Lanes, Lanes]:
+    """The last two stages share their time. How their rates differ, and their states over h."""
+    gap = (_WEIGHTS[5, 0] - _WEIGHTS[4, 0]) * slopes[j]
+    for stage in range(1, STAGES - 1):
+        gap = gap + (_WEIGHTS[5, stage] - _WEIGHTS[4, stage]) * slopes[stage * size + j]
+    return abs(slopes[6 * size + j] - slopes[5 * size + j]), abs(gap)

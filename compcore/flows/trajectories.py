@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from compcore.flows.flow import Flow
-from compcore.models.model import ModelLike
+from compcore.flows.field import deep_field, orders_for
+from compcore.models.grid import parameter_point
+from compcore.models.model import ModelLike, load_model
+from compcore.models.provenance import provenance
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError
 
@@ -24,27 +26,37 @@ def trajectories(
     """Both populations at `times` after each of the `starts`, which are pairs.
 
     `extinction_time` is NaN unless a species reaches 0 in finite time. Where `converged` is
-    False, the solution blew up or needed a million steps, and the later times are NaN.
+    False, the solution blew up, left the model's region or needed a million steps, and the later
+    times are NaN.
     """
-    flow = Flow.of(model, parameters)
+    model = load_model(model)
+    point = parameter_point(model.definition, parameters or {})
     starts, times = np.atleast_2d(non_negative("starts", starts)), non_negative("times", times)
-    if starts.ndim != 2 or starts.shape[1] != len(flow.states):
+    if starts.ndim != 2 or starts.shape[1] != len(model.states):
         raise InputError(f"starts must be pairs of populations, not of shape {starts.shape}.")
     if times.ndim != 1 or (np.diff(times) <= 0).any():
         raise InputError("times must be a list in increasing order.")
     if not 1e-14 <= tolerance <= 1e-2:
         raise InputError(f"tolerance must lie between 1e-14 and 1e-2, not {tolerance}.")
-    states, extinction, _ = flow.run(
-        starts, times, room=len(times), tolerance=tolerance, threads=threads
+    field, values = deep_field(model), np.array([[*point.values()]], float)
+    orbits = field.follow(
+        values,
+        field.to_kernel(starts),
+        orders_for(tolerance),
+        times=times,
+        room=len(times),
+        threads=threads,
     )
+    states, extinction = field.from_kernel(orbits.states), orbits.extinction
+    states[:, times == 0] = starts[:, None]  # exactly, which the way through logarithms is not
     return xr.Dataset(
         {
-            **{name: (("start", "time"), states[..., i]) for i, name in enumerate(flow.states)},
+            **{name: (("start", "time"), states[..., i]) for i, name in enumerate(model.states)},
             "extinction_time": (("start", "species"), extinction),
             "converged": ("start", ~np.isnan(states[:, -1, 0])),
         },
-        coords={"time": times, "species": list(flow.states)},
-        attrs=flow.attributes,
+        coords={"time": times, "species": list(model.states)},
+        attrs=provenance(model.definition, __name__, point, [starts, tolerance]),
     )
 
 

@@ -26,6 +26,7 @@ from compcore.support.bundle import package_path
 from compcore.support.fingerprints import code_digest, fingerprint, modules_named_in
 
 _CHECKSUM = "sha256"
+_QUICK = ("field", "growth", "descent")  # these compile in under a second
 _lock = threading.Lock()
 
 
@@ -83,6 +84,8 @@ def _load(name: str, source: str) -> None:
 
 
 def _build(name: str, source: str, root: Path) -> None:
+    if (label := name.split("_")[1]) not in _QUICK:
+        print(f"compcore: compiling the kernel `{label}`, which is kept for later", file=sys.stderr)
     scratch = Path(tempfile.mkdtemp(prefix=".partial-", dir=root))
     try:
         built = scratch / name

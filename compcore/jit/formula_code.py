@@ -1,8 +1,24 @@
 """Python source for SymPy expressions, valid for plain numbers and for lanes alike."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
 
 import sympy as sp
+
+SCALAR_HEADER = """\
+from math import exp, expm1, log, sqrt
+from math import pow as power
+from compcore.jit.lanes import helper
+
+smaller, larger, step = min, max, helper(lambda x: 1.0 if x > 0 else 0.0)
+"""
+LANES_HEADER = """\
+from math import nan
+from compcore.jit.elementary import exp, expm1, log, power
+from compcore.jit.lanes import WIDTH, helper, larger, smaller, splat, sqrt, where
+from compcore.jit.memory import load_lanes
+"""
+_NAMES = {"Min": "smaller", "Max": "larger", "Heaviside": "step"}
 
 
 def assignments(
@@ -10,7 +26,8 @@ def assignments(
 ) -> str:
     """An indented function body that computes `outputs`. It holds none of the user's names.
 
-    It calls `sqrt`, `exp`, `expm1` and `log`. `constant` wraps an output that is just a number.
+    It calls the functions that SCALAR_HEADER defines. `constant` wraps a number where the result
+    must have the type of the inputs.
     """
     names = {symbol: f"v{index}" for index, symbol in enumerate(inputs)}
     shared, results = sp.cse(list(outputs.values()), sp.numbered_symbols("t", cls=sp.Dummy))
@@ -18,38 +35,45 @@ def assignments(
     lines = [f"{names[symbol]} = {code}" for symbol, code in inputs.items() if symbol in used]
     for symbol, expression in shared:
         names[symbol] = symbol.name
-        lines.append(f"{symbol.name} = {_code(expression, names)}")
+        lines.append(f"{symbol.name} = {_code(expression, names, constant)}")
     for target, result in zip(outputs, results, strict=True):
-        code = _code(sp.sympify(result, strict=True), names)
+        code = _code(sp.sympify(result, strict=True), names, constant)
         lines.append(
             f"{target} = {code if getattr(result, 'free_symbols', 0) else constant.format(code)}"
         )
     return "".join(f"    {line}\n" for line in lines)
 
 
-def _code(node: sp.Expr, names: Mapping[sp.Symbol, str]) -> str:
+def _code(node: sp.Expr, names: Mapping[sp.Symbol, str], constant: str) -> str:
+    def code(part: sp.Expr) -> str:
+        return _code(part, names, constant)
+
+    def typed(part: sp.Expr) -> str:
+        return constant.format(code(part)) if part.is_number else code(part)
+
+    def product(factors: Sequence[sp.Expr]) -> str:
+        return f"({' * '.join(map(code, factors)) or '1.0'})"
+
     if node.is_number:
         return f"({float(node)!r})"
     if node.is_Symbol:
         return names[node]
     if node.is_Add:
-        return f"({' + '.join(_code(term, names) for term in node.args)})"
+        return f"({' + '.join(map(code, node.args))})"
     if node.is_Mul or (node.is_Pow and node.exp.is_negative and node.exp.is_Rational):
         parts = sp.Mul.make_args(node)
         below = [p for p in parts if p.is_Pow and p.exp.is_Rational and p.exp.is_negative]
-        top = _product([p for p in parts if p not in below], names)
-        return f"({top} / {_product([1 / p for p in below], names)})" if below else top
+        top = product([p for p in parts if p not in below])
+        return f"({top} / {product([1 / p for p in below])})" if below else top
     if node.is_Pow:
-        base = _code(node.base, names)
+        base = typed(node.base)
         if (2 * node.exp).is_Integer:
             whole, half = divmod(int(2 * node.exp), 2)
             return f"({' * '.join([base] * whole + [f'sqrt({base})'] * half)})"
-        return f"({base} ** {_code(node.exp, names)})"
-    argument = _code(node.args[0], names)
-    if isinstance(node, sp.tanh):
+        return f"power({base}, {typed(node.exp)})"
+    name, argument = type(node).__name__, code(node.args[0])
+    if name == "tanh":
         return f"(1.0 / (1.0 + 2.0 / expm1(2.0 * {argument})))"
-    return f"{type(node).__name__.lower()}({argument})"
-
-
-def _product(factors: Sequence[sp.Expr], names: Mapping[sp.Symbol, str]) -> str:
-    return f"({' * '.join(_code(factor, names) for factor in factors) or '1.0'})"
+    if name in ("Min", "Max"):
+        return reduce(lambda a, b: f"{_NAMES[name]}({a}, {b})", map(code, node.args))
+    return f"{_NAMES.get(name, name)}({argument})"

@@ -1,15 +1,10 @@
-"""Interval arithmetic for kernels, and source code that uses it.
+"""Interval arithmetic for kernels.
 
 An interval is (low, high), and either end may be infinite. Each result is widened by more than
 its rounding; the C library's exp, log and pow are trusted to four units in the last place.
 """
 
 import math
-from collections.abc import Mapping
-from fractions import Fraction
-from functools import reduce
-
-import sympy as sp
 
 from compcore.jit.lanes import helper, routine
 
@@ -44,8 +39,15 @@ def times(x: float, y: float) -> float:
     return 0.0 if x == 0 or y == 0 else math.copysign(_TINY, x * y)
 
 
-@routine
+@helper
 def mul(a: Interval, b: Interval) -> Interval:
+    if a[0] > 0 and b[0] > 0 and a[0] * b[0] > _TINY:
+        return widen(a[0] * b[0], a[1] * b[1])
+    return _any_product(a, b)
+
+
+@routine
+def _any_product(a: Interval, b: Interval) -> Interval:
     p, q, r, s = times(a[0], b[0]), times(a[0], b[1]), times(a[1], b[0]), times(a[1], b[1])
     low, high = min(min(p, q), min(r, s)), max(max(p, q), max(r, s))
     return widen(0.0 if low == _TINY else low, 0.0 if high == -_TINY else high)
@@ -53,7 +55,10 @@ def mul(a: Interval, b: Interval) -> Interval:
 
 @routine
 def invert(a: Interval) -> Interval:
-    if a[0] < 0 < a[1] or a[0] == a[1] == 0:
+    """An exact 0 is a state on its axis, and stands for the limit from above."""
+    if a[0] == a[1] == 0:
+        return 1e308, math.inf
+    if a[0] < 0 < a[1]:
         return WHOLE
     return widen(1 / a[1] if a[1] != 0 else -math.inf, 1 / a[0] if a[0] != 0 else math.inf)
 
@@ -85,6 +90,48 @@ def expm1(a: Interval) -> Interval:
 
 
 @routine
+def exprel(a: Interval, slope: bool) -> Interval:
+    """(exp(z) - 1) / z, or its derivative. Both rise, and are positive."""
+    p, q, slack = _exprel(a[0], slope), _exprel(a[1], slope), 1e-12 * slope
+    return widen(min(p, q) * (1 - slack), max(max(p, q) * (1 + slack), _TINY))
+
+
+@routine
+def _exprel(z: float, slope: bool) -> float:
+    if abs(z) == math.inf:
+        return max(z, 0.0)
+    if not slope:
+        return math.expm1(z) / z if z else 1.0
+    if abs(z) < 0.01:
+        return 1 / 2 + z * (1 / 3 + z * (1 / 8 + z * (1 / 30 + z * (1 / 144 + z / 840))))
+    return (math.exp(z) - math.expm1(z) / z) / z if z < 700 else math.inf
+
+
+@routine
+def tanhrel(a: Interval, slope: bool) -> Interval:
+    """tanh(z) / z, which is even and falls from 1, or its derivative, which has one trough."""
+    near, far = absolute(a)
+    p, q = _tanhrel(near, slope), _tanhrel(far, slope)
+    if not slope:
+        return widen(min(p, q), max(p, q))
+    steepest = -0.34342 if near < 0.91994 and far > 0.91993 else min(p, q) * (1 + 1e-10)
+    gentlest = max(p, q) * (1 - 1e-10)
+    if a[0] >= 0:
+        return steepest, gentlest
+    return (-gentlest if a[1] <= 0 else steepest), -steepest
+
+
+@routine
+def _tanhrel(z: float, slope: bool) -> float:
+    value = math.tanh(z)
+    if not slope:
+        return value / z if z else 1.0
+    if z < 0.01:
+        return z * (-2 / 3 + z * z * (8 / 15 - z * z * 34 / 105))
+    return (1 - value * value - value / z) / z
+
+
+@routine
 def log(a: Interval) -> Interval:
     return widen(math.log(max(a[0], 0.0)), math.log(a[1]))
 
@@ -100,33 +147,11 @@ def sign(a: Interval) -> int:
     return int(a[0] > 0) - int(a[1] < 0)
 
 
-def interval_body(outputs: list[sp.Expr], inputs: Mapping[sp.Symbol, str]) -> str:
-    """A function body that returns enclosures of `outputs`, with this module imported as `iv`."""
-    names: dict[sp.Expr, str] = {symbol: f"v{k}" for k, symbol in enumerate(inputs)}
-    lines = [f"{names[symbol]} = {code}" for symbol, code in inputs.items()]
+@helper
+def middle(a: Interval) -> float:
+    return 0.5 * (a[0] + a[1])
 
-    def name(node: sp.Expr) -> str:
-        if node not in names:
-            code = build(node)
-            names[node] = f"v{len(names)}"
-            lines.append(f"{names[node]} = {code}")
-        return names[node]
 
-    def build(node: sp.Expr) -> str:
-        if node.is_number:
-            value = float(node)
-            exact = node.is_Rational and Fraction(value) == Fraction(node.p, node.q)
-            return f"({value!r}, {value!r})" if exact else f"iv.widen({value!r}, {value!r})"
-        if node.is_Add or node.is_Mul:
-            operation = "add" if node.is_Add else "mul"
-            return reduce(lambda a, b: f"iv.{operation}({a}, {b})", map(name, node.args))
-        if node.is_Pow and node.exp.is_Integer:
-            if node.exp < 0:
-                return f"iv.invert({name(1 / node)})"
-            base = name(node.base) if node.exp % 2 else f"iv.absolute({name(node.base)})"
-            return reduce(lambda a, b: f"iv.mul({a}, {b})", [base] * int(node.exp))
-        function = {"Pow": "power", "Abs": "absolute"}.get(type(node).__name__, type(node).__name__)
-        return f"iv.{function}({', '.join(map(name, node.args))})"
-
-    results = ", ".join(map(name, outputs))
-    return "".join(f"    {line}\n" for line in [*lines, f"return {results}"])
+@helper
+def hull(a: Interval, b: Interval) -> Interval:
+    return min(a[0], b[0]), max(a[1], b[1])

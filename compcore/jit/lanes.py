@@ -101,14 +101,6 @@ def sqrt(x: Lanes) -> Lanes:
     raise TypeError("only for jitted code")
 
 
-def exp(x: Lanes) -> Lanes:
-    raise TypeError("only for jitted code")
-
-
-def log(x: Lanes) -> Lanes:
-    raise TypeError("only for jitted code")
-
-
 def larger(a: Lanes, b: Lanes) -> Lanes:
     """The larger of the two in each lane; `b` if either is NaN."""
     raise TypeError("only for jitted code")
@@ -135,9 +127,6 @@ _define(operator.gt, 2, lambda b, x, y: b.fcmp_ordered(">", x, y), to_mask=True)
 _define(operator.ge, 2, lambda b, x, y: b.fcmp_ordered(">=", x, y), to_mask=True)
 _define(abs, 1, lambda b, x: call_llvm(b, "fabs", x))
 _define(sqrt, 1, lambda b, x: call_llvm(b, "sqrt", x))
-_define(exp, 1, lambda b, x: call_llvm(b, "exp", x))
-_define(log, 1, lambda b, x: call_llvm(b, "log", x))
-_define(operator.pow, 2, lambda b, x, y: call_llvm(b, "pow", x, y))
 _define(larger, 2, lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y))
 _define(smaller, 2, lambda b, x, y: b.select(b.fcmp_ordered("<", x, y), x, y))
 
@@ -194,11 +183,3 @@ def quad(_: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
         return vector
 
     return LanesType(4)(*[types.float64] * 4), emit
-
-
-@helper
-def expm1(x: Lanes) -> Lanes:
-    series = splat(1.0)
-    for order in range(8, 1, -1):
-        series = 1.0 + series * x * (1 / order)
-    return where(abs(x) < 0.03, x * series, exp(x) - 1.0)

@@ -1,20 +1,36 @@
 """What a model file says, read and checked without any symbolic work."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Annotated, Any
 
 from compcore.models.axes import Window
-from compcore.models.domains import NON_NEGATIVE, Domain
-from compcore.models.expressions import FUNCTIONS, Call, Tree, names_in, parse
+from compcore.models.domains import NON_NEGATIVE, REAL, Domain
+from compcore.models.expressions import (
+    FUNCTIONS,
+    PIECEWISE,
+    Call,
+    Tree,
+    evaluate,
+    names_in,
+    size_of,
+    substituted,
+    text_of,
+)
+from compcore.models.parser import parse
 from compcore.support.documents import read_yaml
-from compcore.support.entries import Entry, Label, Number, sized, validated
+from compcore.support.entries import Entry, Formula, Label, sized, validated
 from compcore.support.errors import InputError, located, unknown
 from compcore.support.fingerprints import fingerprint
 
 MOST_PARAMETERS = 24
+_LARGEST_TREE = 2000
+_DERIVATIVE = re.compile(r"d\s*(\w+)(?:\(t\))?\s*/\s*d\s*[tτ]|(\w+)\s*['′’](?:\(t\))?")
+_CALL = re.compile(r"(\w+) ?(\( *\w+(?: *, *\w+)* *\))")
 # Variables and dimensions of the outputs, which share a namespace with the model's names.
 _RESERVED = (
     *FUNCTIONS,
@@ -35,8 +51,8 @@ _RESERVED = (
 
 
 class _ParameterEntry(Entry):
-    default: Number
-    domain: str = str(NON_NEGATIVE)
+    default: Formula
+    domain: str | None = None  # by default [0, inf), or all numbers if a value is negative
 
 
 class ModelFile(Entry):
@@ -50,9 +66,11 @@ class ModelFile(Entry):
         sized(2, 2, "a model has exactly two equations, one for each population."),
     ]
     parameters: Annotated[
-        dict[str, Number | _ParameterEntry],
+        dict[str, Formula | _ParameterEntry],
         sized(0, MOST_PARAMETERS, f"a model has at most {MOST_PARAMETERS} parameters."),
     ] = {}
+    definitions: dict[str, Label] = {}  # named subexpressions, which may use each other
+    region: str | list[str] = []  # inequalities that confine the states
     axes: Window | None = None  # of the model's own map
 
 
@@ -72,6 +90,8 @@ class Definition:
     parameters: Mapping[str, Parameter]
     axes: Mapping[str, tuple[float, float]]  # of the model's own map
     fingerprint: str = ""  # of the name and all that the file says
+    understood: tuple[str, ...] = ()  # the equations, definitions and region, as they were read
+    walls: tuple[Tree, ...] = ()  # the region is where none of these is negative
 
     @property
     def defaults(self) -> dict[str, float]:
@@ -79,26 +99,66 @@ class Definition:
 
 
 def read_definition(path: Path) -> Definition:
-    document = read_yaml(path)
+    document = read_yaml(path, _quote_bracketed)
     with located(path):
         return define(path.stem, document)
 
 
 def define(name: str, document: Any) -> Definition:
+    if isinstance(document, dict) and isinstance(document.get("equations"), str | list):
+        raise InputError("equations: write each on a line of its own with a colon, as dx/dt: r x.")
     file = validated(ModelFile, document)
     parameters = {}
     for key, entry in file.parameters.items():
         with located(f"parameters.{key}"):
-            _check_name(key)
-            parameters[key] = _parameter(key, entry)
-    equations = {state: str(text).strip() for state, text in file.equations.items()}
-    trees = []
-    for state, text in equations.items():
-        with located(f"equations.{state}"):
-            _check_name(state)
-            if state in parameters:
-                raise InputError(f"{state!r} is also a parameter. Rename one of the two.")
-            trees.append(parse(text, [*equations, *parameters]))
+            _check_name(key, ())
+            parameters[key] = _parameter(key, entry, (file.axes or {}).get(key, [0])[0])
+    equations: dict[str, str] = {}
+    for key, text in file.equations.items():
+        with located(f"equations.{key}"):
+            state = match[1] or match[2] if (match := _DERIVATIVE.fullmatch(key)) else key
+            if not match and (found := _DERIVATIVE.search(key)):
+                raise InputError(
+                    f"write only {found[0]} here, and move the rest to the other side."
+                )
+            _check_name(state, [*parameters, *equations])
+            equations[state] = str(text).strip()
+    definitions: dict[str, object] = {}
+    arguments: dict[str, str] = {}
+    for key, text in file.definitions.items():
+        with located(f"definitions.{key}"):
+            call = _CALL.fullmatch(key)
+            head, brackets = (call[1], call[2].replace(" ", "")) if call else (key, "")
+            _check_name(head, [*parameters, *equations, *definitions])
+            definitions[head], arguments[head] = text, brackets
+
+    def read(place: str, text: object, conditions: bool = False) -> Tree:
+        with located(place):
+            names = [*equations, *parameters, *definitions]
+            functions = (*FUNCTIONS, *PIECEWISE)
+            return parse(
+                str(text),
+                names,
+                functions=functions,
+                conditions=conditions,
+                printed=True,
+                arguments=arguments,
+            )
+
+    rates = {state: read(f"equations.{state}", text) for state, text in equations.items()}
+    parts = {key: read(f"definitions.{key}", text) for key, text in definitions.items()}
+    bounds = [file.region] if isinstance(file.region, str) else file.region
+    limits = [limit for text in bounds for limit in _inequalities(read("region", text, True))]
+    understood = (
+        *(f"{state}' = {text_of(tree)}" for state, tree in rates.items()),
+        *(f"{key} = {text_of(tree)}" for key, tree in parts.items()),
+        *map(text_of, limits),
+    )
+    expanded = _expanded(parts)
+    trees = [
+        _within_size(f"equations.{s}", substituted(tree, expanded)) for s, tree in rates.items()
+    ]
+    sides = (limit.arguments[:: -1 if "<" in limit.head else 1] for limit in limits)
     return Definition(
         name,
         name if file.title is None else file.title,
@@ -108,22 +168,69 @@ def define(name: str, document: Any) -> Definition:
         parameters,
         _axes(file, parameters, trees),
         fingerprint(name, file),
+        understood,
+        tuple(substituted(Call("-", pair), expanded) for pair in sides),
     )
 
 
-def _check_name(name: str) -> None:
+def _quote_bracketed(text: str) -> str:
+    """To YAML, an equation that starts with a square bracket is a broken list."""
+
+    def quoted(section: re.Match[str]) -> str:
+        return re.sub(r"""(?m)^(\s+[^\s:#][^:#\n]*:[ \t]+)(\[[^"#\n]*)""", r'\1"\2" ', section[0])
+
+    return re.sub(r"(?m)^(equations|definitions):.*(\n(\s.*)?)*", quoted, text)
+
+
+def _expanded(parts: Mapping[str, Tree]) -> dict[str, Tree]:
+    expanded: dict[str, Tree] = {}
+    needs = {name: sorted(names_in(tree) & parts.keys()) for name, tree in parts.items()}
+    try:
+        for name in TopologicalSorter(needs).static_order():
+            expanded[name] = _within_size(f"definitions.{name}", substituted(parts[name], expanded))
+    except CycleError as error:
+        raise InputError(f"definitions: {' -> '.join(error.args[1])} is circular.") from None
+    return expanded
+
+
+def _within_size(place: str, tree: Tree) -> Tree:
+    if size_of(tree) > _LARGEST_TREE:
+        raise InputError(f"{place}: written out, it has more than {_LARGEST_TREE} symbols.")
+    return tree
+
+
+def _inequalities(tree: Tree) -> Iterator[Call]:
+    if isinstance(tree, Call) and tree.head == "and":
+        for part in tree.arguments:
+            yield from _inequalities(part)
+    elif isinstance(tree, Call) and tree.head in ("<", "<=", ">", ">="):
+        yield tree
+    else:
+        raise InputError("region: give inequalities, such as x + y <= 1.")
+
+
+def _check_name(name: str, taken: Collection[str]) -> None:
     if not re.fullmatch(r"[^\W\d_]\w{0,39}", name):
         raise InputError("a name starts with a letter and holds up to 40 letters, digits and _.")
     if name in _RESERVED:
         raise InputError(f"the name {name!r} is reserved. Choose another.")
+    if name in taken:
+        raise InputError(f"{name!r} is also a parameter or a state. Rename one of the two.")
 
 
-def _parameter(name: str, entry: float | _ParameterEntry) -> Parameter:
+def _parameter(name: str, entry: float | str | _ParameterEntry, axis_start: float) -> Parameter:
     if not isinstance(entry, _ParameterEntry):
         entry = _ParameterEntry(default=entry)
-    domain = Domain.parse(entry.domain)
-    domain.check(f"the default {name}", entry.default)
-    return Parameter(float(entry.default), domain)
+    given = entry.default
+    default = float(
+        evaluate(parse(given, (), printed=True), {}) if isinstance(given, str) else given
+    )
+    if not math.isfinite(default):
+        raise InputError(f"the default {given} is not a finite number.")
+    usual = REAL if min(default, axis_start) < 0 else NON_NEGATIVE
+    domain = usual if entry.domain is None else Domain.parse(entry.domain)
+    domain.check(f"the default {name}", default)
+    return Parameter(default, domain)
 
 
 def _axes(

@@ -46,3 +46,6 @@ class Domain:
 
 POSITIVE = Domain(includes_low=False)
 NON_NEGATIVE = Domain()
+
+
+REAL = Domain(-math.inf, includes_low=False)

@@ -1,6 +1,6 @@
 """A model's rates, rewritten so that they can be evaluated accurately down to the axes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import sympy as sp
 from sympy.codegen.cfunctions import expm1
@@ -8,10 +8,14 @@ from sympy.codegen.cfunctions import expm1
 
 def careful(expression: sp.Expr, states: Sequence[sp.Symbol]) -> sp.Expr:
     """Without 1 - exp(-x), which is 0 for a rare species, and without u × (1 / u)."""
-    expression = expression.replace(lambda node: node.is_Add, _with_expm1)
+    expression = with_expm1(expression)
     if any(p.base in states and p.exp.is_negative for p in expression.atoms(sp.Pow)):
         expression = sp.powsimp(sp.expand_mul(expression), combine="exp")
     return expression
+
+
+def with_expm1(expression: sp.Expr) -> sp.Expr:
+    return expression.replace(lambda node: node.is_Add, _with_expm1)
 
 
 def smooth_field(
@@ -21,7 +25,7 @@ def smooth_field(
     powers = {state: state**root for state, root in zip(states, roots, strict=True)}
     field = []
     for state, rate, root in zip(states, rates, roots, strict=True):
-        rate = careful(rate, states).xreplace(powers)
+        rate = with_expm1(rate).xreplace(powers)
         if root > 1:
             rate = careful(sp.factor_terms(rate) / (root * state ** (root - 1)), states)
         field.append(rate)
@@ -34,3 +38,84 @@ def _with_expm1(total: sp.Expr) -> sp.Expr:
             if -term / power in total.args:
                 return total - term + term / power + term / power * expm1(power.args[0])
     return total
+
+
+def per_capita(rate: sp.Expr, state: sp.Symbol) -> sp.Expr | None:
+    """rate / state, if a power of the state is a factor of each term."""
+    if rate.is_Add:
+        terms = [per_capita(term, state) for term in rate.args]
+        return None if None in terms else sp.Add(*terms)
+    factors = list(sp.Mul.make_args(rate))
+    for k, factor in enumerate(factors):
+        base, exponent = factor.as_base_exp()
+        if base == state and not exponent.is_negative:
+            return sp.Mul(*factors[:k], state ** (exponent - 1), *factors[k + 1 :])
+    for k, factor in enumerate(factors):
+        if factor.is_Add and (inner := per_capita(factor, state)) is not None:
+            return sp.Mul(*factors[:k], inner, *factors[k + 1 :])
+    return None
+
+
+class ExprelSlope(sp.Function):
+    """The derivative of Exprel."""
+
+
+class Exprel(sp.Function):
+    """(exp(z) - 1) / z, which is 1 at 0."""
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return ExprelSlope(self.args[0])
+
+
+class TanhrelSlope(sp.Function):
+    """The derivative of Tanhrel."""
+
+
+class Tanhrel(sp.Function):
+    """tanh(z) / z, which is 1 at 0."""
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return TanhrelSlope(self.args[0])
+
+
+def _with_exprel(rate: sp.Expr, state: sp.Symbol) -> sp.Expr:
+    """Bring the state out of 1 - exp(-c u) and tanh(c u), which vanish with it."""
+    return rate.replace(
+        lambda f: isinstance(f, expm1 | sp.tanh) and per_capita(f.args[0], state) is not None,
+        lambda f: f.args[0] * (Exprel if isinstance(f, expm1) else Tanhrel)(f.args[0]),
+    )
+
+
+def enclosable_growth(rate: sp.Expr, state: sp.Symbol) -> sp.Expr | None:
+    """`per_capita`, for a tape: without 0 / 0 on the axis, if Exprel can take that away."""
+    plain = per_capita(rate, state)
+    if plain is not None and not any(
+        p.base == state and p.exp.is_negative for p in plain.atoms(sp.Pow)
+    ):
+        return plain
+    return per_capita(_with_exprel(rate, state), state) or plain
+
+
+def growth_rate(rate: sp.Expr, state: sp.Symbol) -> sp.Expr:
+    """rate / state, term by term, so that the state cancels wherever it can."""
+    if (whole := per_capita(rate, state)) is not None:
+        return whole
+    if rate.is_Add:
+        return sp.Add(*(growth_rate(term, state) for term in rate.args))
+    sums = [factor for factor in sp.Mul.make_args(rate) if factor.is_Add and factor.has(state)]
+    return rate / sums[0] * growth_rate(sums[0], state) if len(sums) == 1 else rate / state
+
+
+def on_edge(rate: sp.Expr, state: sp.Symbol) -> sp.Expr:
+    """The rate where the state is 0; the rate itself if that takes a limit."""
+    value = substituted(rate, {state: sp.S.Zero})
+    return rate if value is sp.nan else value
+
+
+def substituted(expression: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """All at once, so that x / (x + y) is NaN at the origin, like all that is undefined."""
+    try:
+        value = expression.xreplace(values)
+    except (ValueError, TypeError):  # min and max cannot compare an undefined argument
+        return sp.nan
+    return sp.nan if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds) else value

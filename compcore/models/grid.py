@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from compcore.models.definition import Definition
-from compcore.models.expressions import Tree, evaluate, names_in, parse
+from compcore.models.expressions import Tree, evaluate, names_in
+from compcore.models.parser import parse
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError, located, unknown
 from compcore.support.limits import require_memory

@@ -1,5 +1,6 @@
 """The one place where a model's name becomes a file, for Python, the commands and the workflow."""
 
+from functools import cache
 from pathlib import Path
 
 from compcore.support.errors import unknown
@@ -8,6 +9,7 @@ from compcore.support.files import PathLike, yaml_files
 OWN_FOLDER = Path("config", "models")
 
 
+@cache
 def builtin_models() -> dict[str, Path]:
     # Not `package_path`: a job declares the models that it uses, and depends on no other.
     return yaml_files(Path(__file__).with_name("builtin"))

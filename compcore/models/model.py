@@ -1,5 +1,6 @@
 """A model: its equations as SymPy expressions and, if it is algebraic, as polynomials."""
 
+import warnings
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -8,10 +9,15 @@ from typing import Any
 import sympy as sp
 
 from compcore.models.definition import Definition, read_definition
+from compcore.models.domains import Domain
+from compcore.models.edges import Edge, sampled_edge
+from compcore.models.expressions import names_in
+from compcore.models.forms import substituted
 from compcore.models.lookup import find_model
 from compcore.models.polynomials import degree, factors
-from compcore.models.screening import dies_in_finite_time, screen
-from compcore.models.signs import never_zero
+from compcore.models.region import MARGIN, Wall, singular_walls
+from compcore.models.screening import screen
+from compcore.models.signs import never_zero, proven_sign
 from compcore.models.symbolic import NotRationalError, from_polynomial, to_sympy
 from compcore.models.system import PolynomialSystem, polynomial_system, state_roots
 from compcore.support.errors import InputError, located
@@ -32,18 +38,26 @@ class Model:
         self.state_symbols = tuple(sp.Symbol(state, positive=True) for state in self.states)
         self.parameter_symbols = tuple(sp.Symbol(name, real=True) for name in definition.parameters)
         self.symbols = (*self.state_symbols, *self.parameter_symbols)
-        rates = []
+        rates, named = [], {symbol.name: symbol for symbol in self.symbols}
         for state, tree in zip(self.states, definition.trees, strict=True):
             with located(f"equations.{state}"):
-                rates.append(to_sympy(tree, {symbol.name: symbol for symbol in self.symbols}))
+                rates.append(to_sympy(tree, named))
         self.rates = tuple(rates)
         domains = [parameter.domain for parameter in definition.parameters.values()]
-        self.system = polynomial_system(self.rates, self.symbols, domains)
+        with located("region"):
+            declared = [to_sympy(tree, named) for tree in definition.walls]
+        with located("equations"):
+            defaults = list(definition.defaults.values())
+            self.walls = singular_walls(self.rates, self.symbols, domains, defaults, declared)
+        self.walls += [Wall(wall + MARGIN, True) for wall in declared]
+        limits = [wall.expression for wall in self.walls]
+        self.system = polynomial_system(self.rates, self.symbols, domains, limits)
         if self.system is not None:
             self._check_structure(self.system)
             domains = list(self.system.domains)
         else:
             screen(definition, self.rates)
+            domains = self._without_zero_divisors(domains)
         parameters = {}
         for (name, parameter), domain in zip(definition.parameters.items(), domains, strict=True):
             if parameter.default not in domain:
@@ -68,9 +82,9 @@ class Model:
         return sp.ImmutableMatrix(self.rates).jacobian(self.state_symbols)
 
     def alone(self, species: int) -> sp.Expr:
-        """The rate of one species without the others."""
+        """The rate of one species without the others; NaN if that is not defined."""
         others = [state for i, state in enumerate(self.state_symbols) if i != species]
-        return self.rates[species].subs(dict.fromkeys(others, 0))
+        return substituted(self.rates[species], dict.fromkeys(others, sp.S.Zero))
 
     @property
     def polynomials(self) -> PolynomialSystem:
@@ -90,12 +104,58 @@ class Model:
         return state_roots(self.rates, self.state_symbols)
 
     @cached_property
-    def finite_extinction(self) -> tuple[bool, ...]:
-        """For each species, whether its per capita rate is unbounded as it becomes rare."""
+    def edges(self) -> tuple[Edge, ...]:
         system = self.system
         if system is None:
-            return tuple(dies_in_finite_time(self.definition, i) for i in range(len(self.states)))
-        return tuple(order < root for order, root in zip(system.orders, system.roots, strict=True))
+            return tuple(sampled_edge(self.definition, i) for i in range(len(self.states)))
+        edges = []
+        for i, (order, root) in enumerate(zip(system.orders, system.roots, strict=True)):
+            sign = proven_sign(system.on_axis(i, 1 - i), system.box)
+            edges.append(
+                Edge(order <= 0, order < root and not (order <= 0 and sign and sign.value > 0))
+            )
+        return tuple(edges)
+
+    @property
+    def finite_extinction(self) -> tuple[bool, ...]:
+        return tuple(edge.reached for edge in self.edges)
+
+    @property
+    def notes(self) -> list[str]:
+        """What the equations imply that their author may not have had in mind."""
+        notes = [
+            f"The equations have a meaning only where {wall.expression} > 0.".replace("**", "^")
+            for wall in self.walls
+            if not wall.declared
+        ]
+        for state, edge in zip(self.states, self.edges, strict=True):
+            if edge.open:
+                fate = ", and it is extinct once it is driven to 0" * edge.reached
+                notes.append(f"The rate of {state} need not be 0 where {state} = 0{fate}.")
+        notes += self.doubts
+        used = set().union(*map(names_in, (*self.definition.trees, *self.definition.walls)))
+        if unused := [name for name in self.parameters if name not in used]:
+            notes.append(f"No equation uses {', '.join(unused)}.")
+        return notes
+
+    @property
+    def doubts(self) -> list[str]:
+        """Readings that follow the rules, and are probably not what was meant."""
+        powers = (power for rate in self.rates for power in rate.atoms(sp.Pow))
+        if any(str(p.base) == "e" and p.exp.has(*self.state_symbols) for p in powers):
+            return ["e^ is a power of your own e. For the exponential function, write exp(...)."]
+        return []
+
+    def _without_zero_divisors(self, domains: list[Domain]) -> list[Domain]:
+        """0 leaves the domain of a parameter that divides, as K does in u / K."""
+        powers = (power for rate in self.rates for power in rate.atoms(sp.Pow))
+        divisors = {power.base for power in powers if power.exp.is_negative}
+        return [
+            replace(domain, includes_low=False)
+            if domain.low == 0 and symbol in divisors
+            else domain
+            for symbol, domain in zip(self.parameter_symbols, domains, strict=True)
+        ]
 
     def _check_structure(self, system: PolynomialSystem) -> None:
         for i, state in enumerate(self.states):
@@ -103,11 +163,6 @@ class Model:
                 raise InputError(
                     f"equations.{state}: the rate is 0 whenever {self.states[1 - i]} = 0, so that "
                     f"axis is a continuum of equilibria. Give {state} dynamics of its own."
-                )
-            if system.orders[i] == 0:
-                raise InputError(
-                    f"equations.{state}: the rate must be 0 where {state} = 0, so that an absent "
-                    f"population stays absent. Is a factor {state} missing?"
                 )
         for shared in factors(system.numerators[0].gcd(system.numerators[1])):
             if degree(shared, 0) + degree(shared, 1) and not never_zero(shared, system.box):
@@ -134,4 +189,7 @@ def load_model(model: ModelLike) -> Model:
 def _load(path: Path, _content: bytes) -> Model:
     definition = read_definition(path)
     with located(path):
-        return Model(definition)
+        model = Model(definition)
+    for doubt in model.doubts:
+        warnings.warn(f"{path}: {doubt}", stacklevel=3)
+    return model

@@ -8,7 +8,7 @@ from compcore.models.definition import Definition
 from compcore.support.fingerprints import code_digest, fingerprint
 from compcore.version import __version__
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class Subject(NamedTuple):
@@ -35,5 +35,12 @@ def provenance(
         "model": model.name,
         "title": model.title,
         "equations": json.dumps(dict(model.equations)),
+        **(
+            {"understood": json.dumps(lines)} if (lines := getattr(model, "understood", ())) else {}
+        ),
         **({} if fixed is None else {"fixed_parameters": json.dumps(dict(fixed))}),
     }
+
+
+def species_of(attributes: Mapping[Any, Any]) -> list[str] | None:
+    return list(json.loads(attributes["equations"])) if "equations" in attributes else None

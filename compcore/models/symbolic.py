@@ -17,12 +17,19 @@ Ratio = tuple[Polynomial, Polynomial]
 
 
 class NotRationalError(Exception):
-    """The expression is not a ratio of polynomials."""
+    """The expression is not a ratio of polynomials of a modest size."""
 
 
 def to_sympy(tree: Tree, symbols: Mapping[str, sp.Expr]) -> sp.Expr:
     functions = {"sqrt": sp.sqrt, "exp": sp.exp, "log": sp.log, "tanh": sp.tanh, "^": _power}
-    expression = fold(tree, symbols, _number, functions)
+    # SymPy's own Abs has a derivative in re and im wherever it cannot prove its argument real.
+    functions |= {"min": sp.Min, "max": sp.Max, "abs": lambda x: sp.Max(x, -x), "pi": lambda: sp.pi}
+    try:
+        expression = fold(tree, symbols, _number, functions)
+    except InputError:
+        raise
+    except ValueError:  # Min or Max of something infinite or imaginary
+        expression = sp.nan
     if expression.has(sp.zoo, sp.nan, sp.oo, sp.I):
         raise InputError("the expression divides by zero or is not real.")
     return expression
@@ -50,7 +57,7 @@ def to_ratio(expression: sp.Expr, symbols: Sequence[sp.Symbol]) -> Ratio:
             if bottom.is_zero():
                 raise InputError("the expression divides by zero.")
             if max(len(top), len(bottom)) > MOST_TERMS:
-                raise InputError(f"multiplied out, it has more than {MOST_TERMS} terms.")
+                raise NotRationalError
             common = top.gcd(bottom)
             top, bottom = top / common, bottom / common
         return top, bottom

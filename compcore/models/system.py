@@ -1,8 +1,8 @@
 """An algebraic model as polynomials.
 
 With u_i = z_i^root_i, each rate is z_i^order_i × numerator_i / denominator_i, and the
-denominator is positive on the closed quadrant. The variables of the ring are z1, z2 and then
-the parameters.
+denominator is positive wherever both states and all walls are. The variables of the ring are z1,
+z2 and then the parameters.
 """
 
 from collections.abc import Mapping, Sequence
@@ -23,9 +23,9 @@ from compcore.models.polynomials import (
     without_power,
 )
 from compcore.models.signs import never_zero, proven_sign
-from compcore.models.symbolic import NotRationalError, Ratio, from_polynomial, to_ratio
+from compcore.models.symbolic import NotRationalError, Ratio, to_ratio
 from compcore.support.budget import unlimited
-from compcore.support.errors import InputError, located
+from compcore.support.errors import InputError
 
 LARGEST_ROOT = 6
 HIGHEST_DEGREE = 16
@@ -38,6 +38,9 @@ class PolynomialSystem:
     numerators: tuple[Polynomial, ...]
     denominators: tuple[Polynomial, ...]
     domains: tuple[Domain, ...]
+    walls: tuple[Polynomial, ...] = ()
+    # For each species alone, the power of z with which its numerator starts for most parameters.
+    onsets: tuple[int, ...] = (0, 0)
 
     @property
     def box(self) -> tuple[Domain, ...]:
@@ -50,19 +53,58 @@ class PolynomialSystem:
         return self.with_polynomials(
             [numerator.subs(point) for numerator in self.numerators],
             [denominator.subs(point) for denominator in self.denominators],
+            [wall.subs(point) for wall in self.walls],
         )
 
     def with_polynomials(
-        self, numerators: Sequence[Polynomial], denominators: Sequence[Polynomial]
+        self,
+        numerators: Sequence[Polynomial],
+        denominators: Sequence[Polynomial],
+        walls: Sequence[Polynomial],
     ) -> "PolynomialSystem":
         """A special case of this system. A rate that becomes smooth has its order raised."""
-        tops, orders = list(numerators), list(self.orders)
-        for i in (0, 1):
-            gain = min(lowest_power(tops[i], i), max(0, self.roots[i] - orders[i]))
-            tops[i], orders[i] = tops[i] / tops[i].context().gen(i) ** gain, orders[i] + gain
-        return replace(
-            self, numerators=tuple(tops), denominators=tuple(denominators), orders=tuple(orders)
+        tops, bottoms, orders, onsets = [], [], list(self.orders), list(self.onsets)
+        for i, (top, bottom) in enumerate(zip(numerators, denominators, strict=True)):
+            if bottom.is_zero():
+                raise InputError("at these parameters, a denominator is 0.")
+            shared = top.term_content().gcd(bottom.term_content())
+            top, bottom = top / shared, bottom / shared
+            orders[i] -= lowest_power(bottom, i)
+            gain = min(lowest_power(top, i), max(0, self.roots[i] - orders[i]))
+            orders[i], onsets[i] = orders[i] + gain, max(0, onsets[i] - gain - degree(shared, i))
+            tops.append(top / top.context().gen(i) ** gain)
+            bottoms.append(without_power(bottom, i))
+        parts = (
+            tuple(orders),
+            tuple(tops),
+            tuple(bottoms),
+            self.domains,
+            tuple(walls),
+            tuple(onsets),
         )
+        return PolynomialSystem(self.roots, *parts)
+
+    def defined_on_axis(self, axis: int) -> bool:
+        """False where the resident's rate has a pole, as that of y does under y / x."""
+        return not coefficients(self.denominators[axis], 1 - axis)[0].is_zero()
+
+    @property
+    def singular_origin(self) -> bool:
+        return any(at_origin(denominator).is_zero() for denominator in self.denominators)
+
+    @property
+    def flat_origin(self) -> bool:
+        """Whether a lone species starts more slowly than linearly, as with a weak Allee effect."""
+        excess = zip(self.onsets, self.orders, self.roots, strict=True)
+        return not self.singular_origin and any(
+            0 < onset > root - order for onset, order, root in excess
+        )
+
+    @property
+    def coupled_origin(self) -> bool:
+        """Whether the origin is an equilibrium near which each state feeds the other."""
+        still = all(at_origin(numerator).is_zero() for numerator in self.numerators)
+        return still and self.orders == (0, 0) and self.roots == (1, 1) and not self.singular_origin
 
     def on_axis(self, species: int, axis: int) -> Polynomial:
         """The numerator of `species` where only the species `axis` is present."""
@@ -71,15 +113,16 @@ class PolynomialSystem:
     def origin_growth(self, species: int) -> Polynomial:
         """Has the sign of the growth rate of `species` when it is alone and rare."""
         parts = coefficients(self.on_axis(species, species), species)
-        smooth_order = max(0, self.roots[species] - self.orders[species])
+        smooth_order = max(self.onsets[species], self.roots[species] - self.orders[species])
         leading = parts[: smooth_order + 1]
         return next((part for part in leading if not part.is_zero()), parts[0])
 
     def jacobian_entry(self, i: int, j: int) -> Ratio:
         """∂f_i/∂u_j at an interior equilibrium."""
         z = self.numerators[0].context().gens()
-        top = z[i] ** self.orders[i] * self.numerators[i].derivative(j)
-        return top, self.denominators[i] * self.roots[j] * z[j] ** (self.roots[j] - 1)
+        top = z[i] ** max(0, self.orders[i]) * self.numerators[i].derivative(j)
+        pole = z[i] ** max(0, -self.orders[i])
+        return top, pole * self.denominators[i] * self.roots[j] * z[j] ** (self.roots[j] - 1)
 
     @cached_property
     def determinant(self) -> Polynomial:
@@ -105,6 +148,10 @@ class PolynomialSystem:
         return True
 
 
+def at_origin(polynomial: Polynomial) -> Polynomial:
+    return polynomial.subs({0: 0, 1: 0})
+
+
 def state_roots(rates: Sequence[sp.Expr], states: Sequence[sp.Symbol]) -> tuple[int, ...]:
     """For each state, the least q such that u = z^q removes its fractional powers."""
     powers = [p for rate in rates for p in rate.atoms(sp.Pow) if p.exp.is_Rational]
@@ -113,49 +160,64 @@ def state_roots(rates: Sequence[sp.Expr], states: Sequence[sp.Symbol]) -> tuple[
 
 
 def polynomial_system(
-    rates: Sequence[sp.Expr], symbols: Sequence[sp.Symbol], domains: Sequence[Domain]
+    rates: Sequence[sp.Expr],
+    symbols: Sequence[sp.Symbol],
+    domains: Sequence[Domain],
+    walls: Sequence[sp.Expr],
 ) -> PolynomialSystem | None:
-    """The polynomial form of the rates, or None if they have none."""
-    states = symbols[:2]
+    """The polynomial form of the rates, or None if they have none of a modest degree."""
+    states = symbols[: len(rates)]
     roots = state_roots(rates, states)
     substitution = {state: state**root for state, root in zip(states, roots, strict=True)}
+    try:
+        ratios = [to_ratio(part.xreplace(substitution), symbols) for part in (*rates, *walls)]
+    except NotRationalError:
+        return None
+    if max(degree(part, j) for ratio in ratios for part in ratio for j in (0, 1)) > HIGHEST_DEGREE:
+        return None
+    for _, bottom in ratios:
+        domains = _domains_without_poles(bottom, domains)
+    box = (POSITIVE, POSITIVE, *domains)
+    limits = tuple(_with_positive_bottom(*ratio, box, ())[0] for ratio in ratios[len(rates) :])
     orders, numerators, denominators = [], [], []
-    for i, rate in enumerate(rates):
-        with located(f"equations.{states[i]}"):
-            try:
-                top, bottom = to_ratio(rate.xreplace(substitution), symbols)
-            except NotRationalError:
-                return None
-            highest = max(degree(part, j) for part in (top, bottom) for j in (0, 1))
-            if highest > HIGHEST_DEGREE:
-                raise InputError(f"its degree is {highest}; the limit is {HIGHEST_DEGREE}.")
-            names = [s ** sp.Rational(1, q) for s, q in zip(states, roots, strict=True)]
-            domains = _domains_without_poles(bottom, [*names, *symbols[2:]], domains)
-            sign = proven_sign(bottom, (NON_NEGATIVE, NON_NEGATIVE, *domains))
-            assert sign is not None
-            orders.append(lowest_power(top, i))
-            numerators.append(without_power(top, i) * sign.value)
-            denominators.append(bottom * sign.value)
-    return PolynomialSystem(
-        roots, tuple(orders), tuple(numerators), tuple(denominators), tuple(domains)
-    )
+    for i, ratio in enumerate(ratios[: len(rates)]):
+        top, bottom = _with_positive_bottom(*ratio, box, limits)
+        orders.append(lowest_power(top, i) - lowest_power(bottom, i))
+        numerators.append(without_power(top, i))
+        denominators.append(without_power(bottom, i))
+    alone = (coefficients(top, 1 - i)[0] for i, top in enumerate(numerators))
+    onsets = tuple(lowest_power(part, i) for i, part in enumerate(alone))
+    parts = tuple(orders), tuple(numerators), tuple(denominators), tuple(domains)
+    return PolynomialSystem(roots, *parts, limits, onsets)
 
 
-def _domains_without_poles(
-    denominator: Polynomial, symbols: Sequence[sp.Expr], domains: Sequence[Domain]
-) -> list[Domain]:
+def _with_positive_bottom(
+    top: Polynomial, bottom: Polynomial, box: Sequence[Domain], walls: Sequence[Polynomial]
+) -> Ratio:
+    """A factor of unknown sign, such as K - A, is squared."""
+    constant, parts = bottom.factor()
+    multiplier = top**0 * (1 if constant > 0 else -1)
+    for factor in (factor for factor, power in parts if power % 2):
+        signs = [proven_sign(factor, box)]
+        signs += [proven_sign(wall / factor, box) for wall in walls if (wall % factor).is_zero()]
+        multiplier *= next((sign.value for sign in signs if sign), factor)
+    return top * multiplier, bottom * multiplier
+
+
+def _domains_without_poles(denominator: Polynomial, domains: Sequence[Domain]) -> list[Domain]:
     """The domains, less 0 where that value alone would divide by zero, as K does in u / K."""
     narrowed = list(domains)
     for factor in factors(denominator):
         trial = [replace(d, includes_low=d.includes_low and d.low != 0) for d in narrowed]
-        if not never_zero(factor, (NON_NEGATIVE, NON_NEGATIVE, *trial)):
-            raise InputError(
-                f"the denominator {from_polynomial(factor, symbols)} may vanish where both "
-                "populations are 0 or more. Narrow the parameters' domains or change the term."
-            )
+        # A factor such as x + a y is 0 at the origin whatever the parameters are.
+        sides = (
+            side for side in (NON_NEGATIVE, POSITIVE) if never_zero(factor, (side, side, *trial))
+        )
+        if (side := next(sides, None)) is None:
+            continue
         for index, domain in enumerate(narrowed):
             restored = [*trial[:index], domain, *trial[index + 1 :]]
-            if trial[index] != domain and never_zero(factor, (NON_NEGATIVE,) * 2 + tuple(restored)):
+            if trial[index] != domain and never_zero(factor, (side, side, *restored)):
                 trial = restored
         narrowed = trial
     return narrowed

@@ -1,16 +1,19 @@
 """The equilibria at one point of parameter space, whichever method found them."""
 
 import cmath
+import math
 from dataclasses import dataclass
 
-from compcore.outcomes.codes import DEGENERATE, UNCOUNTABLE, UNDECIDED, outcome_code
+from compcore.outcomes.codes import DEGENERATE, EXACT, UNCOUNTABLE, UNDECIDED, outcome_code
 
 
 @dataclass(frozen=True)
 class Equilibrium:
     position: tuple[float, ...]
     support: tuple[bool, ...]  # which species are present
-    kind: str  # sink, saddle, source, degenerate, or singular for a non-smooth, unstable origin
+    kind: (
+        str  # sink, saddle, source, degenerate, or singular for a non-smooth origin that is no sink
+    )
     jacobian: tuple[float, ...]  # by rows; infinite across a non-smooth axis
 
     @property
@@ -25,7 +28,7 @@ class Equilibrium:
     def eigenvalues(self) -> tuple[complex, complex]:
         """In order of their real parts."""
         a, b, c, d = self.jacobian
-        if not self.interior:
+        if not (self.interior or (0 < abs(b * c) < math.inf)):
             return complex(min(a, d)), complex(max(a, d))
         half, root = (a + d) / 2, cmath.sqrt((a - d) * (a - d) / 4 + b * c)
         if root.imag or not (half or root):
@@ -38,12 +41,23 @@ class Equilibrium:
 
 @dataclass(frozen=True)
 class Census:
-    """All isolated equilibria in the closed quadrant: origin, axis 1, axis 2, then interior."""
+    """All isolated equilibria in the closed quadrant: origin, axis 1, axis 2, then interior.
+
+    The origin is missing where a state flows in, as with immigration.
+    """
 
     equilibria: tuple[Equilibrium, ...]
     interior_continuum: bool = False
     boundary_continuum: bool = False
     undecided: bool = False
+    method: str = EXACT
+    # A non-hyperbolic origin that is so for all parameters marks no threshold, and is no part of
+    # the outcome.
+    flat_origin: bool = False
+
+    @property
+    def origin(self) -> Equilibrium | None:
+        return next((point for point in self.equilibria if not any(point.support)), None)
 
     @property
     def interior(self) -> list[Equilibrium]:
@@ -57,8 +71,9 @@ class Census:
     def outcome(self) -> int:
         if self.undecided:
             return UNDECIDED
+        judged = [p for p in self.equilibria if any(p.support) or not self.flat_origin]
         continuum = self.interior_continuum or self.boundary_continuum
-        if continuum or any(point.kind == "degenerate" for point in self.equilibria):
+        if continuum or any(point.kind == "degenerate" for point in judged):
             return DEGENERATE
         stable = [point.support for point in self.equilibria if point.stable]
         alone = (True, False) in stable, (False, True) in stable

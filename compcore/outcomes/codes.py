@@ -10,7 +10,9 @@ from compcore.support.errors import unknown
 DEGENERATE = -1
 UNDECIDED = -2
 UNCOUNTABLE = -1  # n_interior of a continuum, or of an undecided cell
-FINISHED, FAILED = -1, -2  # an orbit that reached no equilibrium, and a failed integration
+METHODS = EXACT, CERTIFIED, NUMERICAL = "exact", "certified", "numerical"
+# An orbit that reached no attractor, a failed integration, and an orbit outside the model's region.
+FINISHED, FAILED, OUTSIDE = -1, -2, -3
 USUAL = 15  # the highest code that every cube explains
 
 _CLASSICAL = ("no_stable_equilibrium", "species_1_wins", "species_2_wins", "priority_effect")
@@ -53,6 +55,12 @@ def coexistence_share(codes: Integers, axis: tuple[int, ...] | None = None) -> A
     return (counted & (decoded(codes)[2] > 0)).sum(axis) / np.maximum(counted.sum(axis), 1)
 
 
+def coexistence_bounds(codes: Integers) -> tuple[float, float]:
+    """That share if no undecided cell has coexistence, and if all have."""
+    low, high = (np.where(codes == UNDECIDED, outcome_code(0, 0, n), codes) for n in (0, 1))
+    return float(coexistence_share(low)), float(coexistence_share(high))
+
+
 def outcome_name(code: int) -> str:
     if not regular(code):
         return "degenerate" if code == DEGENERATE else "undecided"
@@ -61,8 +69,12 @@ def outcome_name(code: int) -> str:
         return _CLASSICAL[boundary]
     if interior == 1:
         return "coexistence" + _ALTERNATIVES[boundary]
-    number = _NUMBERS[interior - 2] if interior <= 10 else str(interior)
-    return f"{number}_coexistence_states{_ALTERNATIVES[boundary]}"
+    return f"{in_letters(interior)}_coexistence_states{_ALTERNATIVES[boundary]}"
+
+
+def in_letters(count: int) -> str:
+    """For two or more."""
+    return _NUMBERS[count - 2] if count <= 10 else str(count)
 
 
 def named_outcome(name: str) -> int:

@@ -7,6 +7,7 @@ from compcore.defence.entry import DefenceEntry
 from compcore.fitting.counts.entry import FitEntry, StudyEntry
 from compcore.fitting.trials.entry import FeedingEntry
 from compcore.flows.entry import BasinsEntry
+from compcore.reports.catalogue_entry import CatalogueEntry
 from compcore.reports.survey_entry import SurveyEntry
 from compcore.support.entries import Entry, FileName
 
@@ -19,4 +20,5 @@ class Config(Entry):
     fits: dict[FileName, FitEntry] = {}
     feeding: dict[FileName, FeedingEntry] = {}
     studies: dict[FileName, StudyEntry] = {}
+    catalogues: dict[FileName, CatalogueEntry] = {}
     custom: dict[str, Any] = {}  # free space for users' own rules

@@ -35,6 +35,12 @@ def _survey(project: Project, model: str) -> Plan:
     return {"entry": entry, "models": [model], "references": [builtin_models()["classical"]]}
 
 
+def _sample(project: Project, name: str, model: str) -> Plan:
+    catalogue = project.config.catalogues[name]
+    entry = {"ranges": catalogue.ranges_of(project.definition(model)), "points": catalogue.points}
+    return {"entry": entry, "models": [model], "references": [builtin_models()["classical"]]}
+
+
 def _panels(project: Project, source: str, figure: str, model: str) -> Plan:
     panels = project.figure(source, figure).data_groups()[model]
     fitted = [name for panel in panels.values() if panel.files() for name in panel.models()]
@@ -102,6 +108,8 @@ _PLANS: dict[str, Callable[..., Plan]] = {
     "compile_model": lambda project, model: {"models": [model]},
     "survey_model": _survey,
     "present_model": lambda project, model: {},
+    "sample_scenarios": _sample,
+    "present_catalogue": lambda project, name: {"entry": project.config.catalogues[name]},
     "sweep_cube": _sweep,
     "sweep_shard": _sweep,
     "merge_shards": _sweep,

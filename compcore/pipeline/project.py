@@ -77,6 +77,7 @@ class Project:
             "defence": lambda entry: check_rates(entry.clusters),
             "fits": lambda entry: entry.check(self.definition),
             "studies": lambda entry: entry.check(self.definition),
+            "catalogues": lambda entry: entry.check(self.definition),
         }
         for section, check in checks.items():
             for name, entry in getattr(self.config, section).items():

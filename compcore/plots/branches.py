@@ -3,13 +3,15 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
+from compcore.outcomes.scenarios import is_numbered
 from compcore.plots.style import INK, SPECIES_COLOURS, axes_or_new, legend_beside, symbol
 from compcore.support.errors import unknown
 
+_NUMBERED = ["Species 1", "Species 2"]
 _PLACES = {
     (True, True): ("Both species", INK),
-    (True, False): ("Species 1 alone", SPECIES_COLOURS[0]),
-    (False, True): ("Species 2 alone", SPECIES_COLOURS[1]),
+    (True, False): ("{0} alone", SPECIES_COLOURS[0]),
+    (False, True): ("{1} alone", SPECIES_COLOURS[1]),
     (False, False): ("Neither", "#a5a5a5"),
 }
 
@@ -22,12 +24,13 @@ def bifurcation_diagram(
     state = state or states[0]
     if state not in states:
         raise unknown("state", state, states)
-    labelled = set()
+    labelled, names = set(), _NUMBERED if is_numbered(states) else list(map(symbol, states))
     for _, branch in branches.groupby("branch"):
         first = branch.iloc[0]
         place = bool(first[states[0]] > 0), bool(first[states[1]] > 0)
         words, colour = _PLACES[place]
-        label = f"{words}, {'stable' if first['stable'] else 'unstable'}"
+        words += ", stable" if first["stable"] else ", unstable"
+        label, numbered = words.format(*names), words.format(*_NUMBERED)
         style = (
             {"ls": "-", "lw": 1.6, "zorder": 3}
             if first["stable"]
@@ -35,7 +38,7 @@ def bifurcation_diagram(
         )
         (line,) = ax.plot(branch[parameter], branch[state], color=colour, **style)  # type: ignore[arg-type]
         line.set(
-            gid=f"branch {list(_PLACES).index(place)} {label}",
+            gid=f"branch {list(_PLACES).index(place)}: {numbered}",
             label=None if label in labelled else label,
         )
         labelled.add(label)

@@ -10,13 +10,17 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 
-from compcore.outcomes.codes import codes_up_to
+from compcore.models.provenance import species_of
+from compcore.outcomes.codes import DEGENERATE, regular
+from compcore.outcomes.scenarios import EXTRAS, scenarios_in
 from compcore.plots.style import (
+    CENTRE_COLOUR,
     INK,
+    add_scenario,
+    add_swatch,
     axes_or_new,
     legend_beside,
-    outcome_colour,
-    outcome_words,
+    scenario_colour,
     symbol,
 )
 from compcore.support.errors import InputError
@@ -28,6 +32,11 @@ _CURVES: dict[str, tuple[str, Any]] = {
     "hopf": ("Hopf bifurcation", (0, (6, 1.4, 1.2, 1.4))),
     "origin": ("Equilibrium leaves through the origin", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
     "escape": ("Equilibrium leaves through infinity", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
+    "wall": ("Equilibrium leaves the region", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
+    "homoclinic": ("Cycle meets a saddle", (0, (9, 1.6))),
+    "cycle_fold": ("Fold of cycles", (0, (2, 1.2))),
+    "all_die_out": ("Joint extinction sets in", (0, (7, 1.2, 2.5, 1.2))),
+    "unbounded_growth": ("Unbounded growth sets in", (0, (7, 1.2, 1, 1.2, 1, 1.2))),
     "count": ("Only unstable equilibria change", (0, (1, 1.5))),
 }
 
@@ -39,22 +48,28 @@ def outcome_map(
     ax: Axes | None = None,
     legend: bool = True,
 ) -> Axes:
-    """Draw a cube with two axes, the first across, and the threshold `curves` over it."""
+    """Draw the scenarios of a cube with two axes, the first across, and the `curves` over them."""
     outcome = cube["outcome"]
     if outcome.ndim != 2 or min(outcome.shape) < 2:
         raise InputError(f"a map needs two axes, not {dict(outcome.sizes)}. Select with .sel().")
     ax = axes_or_new(ax)
     x, y = map(str, outcome.dims)
+    shown = cube[[name for name in ("outcome", *EXTRAS) if name in cube.data_vars]]
     if outcome.size > _MOST_CELLS:
-        step = math.ceil(math.sqrt(outcome.size / _MOST_CELLS))
-        outcome = outcome[::step, ::step]  # before any of a lazy cube is read
-    outcome = outcome.compute().sortby([x, y])
-    _draw_cells(ax, outcome, x, y)
-    for rank, code in enumerate(codes_up_to(outcome.values.max())):
-        if not (outcome.values == code).any():
-            continue
-        patch = ax.fill([], [], color=outcome_colour(code), label=outcome_words(code))[0]
-        patch.set(edgecolor=INK, linewidth=0.3, gid=f"outcome {rank:03d}")
+        every = slice(None, None, math.ceil(math.sqrt(outcome.size / _MOST_CELLS)))
+        shown = shown.isel({x: every, y: every})  # before any of a lazy cube is read
+    shown = shown.compute().sortby([x, y]).transpose(x, y)
+    scenarios, ranks = scenarios_in(shown.data_vars)
+    ranks = _without_stripes(ranks, ~regular(shown["outcome"].values))
+    colours = [scenario_colour(scenario) for scenario in scenarios]
+    for rank in np.flatnonzero(np.bincount(ranks.ravel())):
+        if scenarios[rank].outcome == DEGENERATE and "degeneracy" in cube.attrs:
+            colours[rank] = CENTRE_COLOUR
+            add_swatch(ax, CENTRE_COLOUR, "Neutral cycles around a centre", "outcome", "Degenerate")
+        else:
+            add_scenario(ax, scenarios[rank], species_of(cube.attrs))
+    palette = np.round(255 * to_rgba_array(colours)).astype(np.uint8)
+    _draw_cells(ax, shown["outcome"], palette[ranks.T], x, y)
     if curves is not None:
         _draw_curves(ax, curves, x, y)
     ax.set(xlabel=symbol(x), ylabel=symbol(y), box_aspect=1)
@@ -63,11 +78,20 @@ def outcome_map(
     return ax
 
 
-def _draw_cells(ax: Axes, outcome: xr.DataArray, x: str, y: str) -> None:
+def _without_stripes(ranks: np.ndarray, special: np.ndarray) -> np.ndarray:
+    """A threshold has no area, so a thin line of cells on one takes its neighbours' colours."""
+    if special.all() or not special.any():
+        return ranks
+    from scipy import ndimage
+
+    block = np.ones((3, 3), bool)
+    thin = special & ~ndimage.binary_dilation(ndimage.binary_opening(special, block), block)
+    nearest = ndimage.distance_transform_edt(special, return_distances=False, return_indices=True)
+    return np.where(thin, ranks[tuple(nearest)], ranks)
+
+
+def _draw_cells(ax: Axes, outcome: xr.DataArray, colours: np.ndarray, x: str, y: str) -> None:
     (x_edges, x_scale, x_even), (y_edges, y_scale, y_even) = _edges(outcome[x]), _edges(outcome[y])
-    codes = codes_up_to(outcome.values.max())
-    palette = to_rgba_array([outcome_colour(code) for code in codes])
-    colours = np.round(255 * palette).astype(np.uint8)[outcome.values.T - codes[0]]
     ax.set(xscale=x_scale, yscale=y_scale)
     if x_scale == y_scale == "linear" and x_even and y_even:
         # No interpolation: a PDF then holds every cell, however thin a region is.
@@ -110,6 +134,6 @@ def _draw_curves(ax: Axes, curves: pd.DataFrame, x: str, y: str) -> None:
             linestyle=dashes,
             linewidth=0.5 * mpl.rcParams["lines.linewidth"],
             label=None if label in labelled else label,
-            gid=f"threshold {list(_CURVES).index(kind)}",
+            gid=f"threshold {list(_CURVES).index(kind):02d}",
         )
         labelled.add(label)

@@ -1,5 +1,6 @@
 """Phase portraits."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -11,13 +12,15 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.markers import MarkerStyle
 
-from compcore.outcomes.codes import FAILED, UNDECIDED, outcome_code
+from compcore.outcomes.codes import FAILED, OUTSIDE, UNDECIDED, outcome_code
+from compcore.outcomes.scenarios import CYCLE, EQUILIBRIUM, KINDS, Scenario, species_names
 from compcore.plots.style import (
     INK,
     SPECIES_COLOURS,
+    add_swatch,
     axes_or_new,
     legend_beside,
-    outcome_colour,
+    scenario_colour,
     symbol,
 )
 
@@ -25,7 +28,7 @@ MARKERS: dict[str, tuple[str, dict[str, Any]]] = {
     "sink": ("Stable", {"marker": "o", "markerfacecolor": INK}),
     "saddle": ("Saddle", {"marker": MarkerStyle("o", fillstyle="left"), "markerfacecolor": INK}),
     "source": ("Source", {"marker": "o", "markerfacecolor": "white"}),
-    "singular": ("Unstable, not smooth", {"marker": "s", "markerfacecolor": "white"}),
+    "singular": ("Not smooth", {"marker": "s", "markerfacecolor": "white"}),
     "degenerate": ("Not hyperbolic", {"marker": "D", "markerfacecolor": "#999999"}),
 }
 _CURVES: dict[str, tuple[str, str, Any, float]] = {
@@ -57,7 +60,7 @@ def phase_portrait(
     labels = list(map(symbol, names)) if names else labels
     width, height = np.asarray(portrait.attrs["window"]) ** power
     line = mpl.rcParams["lines.linewidth"]
-    _shade(ax, portrait, (0, width, 0, height))
+    _shade(ax, portrait, states, (0, width, 0, height))
     if trapping:
         x, y = (portrait[state].values ** p for state, p in zip(states, power, strict=True))
         hatched = ax.contourf(
@@ -88,39 +91,57 @@ def phase_portrait(
     return ax
 
 
-def _shade(ax: Axes, portrait: xr.Dataset, extent: tuple[float, float, float, float]) -> None:
-    destination = portrait["destination"].values
-    palette = np.ones((portrait.sizes["equilibrium"] + 2, 3))
-    for index, code, words in _basins(portrait):
-        if (destination == index).any():
-            palette[index] = 0.45 + 0.55 * np.array(to_rgb(outcome_colour(code)))
-            patch = ax.fill([], [], color=palette[index], label=words, gid=f"basin {code:02d}")[0]
-            patch.set(edgecolor=INK, linewidth=0.3)
-    image = np.round(255 * palette).astype(np.uint8)[destination.T]
+def _shade(
+    ax: Axes, portrait: xr.Dataset, names: Sequence[str], extent: tuple[float, float, float, float]
+) -> None:
+    ends = portrait["attractor"].values
+    palette = np.ones((portrait.sizes["attractor_index"] - OUTSIDE, 3))
+    plain = [words for _, _, words in _basins(portrait, None)]
+    for (index, scenario, words), numbered in zip(_basins(portrait, names), plain, strict=True):
+        if (ends == index).any():
+            palette[index] = 0.45 + 0.55 * np.array(to_rgb(scenario_colour(scenario)))
+            order = "basin " + "".join(f"{n:02d}" for n in scenario[::-1])
+            add_swatch(ax, palette[index], words, order, numbered)
+    if (ends == OUTSIDE).any():
+        palette[OUTSIDE] = to_rgb("#e2e2e2")
+        add_swatch(ax, palette[OUTSIDE], "Outside the region, or leaves it", "basin y")
+    image = np.round(255 * palette).astype(np.uint8)[ends.T]
     ax.imshow(image, origin="lower", extent=extent, aspect="auto", interpolation="none")
 
 
-def _basins(portrait: xr.Dataset) -> Iterator[tuple[int, int, str]]:
-    """For each equilibrium that can have a basin: the outcome whose colour it takes, and words."""
-    interior = 0
-    for index, (position, kind) in enumerate(
-        zip(portrait["position"].values, portrait["kind"].values, strict=True)
-    ):
-        if kind not in ("sink", "degenerate"):
-            continue
-        if position.all():
-            yield (
-                index,
-                outcome_code(0, 0, 1 + interior),
-                f"To {_ORDINALS[min(interior, 3)]}coexistence",
+def _basins(
+    portrait: xr.Dataset, names: Sequence[str] | None
+) -> Iterator[tuple[int, Scenario, str]]:
+    """For each attractor: the scenario whose colour its basin takes, and words."""
+    species, seen = species_names(names, symbol), Counter[Any]()
+    positions = np.transpose([portrait[f"attractor_{s}"] for s in portrait["attractor"].dims])
+    # Portraits of format 1 list only equilibria.
+    kinds = np.asarray(portrait.get("attractor_kind", np.zeros(len(positions), int)))
+    for index, (kind, present) in enumerate(zip(np.take(KINDS, kinds), positions > 0, strict=True)):
+        rank = seen[kind, *present]
+        seen[kind, *present] += 1
+        ordinal, alone = _ORDINALS[min(rank, 3)], f"{species[int(present[1])]} alone"
+        if kind == CYCLE:
+            yield index, Scenario(0, stable_cycles=1 + rank), f"To the {ordinal}cycle"
+        elif kind != EQUILIBRIUM:
+            code, who = (
+                (0, "")
+                if present.all()
+                else (outcome_code(present[0], present[1], 0), f" of {alone}")
             )
-            interior += 1
-        elif position.any():
-            species = 1 + int(position[1] > 0)
-            yield index, outcome_code(species == 1, species == 2, 0), f"To species {species} alone"
+            yield index, Scenario(code, unbounded_growth=1), f"Unbounded growth{who}"
+        elif present.all():
+            yield index, Scenario(outcome_code(0, 0, 1 + rank)), f"To {ordinal}coexistence"
+        elif present.any():
+            # A second state of one species takes the darker shade of its colour.
+            code, which = (
+                outcome_code(present[0], present[1], min(rank, 2)),
+                f", {ordinal}state" * bool(rank),
+            )
+            yield index, Scenario(code), f"To {alone}{which}"
         else:
-            yield index, outcome_code(0, 0, 0), "To extinction of both"
-    yield FAILED, UNDECIDED, "Integration failed"
+            yield index, Scenario(0, all_die_out=1), "To extinction of both"
+    yield FAILED, Scenario(UNDECIDED), "Integration failed"
 
 
 def _draw_orbits(ax: Axes, points: np.ndarray, size: np.ndarray, width: float) -> None:

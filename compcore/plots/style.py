@@ -3,10 +3,14 @@
 import re
 from typing import Any
 
+import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.ticker import AutoLocator, MaxNLocator
 
 from compcore.outcomes.codes import outcome_name
+from compcore.outcomes.scenarios import Scenario
 
 INK = "#1a1a1a"
 SPECIES_COLOURS = ("#c8500a", "#0b66a8")
@@ -33,6 +37,9 @@ OUTCOME_COLOURS = {
     "two_coexistence_states_or_either_wins": "#333333",
     "three_coexistence_states": "#b5a400",
 }
+# All die out, a cycle, and unbounded growth. Beside others they tint the outcome's colour.
+_EXTRA_COLOURS = ("#86664a", "#c779cf", "#4cc23c")
+CENTRE_COLOUR = "#9adfe0"
 _RARE_COLOURS = ("#7a5230", "#6a00a8", "#00494d", "#8fff6b")
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi "
@@ -44,9 +51,29 @@ def outcome_colour(code: int) -> str:
     return OUTCOME_COLOURS.get(outcome_name(code)) or _RARE_COLOURS[code % len(_RARE_COLOURS)]
 
 
-def outcome_words(code: int) -> str:
-    name = re.sub(r"_or_(\d)", r"_or_species_\1", outcome_name(code)).replace("_or_", ", or ")
-    return name.replace("_", " ").capitalize()
+def scenario_colour(scenario: Scenario) -> str:
+    if scenario.plain:
+        return outcome_colour(scenario.outcome)
+    extras = [c for c, count in zip(_EXTRA_COLOURS, scenario[1:], strict=True) if count > 0]
+    colours = [outcome_colour(scenario.outcome)] * bool(scenario.outcome) + extras
+    shade = 0.65 ** max(0, scenario.stable_cycles - 1)
+    return to_hex(shade * np.mean([to_rgb(colour) for colour in colours], axis=0))
+
+
+def add_swatch(ax: Axes, colour: Any, label: str, order: str, numbered: str = "") -> None:
+    """An entry of the legend. `numbered` is its label if the species are called 1 and 2."""
+    patch = ax.fill([], [], color=colour, label=label, gid=f"{order}: {numbered}")[0]
+    patch.set(edgecolor=INK, linewidth=0.3)
+
+
+def add_scenario(ax: Axes, scenario: Scenario, species: list[str] | None) -> None:
+    order = "outcome " + " ".join(f"{max(0, n + 2):03d}" for n in (scenario.outcome, *scenario[1:]))
+    label = scenario.label(species, symbol)
+    add_swatch(ax, scenario_colour(scenario), label, order, scenario.label())
+
+
+def numbered_label(entry: Artist) -> str:
+    return (entry.get_gid() or "").partition(": ")[2]
 
 
 def plain(text: object) -> str:

@@ -1,4 +1,4 @@
-"""The whole analysis of one model, as files: its map, a portrait of each outcome, its formulas."""
+"""The whole analysis of one model, as files: its map, a portrait of each scenario, its formulas."""
 
 import warnings
 from collections.abc import Mapping
@@ -13,14 +13,15 @@ from scipy.ndimage import distance_transform_edt
 from compcore.bifurcations.curves import write_map
 from compcore.bifurcations.formulas import thresholds
 from compcore.bifurcations.plane import Plane
-from compcore.cubes.sweep import sweep
 from compcore.flows.portrait import portrait
 from compcore.models.axes import spans_of
 from compcore.models.model import Model
 from compcore.models.provenance import FORMAT_VERSION
 from compcore.models.symbolic import NotRationalError
-from compcore.outcomes.codes import coexistence_share, outcome_name, regular
-from compcore.reports.survey_entry import SurveyEntry
+from compcore.outcomes.codes import METHODS, coexistence_bounds, outcome_name, regular
+from compcore.outcomes.scenarios import Scenario, scenarios_in
+from compcore.reports.comparison import classical_comparison
+from compcore.reports.survey_entry import WIDE, SurveyEntry
 from compcore.solvers.planar.polynomial import equilibrium_polynomial
 from compcore.support.budget import OverBudgetError, budget
 from compcore.support.errors import InputError
@@ -31,7 +32,7 @@ FORMULA_TIME_LIMIT = 8.0
 
 
 def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Path) -> None:
-    """The model's map is set beside that of `classical`."""
+    """The model's map is set beside that of `classical`, if it contains that model."""
     axes: Mapping[str, Any] = entry.axes or model.definition.axes
     given = entry.parameters
     summary: dict[str, Any] = {
@@ -40,31 +41,35 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
         "title": model.title,
         "description": model.definition.description,
         "equations": model.equations,
+        "understood": model.definition.understood,
+        "remarks": model.notes,
         "parameters": {
             n: v for n, v in (model.defaults | given).items() if n not in axes or len(axes) < 2
         },
         "map": None,
     }
-    places: dict[str, dict[str, float]] = {"defaults": {}}
+    places: dict[str, dict[str, float]] = {}
     if len(axes) == 2:
         x, y = spans_of(axes)
-        plane = Plane(model, x, y, given)
+        plane = Plane(model, x, y, given, cycles=True)
         cube = write_map(plane, plane.affordable(800), folder / "map")
-        codes, counts = np.unique(cube["outcome"], return_counts=True)
-        places = {
-            outcome_name(code): _well_inside(plane, cube, code) for code in codes[regular(codes)]
-        }
-        summary["map"] = {
-            "axes": axes,
-            "shares": {
-                outcome_name(c): n / counts.sum() for c, n in zip(codes, counts, strict=True)
-            },
-            "coexistence": float(coexistence_share(cube["outcome"].values)),
-            "classical": _classical_share(plane, classical),
-            **{key: cube.attrs[key] for key in ("method", "threshold_method")},
-        }
+        scenarios, ranks = scenarios_in(cube.data_vars)
+        shares = dict(
+            zip(scenarios, (np.bincount(ranks.ravel()) / ranks.size).tolist(), strict=True)
+        )
+        for rank, scenario in enumerate(scenarios):
+            if regular(scenario.outcome) or shares[scenario] > WIDE:
+                places[scenario.slug] = _well_inside(plane, cube, ranks == rank)
+        summary["map"] = {"axes": axes, **_describe(plane, cube, shares, classical)}
+    places, summary["found"] = places or {"defaults": {}}, {}
     for name, place in places.items():
-        write_dataset(portrait(model, given | place), folder / "portraits" / f"{name}.nc")
+        picture = portrait(model, given | place)
+        write_dataset(picture, folder / "portraits" / f"{name}.nc")
+        summary["found"][name] = f"{picture.attrs['scenario']} ({picture.attrs['method']})"
+        # Every outcome of a map has a portrait under its own name.
+        plain = folder / "portraits" / f"{outcome_name(picture.attrs['outcome'])}.nc"
+        if place and plain.stem not in places and not plain.exists():
+            write_dataset(picture, plain)
     formulas, notes = _formulas(model, given, list(axes))
     write_text(
         folder / "formulas.txt", "".join(f"{name}:\n{text}\n\n" for name, text, _ in formulas)
@@ -76,28 +81,43 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
     write_json(folder / "analysis.json", summary)
 
 
-def _well_inside(plane: Plane, cube: xr.Dataset, code: int) -> dict[str, float]:
-    """The point of an outcome that is farthest from any threshold or edge, in round numbers."""
+def _describe(
+    plane: Plane, cube: xr.Dataset, shares: Mapping[Scenario, float], classical: Model
+) -> dict[str, Any]:
+    outcome, comparison = cube["outcome"].values, classical_comparison(plane, classical)
+    codes, counts = np.unique(outcome, return_counts=True)
+    bounds = coexistence_bounds(outcome)
+    searched = [name for name in ("stable_cycles", "unbounded_growth") if cube[name].ndim]
+    return {
+        "shares": {outcome_name(c): n / outcome.size for c, n in zip(codes, counts, strict=True)},
+        "scenarios": [{**s._asdict(), "share": share} for s, share in shares.items()],
+        "coexistence": bounds[0],
+        "coexistence_at_most": bounds[1],
+        "classical": comparison and comparison.coexistence,
+        "classical_with": comparison and comparison.setting,
+        "known_by": [METHODS[k] for k in np.unique(cube["known_by"].values)],
+        "searched": searched,
+        **{key: cube.attrs.get(key) for key in ("method", "threshold_method", "degeneracy")},
+    }
+
+
+def _well_inside(plane: Plane, cube: xr.Dataset, chosen: np.ndarray) -> dict[str, float]:
+    """The point of a scenario that is farthest from any threshold or edge, in round numbers."""
     outcome, count = cube["outcome"].values, cube["n_interior"].values
     depth = sum(
-        distance_transform_edt(np.pad((outcome == code) & (count == n), 1))[1:-1, 1:-1]
-        for n in np.unique(count[outcome == code])
+        distance_transform_edt(np.pad(chosen & (count == n), 1))[1:-1, 1:-1]
+        for n in np.unique(count[chosen])
     )
     i, j = np.unravel_index(np.argmax(depth), outcome.shape)
     exact = np.array([cube[plane.x.name].values[i], cube[plane.y.name].values[j]])
+    # In a region that is thinner than a cell, only the centre itself is sure.
+    room = 0.2 * np.max(depth) if np.max(depth) > 1 else 1e-3
     for digits in range(2, 17):
         rounded = np.array([float(f"{value:.{digits}g}") for value in exact])
         shift = np.hypot(*(plane.shares(rounded) - plane.shares(exact))) * len(outcome)
-        if shift < 0.2 * np.max(depth) and plane.classify(*rounded)[0] == code:
+        if shift < room and plane.classify(*rounded)[0] == outcome[i, j]:
             break
     return dict(zip((plane.x.name, plane.y.name), rounded.tolist(), strict=True))
-
-
-def _classical_share(plane: Plane, classical: Model) -> float | None:
-    if min(plane.x.low, plane.y.low) < 0:
-        return None
-    cube = sweep(classical, {"c12": plane.x.centres(800), "c21": plane.y.centres(800)})
-    return float(coexistence_share(cube["outcome"].values))
 
 
 def _formulas(

@@ -5,6 +5,8 @@ from compcore.models.definition import Definition
 from compcore.reports.figures.panel import check_window
 from compcore.support.entries import Entry
 
+WIDE = 0.02  # of a map: more cells than lie on thresholds
+
 
 class SurveyEntry(Entry):
     """Values in place of the model file's own."""

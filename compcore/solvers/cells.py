@@ -8,6 +8,7 @@ from math import prod
 import numpy as np
 
 from compcore.outcomes.census import Census
+from compcore.outcomes.codes import EXACT, METHODS
 from compcore.support.arrays import Array, Integers
 from compcore.support.limits import require_memory
 
@@ -65,6 +66,8 @@ class Cells(ABC):
         ]
         # One block reaches the size for huge pages sooner; threads queue for small ones.
         self.outcome, self.n_interior = np.empty((2, prod(shape)), np.int8)
+        # Indices into METHODS: one for all cells, or one for each.
+        self.known_by = np.array(METHODS.index(EXACT), np.int8)
 
     @abstractmethod
     def interiors(self, ranks: int) -> Interiors:

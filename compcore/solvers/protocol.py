@@ -14,13 +14,14 @@ class Solver(Protocol):
     method: str  # how its answers are known
     quick: bool  # whether a million cells take about a second or less
 
+    @property
+    def neutral(self) -> bool:
+        """Whether the trace is known to be 0 at every interior equilibrium."""
+
     def prepare(self) -> str:
-        """Put the kernel for sweeps into the cache, and give its name."""
+        """Put the kernel for sweeps into the cache, and say which it is."""
 
     def census(self, values: Sequence[float]) -> Census: ...
 
     def cells(self, values: Sequence[Array], shape: tuple[int, ...], threads: int | None) -> Cells:
         """The outcomes for arrays of values that broadcast to `shape`."""
-
-    def competitive(self, values: Sequence[float]) -> bool:
-        """Whether it is proven that no species helps another."""

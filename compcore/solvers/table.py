@@ -7,7 +7,7 @@ import pandas as pd
 from compcore.models.grid import parameter_point
 from compcore.models.model import ModelLike, load_model
 from compcore.outcomes.codes import outcome_name
-from compcore.solvers.choice import decided_census
+from compcore.solvers.choice import take_census
 
 
 def equilibria(
@@ -16,13 +16,13 @@ def equilibria(
     """Every isolated equilibrium in the closed quadrant, one in each row.
 
     Columns: the two states; `stable`; `kind` (sink, saddle, source, degenerate, or singular for
-    an unstable origin where the rates are not smooth); `eigenvalue_1` and `eigenvalue_2`.
-    `attrs` holds the `parameters`, the `outcome`, its `outcome_name`, and whether there is also
-    a `continuum`.
+    an origin where the rates are not smooth, and which is no sink); `eigenvalue_1` and
+    `eigenvalue_2`. `attrs` holds the `parameters`, the `outcome`, its `outcome_name`, whether there
+    is also a `continuum`, and the `method`: exact, certified, or numerical without a proof.
     """
     model = load_model(model)
     point = parameter_point(model.definition, parameters or {})
-    census = decided_census(model, point)
+    census = take_census(model, point)
     table = pd.DataFrame(
         [(*p.position, p.stable, p.kind, *p.eigenvalues) for p in census.equilibria],
         columns=[*model.states, "stable", "kind", "eigenvalue_1", "eigenvalue_2"],
@@ -31,6 +31,7 @@ def equilibria(
         parameters=point,
         outcome=census.outcome,
         outcome_name=outcome_name(census.outcome),
+        method=census.method,
         continuum=census.interior_continuum or census.boundary_continuum,
     )
     return table

@@ -1,7 +1,7 @@
 """The one reader of YAML."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -48,13 +48,14 @@ for _tag, _pattern in {
 _Loader.add_constructor("tag:yaml.org,2002:int", lambda _, node: int(node.value))
 
 
-def read_yaml(path: PathLike) -> Any:
+def read_yaml(path: PathLike, mend: Callable[[str], str] = str) -> Any:
+    """`mend` may repair the text first."""
     with located(path):
         # Minus signs and no-break spaces arrive with text pasted from a PDF.
         text = decode(read_bytes(path, limit=_LARGEST_FILE))
         text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
         try:
-            return yaml.load(text, _Loader)
+            return yaml.load(mend(text), _Loader)
         except yaml.MarkedYAMLError as error:
             line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
             raise InputError(f"{line}not valid YAML: {error.problem}.") from None

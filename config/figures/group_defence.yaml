@@ -62,8 +62,7 @@ figures:
     caption: >-
       Gause's model with logistic prey and the derived response. Enrichment first destabilises
       coexistence, as with Holling II in (b). Under group defence it then makes the prey safe, and
-      the predator cannot invade. The map classifies equilibria, so a cycle can also persist just inside
-      the region marked as prey alone. Letters mark the portraits of the next figure.
+      the predator cannot invade. In between, the cycle lasts until it meets the saddle. Letters mark the portraits of the next figure.
     columns: 2
     panels:
       - &map
@@ -74,7 +73,7 @@ figures:
         xlabel: Carrying capacity
         ylabel: Predator death rate
         shows: [coexistence, species_1_wins, coexistence_or_1_wins, no_stable_equilibrium]
-        words: &words {Species 1 wins: Prey alone, "Coexistence, or species 1 wins": "Coexistence, or prey alone", No stable equilibrium: Cycles}
+        words: &words {Species 1 wins: Prey alone, "Coexistence, or species 1 wins": "Coexistence, or prey alone", "A cycle, or species 1 alone": "A cycle, or prey alone"}
         labels: [{text: a, at: [1.2, 0.15]}, {text: b, at: [3, 0.12]}, {text: c, at: [3, 0.213], to: [2.2, 0.2062]}, {text: d, at: [4.5, 0.19]}]
       - kind: predation_map
         title: Holling II
@@ -87,7 +86,7 @@ figures:
         words: *words
 
   predation_portraits:
-    caption: Prey N and predators P at the four points marked on the map. Unshaded points end on the cycle.
+    caption: Prey N and predators P at the four points marked on the map.
     columns: 2
     panels:
       - {<<: *portrait, title: Stable coexistence, capacity: 1.2, death: 0.15, shows: [coexistence], cycles: 0, window: [1.5, 3]}

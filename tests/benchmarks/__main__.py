@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tests.benchmarks.timing import markdown
 
-GROUPS = ("sweeps", "flows", "defence", "fits", "models", "scaling")
+GROUPS = ("sweeps", "flows", "defence", "fits", "models", "cycles", "literature", "scaling")
 
 
 def main():

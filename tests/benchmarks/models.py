@@ -10,7 +10,9 @@ import compcore as cc
 from tests.benchmarks.timing import Row, typical
 
 CASES = [
-    ("ivlev", {"c1": 3, "c2": 3}, 60),
+    ("ivlev", {"c1": 3, "c2": 3}, 800),
+    ("gilpin_ayala", {"theta1": 2.5, "theta2": 3.3}, 800),
+    ("jassby_platt", {"c1": 3, "c2": 3}, 800),
 ]
 
 

@@ -5,7 +5,6 @@ from scipy.integrate import solve_ivp
 import compcore as cc
 from compcore.defence.responses import HollingII, MonodHaldane
 from compcore.defence.time_scales import FullSystem, distance
-from compcore.flows.cycles import limit_cycles
 from compcore.models.axes import Span
 
 CLUSTERS = cc.Clusters(a=2, b=1, c=1.5, beta="(c)", K=12)
@@ -27,29 +26,33 @@ def test_a_dome_response_gives_the_cube_of_the_exact_engine(model_file):
         death=1,
     )
     axes = {"capacity": np.linspace(0.11, 7, 150), "death": np.linspace(0.011, 0.5, 140)}
-    ours, exact = cc.PredatorPrey(MonodHaldane(1, 1, 0.5)).sweep(**axes), cc.sweep(model, axes)
+    ours, exact = (
+        cc.PredatorPrey(MonodHaldane(1, 1, 0.5)).sweep(**axes, cycles=True),
+        cc.sweep(model, axes, cycles=True),
+    )
     assert set(np.unique(ours.outcome)) == {0, 1, 4, 5}
     np.testing.assert_array_equal(ours.outcome, exact.outcome)
     np.testing.assert_array_equal(ours.n_interior, exact.n_interior)
+    assert (ours.stable_cycles != exact.stable_cycles).sum() < 10 < ours.stable_cycles.sum()
 
 
 def test_a_limit_cycle_closes_under_scipy():
-    (cycle,) = limit_cycles(cc.PredatorPrey(CLUSTERS).flow(3, 0.12))
+    (cycle,) = cc.PredatorPrey(CLUSTERS).attractors(3, 0.12).itertuples()
 
     def rates(_, y):
         eaten = CLUSTERS(y[0])
         return [y[0] * (1 - y[0] / 3) - eaten * y[1], (eaten - 0.12) * y[1]]
 
-    start = cycle.points[750]
+    start = [cycle.N, cycle.P]
     end = solve_ivp(rates, (0, cycle.period), start, "DOP853", rtol=1e-9, atol=0).y[:, -1]
-    assert cycle.stable
+    assert cycle.kind == "cycle"
     np.testing.assert_allclose(end, start, rtol=1e-3)
 
 
 def test_a_cycle_is_born_at_the_hopf_point_with_its_frequency():
     system = cc.PredatorPrey(HollingII(1, 1))  # at death 1/2: N = 1 and the Hopf capacity is 3
-    assert not limit_cycles(system.flow(2.98, 0.5))
-    (cycle,) = limit_cycles(system.flow(3.02, 0.5))
+    assert system.attractors(2.98, 0.5).kind.item() == "equilibrium"
+    (cycle,) = system.attractors(3.02, 0.5).itertuples()
     assert cycle.period == pytest.approx(2 * np.pi * 6**0.5, rel=0.01)
 
 

@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import compcore as cc
+from compcore.flows.attractors import Portrayal
 from compcore.flows.curves import nullclines, separatrices
+from compcore.flows.destinations import Destinations
 from compcore.flows.flow import Flow
 from compcore.flows.labels import label_by_integration
 from compcore.models.scaling import verhulst
@@ -77,8 +79,39 @@ def test_a_blow_up_is_reported_and_spares_the_other_starts(model_file):
     assert run.u1[0, 0] == pytest.approx(1 / (1 - np.exp(0.5) / 2)) and np.isnan(run.u1[0, 1])
 
 
-def test_a_hopelessly_stiff_problem_fails_and_does_not_hang():
-    assert not cc.trajectories("classical", {"r1": 1e12}, [0.3, 0.3], [10]).converged.item()
+def test_a_very_stiff_problem_follows_its_slow_manifold():
+    # With u1 = 1 - u2 / 2 at all times, u2 is logistic with r = 1/2 and K = 2/3.
+    run = cc.trajectories("classical", {"r1": 1e12}, [0.3, 0.3], [1, 10])
+    np.testing.assert_allclose(run.u2[0], verhulst(run.time, 0.3, 0.5, 2 / 3), rtol=1e-7)
+
+
+def test_a_relaxation_oscillation_has_the_period_of_radau(model_file):
+    path = model_file("1e4 x (1 - x/4 - y / (1 + x))", "y (x / (1 + x) - 0.5)", states="xy")
+    (cycle,) = cc.attractors(path).itertuples()
+
+    def logs(_, z):
+        x, y = np.exp(np.minimum(z, 5))
+        return 1e4 * (1 - x / 4 - y / (1 + x)), x / (1 + x) - 0.5
+
+    start = np.log([cycle.x, cycle.y])
+    run = solve_ivp(
+        logs,
+        (0, 1.1 * cycle.period),
+        start,
+        "Radau",
+        events=lambda _, z: z[0],
+        rtol=1e-9,
+        atol=1e-9,
+    )
+    assert run.t_events[0][-1] == pytest.approx(cycle.period, rel=1e-6)
+
+
+@pytest.mark.parametrize("start", [1e-300, 1e-30])
+def test_a_vanishingly_rare_species_arrives_on_time(start):
+    half = np.log((1 - start) / start)
+    assert cc.trajectories("classical", {}, [start, 0], [half]).u1.item() == pytest.approx(
+        0.5, abs=1e-6
+    )
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -89,7 +122,7 @@ def test_separatrices_label_a_grid_as_integration_does(case):
         for end in flow.positions.max(axis=0)
     )
     found = cc.basins(*CASES[case], u1=x, u2=y[::-1] * 0.99)
-    ends = flow.positions[label_by_integration(flow, x, y[::-1] * 0.99)]
+    ends = flow.positions[label_by_integration(Destinations(Portrayal(flow)), x, y[::-1] * 0.99)]
     labelled = found.attractor.values >= 0
     assert labelled[1:, :-1].all() and not labelled[0, -1]
     np.testing.assert_array_equal(
@@ -106,7 +139,7 @@ def test_labels_a_millionth_from_a_separatrix_match_scipy(case):
         inside = curve[(curve > 3e-6).all(axis=1)]
         point = inside[len(inside) // 2]
         sides = point + 1e-6 * np.array([[1, -1], [-1, 1]])
-        labels = flow.destinations(sides)
+        labels = Destinations(Portrayal(flow)).of(sides)
         assert labels[0] != labels[1]
         for start, label in zip(sides, labels, strict=True):
             end = run(start, [60 * flow.slowest_time])[:, 0]
@@ -136,8 +169,11 @@ def test_global_coexistence_is_left_only_by_removing_a_species():
 
 
 def test_basins_do_not_depend_on_the_thread_count():
-    flow, axis = Flow.of("holling2", TRISTABLE), np.linspace(0.001, 1.2, 150)
-    np.testing.assert_array_equal(*(label_by_integration(flow, axis, axis, n) for n in (1, 3)))
+    ends, axis = (
+        Destinations(Portrayal(Flow.of("holling2", TRISTABLE))),
+        np.linspace(0.001, 1.2, 150),
+    )
+    np.testing.assert_array_equal(*(label_by_integration(ends, axis, axis, n) for n in (1, 3)))
 
 
 def test_nullclines_include_a_branch_that_hugs_an_axis():

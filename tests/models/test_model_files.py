@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import compcore as cc
-from compcore.models.expressions import fold, parse
+from compcore.models.expressions import fold
+from compcore.models.parser import parse
 from compcore.models.scaling import convert, malthus, verhulst
 from compcore.solvers.planar.polynomial import equilibrium_polynomial
 from compcore.support.documents import read_yaml
@@ -62,24 +63,20 @@ def test_names_that_sympy_reserves_are_ordinary(model_file):
     ("first", "parameters", "message"),
     [
         ("u1 * (1 - u1 - c13 * u2)", {"c12": 1}, "equations.u1: column 16.*Did you mean 'c12'"),
-        ("u1 (1 - u1)", {}, r"missing before '\('"),
-        ("u1 * (1 - 2u1)", {}, "missing before 'u1'"),
-        ("u1 * (1 - c12u2)", {"c12": 1}, r"c12 \* u2"),
+        ("u1 2 - u1", {}, "missing before '2'"),
         ("u1 * (1 - u1", {}, r"'\)' is missing"),
         ("__import__('os').system('true')", {}, "not allowed"),
         ("u1 * eval(u1)", {}, "unknown function 'eval'"),
         ("u1 * 9^9^9", {}, "limit"),
         ("u1 * 1e999999999", {}, "too large"),
-        ("u1 * (1 - u1^20)", {}, "degree is 21"),
         ("u1" + " + u1" * 300, {}, "limit is 1000"),
         ("(" * 60 + "u1" + ")" * 60, {}, "nested"),
-        ("u1 * (1 - u1 / (1 - u2))", {}, "denominator .* may vanish"),
+        ("u1 * (1 - u1 / (u1 - u2))", {}, "Say which side you mean"),
         ("u1 / (u2 - u2)", {}, "divides by zero"),
         ("u1 * (2 - 2 * u2 - u1)", {}, "continuum"),
         ("u1 * u2", {}, "continuum"),
-        ("1 - u1", {}, "must be 0 where u1 = 0"),
         ("u1 * (a - u1)", {"a": ".nan"}, "parameters.a: NaN"),
-        ("u1 * (a - u1)", {"a": -1}, "outside its domain"),
+        ("u1 * (a - u1)", {"a": "{default: -1, domain: '[0, 1]'}"}, "outside its domain"),
         ("u1 * (a - u1)", {"a": "{defualt: 1}"}, "Did you mean 'default'"),
         ("u1 * (a - u1)", {"a": "{default: 1, domain: '0..1'}"}, "not an interval"),
         ("u1 * (1 - u1)\n  u1: u1", {}, "line 3: duplicate key 'u1'"),

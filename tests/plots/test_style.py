@@ -6,8 +6,9 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
 import compcore as cc
+from compcore.outcomes.scenarios import Scenario
 from compcore.plots.maps import outcome_map
-from compcore.plots.style import outcome_colour, plain, symbol
+from compcore.plots.style import outcome_colour, plain, scenario_colour, symbol
 
 # Machado, Oliveira and Fernandes (2009), full severity, in linear RGB.
 VISION = {
@@ -48,3 +49,24 @@ def test_names_become_symbols_and_other_text_stays_text():
     figure = Figure()
     figure.text(0, 0, plain(r"$\bad{$ 5 $"))
     figure.draw_without_rendering()
+
+
+def test_extinction_cycles_and_unbounded_growth_have_colours_and_names_of_their_own():
+    scenarios = [
+        Scenario(code, *extras) for code in range(7) for extras in np.eye(4, 3, dtype=int).tolist()
+    ]
+    colours = {s: lab(scenario_colour(s), VISION["normal"]) for s in scenarios}
+    distance, pair = min(
+        (np.linalg.norm(colours[a] - colours[b]), (a, b)) for a, b in combinations(colours, 2)
+    )
+    assert distance > 9, pair
+    assert len({s.label(["red", "grey"]) for s in scenarios}) == len(scenarios)
+
+
+def test_cells_on_a_threshold_draw_no_stripes_but_a_degenerate_region_shows():
+    axis, ax = np.linspace(0, 2, 21), Figure().subplots()
+    outcome_map(cc.sweep("classical", {"c12": axis, "c21": axis}), ax=ax)
+    assert ax.images[0].get_array()[..., :3].max(axis=-1).min() > 0
+    assert len(ax.get_legend().texts) == 4
+    outcome_map(cc.sweep("classical", {"c12": 1, "r1": 1 + axis, "r2": 1 + axis}), ax=ax)
+    assert "Degenerate" in [text.get_text() for text in ax.get_legend().texts]

@@ -16,6 +16,7 @@ CONFIG = PROJECT.config
 CONDA = "../../envs/environment.yaml"
 CORES = workflow.resource_settings.cores or 2  # `--report` and `--unlock` are given none
 TARGETS = []
+EXTENSIONS = []  # what goes beyond the publications, and is no part of `all`
 PAGES = []  # folders with an index.html and a summary.json, which the gallery links to
 MODEL_FILES = {name: declared(path) for name, path in PROJECT.models.items()}
 DATA_FILES = {path: declared(path) for _, path in PROJECT.data_files()}
@@ -148,6 +149,15 @@ def fit_minutes(wildcards):
     entry = CONFIG.fits[wildcards.name]
     size = os.path.getsize(MOVED[entry.file]) if os.path.exists(MOVED[entry.file]) else 0
     return 5 + len(entry.models) * len(entry.noise) * entry.draws * max(1, size / 4000) / 1000
+
+
+def catalogue_samples(wildcards):
+    models = dict.fromkeys(CONFIG.catalogues[wildcards.name].models)
+    return [f"results/analyses/catalogues/{wildcards.name}/{model}.csv" for model in models]
+
+
+def sample_minutes(wildcards):
+    return 5 + CONFIG.catalogues[wildcards.name].points / 20_000
 
 
 def figure_files(source):

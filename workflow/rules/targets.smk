@@ -15,3 +15,10 @@ for name, entry in CONFIG.sweeps.items():
                 target_name(name, "sweep")
             input:
                 sweep_files(name),
+
+
+rule:
+    name:
+        target_name("extensions", "all")
+    input:
+        EXTENSIONS,

@@ -59,6 +59,13 @@ class Problem:
         limits: Mapping[str, tuple[float, float]],
         initial: Initial,
     ) -> "Problem":
+        for i, edge in enumerate(scaled.model.edges):
+            if edge.open and not edge.reached and not data.present[:, i].all():
+                raise InputError(
+                    f"in {scaled.model.name}, {scaled.model.states[i]} flows in, but the series "
+                    f"{data.series[data.present[:, i].argmin()]!r} has no count of it. Leave that "
+                    "series out with `where`."
+                )
         shared = np.array([_limits(scaled, name, limits.get(name)) for name in scaled.names])
         starts = _start_limits(data, initial, scaled.solver.ABSENT).reshape(-1, 2)
         lower, upper = np.vstack([shared, starts]).T.copy()

@@ -9,11 +9,11 @@ import sympy as sp
 
 from compcore.fitting.counts.entry import SCALES
 from compcore.jit.cache import load_kernel
-from compcore.jit.formula_code import assignments
+from compcore.jit.formula_code import SCALAR_HEADER, assignments
 from compcore.jit.lanes import WIDTH
 from compcore.models.definition import Parameter
 from compcore.models.domains import POSITIVE
-from compcore.models.forms import careful
+from compcore.models.forms import growth_rate, with_expm1
 from compcore.models.model import Model
 
 
@@ -54,9 +54,7 @@ class ScaledModel:
         states, symbols = self.model.state_symbols, [self._symbols[name] for name in self.names]
         outputs = []
         for state, rate in zip(states, self.model.rates, strict=True):
-            growth = sp.Add(
-                *(term / state for term in sp.Add.make_args(sp.factor_terms(careful(rate, states))))
-            )
+            growth = growth_rate(with_expm1(rate), state)
             by_state = [_distributed(u, growth.diff(u)) for u in states]
             outputs += [growth, *by_state]
             for name, symbol, logged in zip(self.names, symbols, self.logged, strict=True):
@@ -69,10 +67,8 @@ class ScaledModel:
             inputs[states[i]] = f"exp(y[{i}])" + (
                 f" / p[{self.names.index(scale)}]" if scale else ""
             )
-        header = (
-            "from math import exp, expm1, log, sqrt\nfrom compcore.jit.lanes import helper\n\n"
-            "@helper\ndef body(y, p, out):\n"
-            + assignments({f"out[{k}]": value for k, value in enumerate(outputs)}, inputs)
+        header = f"{SCALAR_HEADER}\n@helper\ndef body(y, p, out):\n" + assignments(
+            {f"out[{k}]": value for k, value in enumerate(outputs)}, inputs
         )
         return int(load_kernel("compcore.fitting.counts.kernels.growth", header).growth.address)
 

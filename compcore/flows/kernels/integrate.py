@@ -1,13 +1,39 @@
-"""Adaptive steps for many trajectories of any model, one in each vector lane.
+"""Many orbits of any model, one in each vector lane, with its own parameters, time and step.
 
-Each lane has its own time and step. A lane that finishes takes the next starting point at once,
-so a slow trajectory holds up no other.
+A lane that finishes takes the next start at once, so a slow orbit holds up no other. No lane's
+arithmetic depends on its neighbours.
 """
 
 import math
 from typing import TYPE_CHECKING, Any
 
-from compcore.flows.stepper import STAGES, error_rate, stepper
+from compcore.flows.attempt import (
+    ARMED,
+    BLOCKED,
+    CAP,
+    GOAL,
+    STATE,
+    STEP,
+    STEPS,
+    STIFF,
+    TIME,
+    slack,
+    stepping,
+)
+from compcore.flows.endings import (
+    ACROSS,
+    CROSSED,
+    HIGH,
+    LEFT,
+    LOGGED,
+    LOW,
+    ORDERS,
+    REACHED,
+    REST,
+    RESTED,
+    WAY,
+)
+from compcore.jit.elementary import exp
 from compcore.jit.lanes import (
     WIDTH,
     Lanes,
@@ -17,96 +43,57 @@ from compcore.jit.lanes import (
     larger,
     smaller,
     splat,
-    sqrt,
     where,
 )
 from compcore.jit.memory import (
     Pointer,
+    advance,
     call_address,
     contents,
     floats,
     stack_integers,
     stack_lanes,
 )
-from compcore.outcomes.codes import FAILED
+from compcore.outcomes.codes import FAILED, FINISHED, OUTSIDE
 
 if TYPE_CHECKING:
-    from compcore.flows.kernels.header import CACHED, FINITE
+    from compcore.flows.kernels.header import CACHED, STATES
 
-STATES, ANY_FINITE = len(FINITE), any(FINITE)
-# The registers: the state, its rates and the last state stored, then the clock.
-RATES, LAST = STATES, 2 * STATES
-TIME, STEP, GOAL, STEPS, REGISTERS = range(3 * STATES, 3 * STATES + 5)
-SLOPES = STAGES * STATES
+# After the state: its rates, its highest value so far, the state unlogged, and the last one stored.
+RATES, PEAK, PLAIN, LAST, REGISTERS = (STATE + k * STATES for k in range(1, 6))
+# E-folds below its peak at which a falling species no longer matters, and all are extinct.
+NEGLIGIBLE, EXTINCT = 25.0, 150.0
+MOST_BLOCKED = 30  # about that many steps in a row into where the rates are undefined
 
-
-@helper
-def field(system: Any, z: Pointer, out: Pointer) -> None:
-    """The rates at z; a species that is absent at the start of the step stays absent."""
-    model, p, sign, start = system
-    call_address(model, z, p, out)
-    for i in range(STATES):
-        out[i] = where(start[i] > 0.0, sign * out[i], 0.0)
-
-
-step = stepper(field)
+field, attempt = stepping(STATES)
 
 
 @helper
-def attempt(system: Any, s: Pointer, tolerance: float, reach: Lanes) -> None:
-    """Try one step of at most `reach` in each lane."""
-    slopes, trial, floor = stack_lanes(SLOPES), stack_lanes(STATES), splat(0.0)
-    for i in range(STATES):
-        slopes[i], floor = s[RATES + i], floor + s[i]
-    h = smaller(smaller(reach, s[STEP]), s[GOAL] - s[TIME])
-    step(system, STATES, s, h, slopes, trial)
-
-    # The tolerance is relative, as a rare invader matters; only a dying species has a floor.
-    error = splat(0.0)
-    for i in range(STATES):
-        size = larger(s[i], trial[i]) + (1e-4 * floor if FINITE[i] else splat(1e-30))
-        error = error + error_rate(slopes, STATES, i) / size
-    error = error * h * (1 / tolerance)
-    # The fourth root is cheap in lanes and steers about as well as the fifth.
-    factor, moved = smaller(5.0, larger(0.85 / sqrt(sqrt(error)), 0.1)), error <= 1.0
-    for i in range(STATES):
-        if bits(trial[i] < 0.0):  # after a step across an axis, aim just short of it
-            factor = where(
-                trial[i] < 0.0, smaller(factor, 0.999 * s[i] / (s[i] - trial[i])), factor
-            )
-        moved = moved & (trial[i] >= 0.0)
-
-    s[STEP] = where(moved & (h < s[STEP]), s[STEP], h * factor)
-    s[TIME] = where(moved, where(h < s[GOAL] - s[TIME], s[TIME] + h, s[GOAL]), s[TIME])
-    for i in range(STATES):
-        s[i] = where(moved, trial[i], s[i])
-        s[RATES + i] = where(moved, slopes[SLOPES - STATES + i], slopes[i])
-    s[STEPS] = s[STEPS] + 1.0
-
-
-@helper
-def extinguish(s: Pointer, i: int) -> int:
-    """Set to 0 a species that would get there within a moment. Returns the lanes concerned."""
-    dying = (s[i] > 0.0) & (s[i] < -(1e-11 * s[TIME] + 1e-300) * s[RATES + i])
-    s[i], s[STEP] = where(dying, 0.0, s[i]), where(dying, 0.01 * s[TIME], s[STEP])
+def extinguish(s: Pointer, form: Any, i: int) -> int:
+    """Remove a species that would be gone within a moment. Returns the lanes concerned."""
+    z, fall = s[STATE + i], -(1e-11 * s[TIME] + 1e-300) * s[RATES + i]
+    dying = (fall > 1.0 + abs(z)) if form[LOGGED, i] else ((z > 0.0) & (z < fall))
+    dying = dying & (s[STEP] < 1e-6 * s[TIME] + 1e-290)  # and not just at rest for a very long time
+    s[STATE + i] = where(dying, -math.inf if form[LOGGED, i] else 0.0, z)
+    s[STEP] = where(dying, 0.01 * s[TIME], s[STEP])
     return bits(dying)
 
 
 @helper
-def destination(s: Pointer, equilibria: Any, monotone: bool) -> Lanes:
+def destination(s: Pointer, traps: Any, scales: Any, monotone: bool) -> Lanes:
     """The index of the equilibrium that each lane is sure to reach, or -1.
 
     With two competitors, once one rises and the other falls they go on so, up to the first
     equilibrium in that direction.
     """
     found, nearest = splat(-1.0), splat(math.inf)
-    for index in range(len(equilibria)):
+    for index in range(len(traps)):
         distance = splat(0.0)
         for i in range(STATES):
-            distance = distance + abs(equilibria[index, i] - s[i])
-        reached = distance <= equilibria[index, STATES]
+            distance = distance + abs(traps[index, i] - s[PLAIN + i]) * scales[i]
+        reached = distance <= traps[index, STATES]
         if monotone:
-            ahead, below = equilibria[index, 0] - s[0], s[1] - equilibria[index, 1]
+            ahead, below = traps[index, 0] - s[PLAIN], s[PLAIN + 1] - traps[index, 1]
             first, second = s[RATES], s[RATES + 1]
             reached = reached | ((first >= 0.0) & (second <= 0.0) & (ahead >= 0.0) & (below >= 0.0))
             reached = reached | ((first <= 0.0) & (second >= 0.0) & (ahead <= 0.0) & (below <= 0.0))
@@ -116,112 +103,192 @@ def destination(s: Pointer, equilibria: Any, monotone: bool) -> Lanes:
 
 
 @helper
-def renew(system: Any, s: Pointer, duration: float) -> None:
-    """Rates and a first step for the lanes that count their steps from 0."""
-    rates, pace, fresh = stack_lanes(STATES), splat(0.0), s[STEPS] <= 0.0
-    field(system, s, rates)
-    # Only new values are taken, so that no lane's rounding depends on its neighbours.
+def faded(s: Pointer, form: Any, i: int, folds: float) -> Lanes:
+    z, peak = s[STATE + i], s[PEAK + i]
+    return (s[RATES + i] <= 0.0) & (
+        z <= (peak - folds if form[LOGGED, i] else peak * math.exp(-NEGLIGIBLE))
+    )
+
+
+@helper
+def resting(s: Pointer, form: Any) -> Lanes:
+    """Each species is still or has faded. Near a singular origin, two faded ones may yet return."""
+    calm = all_faded = extinct = s[REST] > 0.0
     for i in range(STATES):
-        s[RATES + i] = where(fresh, rates[i], s[RATES + i])
-        pace = pace + abs(rates[i]) / (s[i] + 1e-300)
-    s[STEP] = where(fresh, smaller(0.02 / pace, 1e-2 * duration + 1e-300), s[STEP])
+        s[PEAK + i] = larger(s[PEAK + i], s[STATE + i])
+        size = splat(1.0) if form[LOGGED, i] else s[STATE + i]
+        gone = faded(s, form, i, NEGLIGIBLE)
+        calm = calm & (gone | (abs(s[RATES + i]) <= s[REST] * size))
+        all_faded, extinct = all_faded & gone, extinct & faded(s, form, i, EXTINCT)
+        if form[LOGGED, i]:  # after a vast peak, even a common species is far below it
+            extinct = extinct & (s[STATE + i] < -EXTINCT)
+    return (calm & ~all_faded) | extinct
+
+
+@helper
+def approach(s: Pointer) -> tuple[Lanes, Lanes]:
+    """Which lanes are at their section, and the time that each would take to get there."""
+    gap, speed, height = (s[ACROSS] - s[STATE]) * s[WAY], s[RATES] * s[WAY], s[STATE + 1]
+    near = abs(gap) <= slack(s, speed)
+    s[ARMED] = where((gap > 0.0) & ~near, 1.0, s[ARMED])
+    heading = (speed > 0.0) & (height >= s[LOW]) & (height <= s[HIGH]) & (s[ARMED] > 0.0)
+    return heading & near, where(heading & (near | (gap > 0.0)), gap / speed, math.inf)
+
+
+@helper
+def renew(system: Any, duration: float) -> None:
+    """Rates and a first step for the lanes that count their steps from 0."""
+    s, form = system[3:]
+    rates, pace, fresh = stack_lanes(STATES), splat(0.0), s[STEPS] <= 0.0
+    field(system, advance(s, STATE), rates)
+    for i in range(STATES):
+        s[RATES + i], z = where(fresh, rates[i], s[RATES + i]), s[STATE + i]
+        pace = pace + (abs(rates[i]) if form[LOGGED, i] else where(z > 0.0, abs(rates[i]) / z, 0.0))
+    first = smaller(0.02 / pace, 1e-2 * duration + 1e-300 if duration < math.inf else 1e100)
+    s[STEP] = where(fresh, first, s[STEP])
+    s[BLOCKED] = where(fresh & ~(pace >= 0.0), math.inf, s[BLOCKED])
 
 
 @entry_point(
-    "void(i8, f8[::1], f8[:, ::1], f8[::1], f8[:, ::1], b1, f8, f8, f8, f8[::1], f8, "
-    "f8[:, :, ::1], f8[:, ::1], i2[::1])",
+    "void(i8, b1[:, ::1], f8[::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[::1], f8[:, ::1], "
+    "f8[::1], b1, f8, f8, f8[::1], f8, f8[:, :, ::1], f8[:, ::1], f8[:, ::1], i2[::1])",
     CACHED,
 )
 def integrate(
     model: int,
+    form: Any,
+    work: Any,
     parameters: Any,
     starts: Any,
+    orders: Any,
     times: Any,
-    equilibria: Any,
+    traps: Any,
+    scales: Any,
     monotone: bool,
     sign: float,
-    tolerance: float,
     most_steps: float,
     box: Any,
     spacing: float,
     states: Any,
     extinction: Any,
+    finals: Any,
     results: Any,
 ) -> None:
-    """Follow each start until the last of `times`, an equilibrium, or the edge of the box.
+    """Follow each start until the last of `times`, a trap, its section, rest, or the box's edge.
 
-    A row of `equilibria` is a position and the distance that counts as arrival. If `states` has
-    room, it gets the state at each time or, with `spacing`, at that share of the box apart.
+    `parameters` and `orders` have a row for each start, or one for all. `work` is what the model
+    reads: a vector for each parameter, and then its own numbers. A row of `traps` is a position
+    and the distance, weighed by `scales`, that counts as arrival. If `states` has room, it gets
+    the state at each time or, with `spacing`, at that share of the box apart.
     """
-    s, arrival = stack_lanes(REGISTERS), stack_lanes(1)
-    system, cell, end = (model, contents(parameters), sign, s), floats(s), times[len(times) - 1]
+    s, arrival, wait = stack_lanes(REGISTERS), stack_lanes(1), stack_lanes(1)
+    system, cell, end = (model, contents(work), sign, s, form), floats(s), times[len(times) - 1]
     owners, written = stack_integers(WIDTH), stack_integers(WIDTH)
     room, taken, busy, vacant, stale = states.shape[1], 0, 0, (1 << WIDTH) - 1, 0
+    sectioned = rests = False
+    for row in range(len(orders)):
+        sectioned, rests = sectioned or orders[row, WAY] != 0, rests or orders[row, REST] > 0
     for register in range(REGISTERS):
         s[register] = splat(0.0)
 
     while True:
         for lane in range(WIDTH if vacant else 0):
-            if vacant >> lane & 1:
+            if vacant >> lane & 1 and taken < len(starts):
+                for k in range(parameters.shape[1] if len(parameters) > 1 or taken < WIDTH else 0):
+                    work[k * WIDTH + lane] = parameters[min(taken, len(parameters) - 1), k]
+                for k in range(ORDERS):
+                    cell[k * WIDTH + lane] = orders[min(taken, len(orders) - 1), k]
                 for i in range(STATES):
-                    cell[i * WIDTH + lane] = starts[taken, i] if taken < len(starts) else 0.0
-                if taken < len(starts):
-                    cell[TIME * WIDTH + lane] = cell[STEPS * WIDTH + lane] = 0.0
-                    cell[GOAL * WIDTH + lane], cell[LAST * WIDTH + lane] = times[0], math.inf
-                    owners[lane], written[lane] = taken, 0
-                    taken, busy, stale = taken + 1, busy | 1 << lane, 1
+                    cell[(STATE + i) * WIDTH + lane] = cell[(PEAK + i) * WIDTH + lane] = starts[
+                        taken, i
+                    ]
+                for register in (TIME, STEPS, STIFF, BLOCKED, ARMED):
+                    cell[register * WIDTH + lane] = 0.0
+                cell[CAP * WIDTH + lane] = cell[LAST * WIDTH + lane] = math.inf
+                cell[GOAL * WIDTH + lane], owners[lane], written[lane] = times[0], taken, 0
+                taken, busy, stale = taken + 1, busy | 1 << lane, 1
         if busy == 0:
             return
         if stale:
-            renew(system, s, end)
+            renew(system, end)
 
-        arrival[0] = destination(s, equilibria, monotone)
-        ended = (arrival[0] >= 0.0) | (s[TIME] >= end)
+        left = splat(0.0) > 0.0
         for i in range(STATES):
-            ended = ended | ~(s[i] <= box[i])
-        failed = (s[STEPS] >= most_steps) | ~(s[TIME] + s[STEP] > s[TIME])
-        due, reach = s[TIME] >= s[GOAL], splat(math.inf)
+            s[PLAIN + i] = exp(s[STATE + i]) if form[LOGGED, i] else s[STATE + i]
+            left = left | (s[PLAIN + i] > box[i])
+        arrival[0] = destination(s, traps, scales, monotone)
+        stuck = (s[STEPS] >= most_steps) | ~(s[STEP] > 0.0)
+        if end < math.inf:
+            stuck = stuck | ~(s[TIME] + s[STEP] > s[TIME])
+        ending = where(s[BLOCKED] > MOST_BLOCKED, OUTSIDE, where(stuck, FAILED, math.inf))
+        ending = where(left, LEFT, where(s[TIME] >= end, FINISHED, ending))
+        due, reach, wait[0] = s[TIME] >= s[GOAL], splat(math.inf), splat(0.0)
+        if rests:
+            ending = where(resting(s, form), RESTED, ending)
+        if sectioned:
+            there, reach = approach(s)
+            ending, wait[0] = where(there, CROSSED, ending), where(there, reach, 0.0)
         if spacing > 0:
             speed, gone = splat(0.0), splat(0.0)
             for i in range(STATES):
-                speed = speed + abs(s[RATES + i]) / box[i]
-                gone = gone + abs(s[i] - s[LAST + i]) / box[i]
-            due, reach = ~(gone < 0.5 * spacing), spacing / speed
+                speed = (
+                    speed
+                    + abs(s[RATES + i]) * (s[PLAIN + i] if form[LOGGED, i] else splat(1.0)) / box[i]
+                )
+                gone = gone + abs(s[PLAIN + i] - s[LAST + i]) / box[i]
+            due, reach = ~(gone < 0.5 * spacing), smaller(reach, spacing / speed)
+        arrival[0] = where(arrival[0] >= 0.0, arrival[0], ending)
 
-        events, vacant, stale = bits(due | ended | failed) & busy, 0, 0
+        events, vacant, stale = bits(due | (arrival[0] < math.inf)) & busy, 0, 0
         for lane in range(WIDTH if events else 0):
             if events >> lane & 1 == 0:
                 continue
-            owner, over = owners[lane], bits(ended) >> lane & 1
+            owner, result = owners[lane], floats(arrival)[lane]
             if written[lane] < room and (spacing > 0 or bits(due) >> lane & 1):
                 for i in range(STATES):
-                    cell[(LAST + i) * WIDTH + lane] = cell[i * WIDTH + lane]
-                    states[owner, written[lane], i] = cell[i * WIDTH + lane]
+                    cell[(LAST + i) * WIDTH + lane] = cell[(PLAIN + i) * WIDTH + lane]
+                    states[owner, written[lane], i] = cell[(STATE + i) * WIDTH + lane]
                 written[lane] += 1
                 cell[GOAL * WIDTH + lane] = times[min(written[lane], len(times) - 1)]
-                over |= written[lane] == room
-            if over or bits(failed) >> lane & 1:
-                results[owner] = int(floats(arrival)[lane]) if over else FAILED
-                vacant |= 1 << lane
+                result = FINISHED if written[lane] == room and result == math.inf else result
+            if result < math.inf:
+                results[owner], vacant = int(result), vacant | 1 << lane
+                for i in range(STATES if len(finals) else 0):
+                    z = cell[(STATE + i) * WIDTH + lane]
+                    z += (
+                        floats(wait)[lane] * cell[(RATES + i) * WIDTH + lane]
+                        if result == CROSSED
+                        else 0.0
+                    )
+                    if result == RESTED and bits(faded(s, form, i, NEGLIGIBLE)) >> lane & 1:
+                        z = -math.inf if form[LOGGED, i] else 0.0
+                    finals[owner, i], finals[owner, STATES] = (
+                        z,
+                        cell[TIME * WIDTH + lane] + floats(wait)[lane],
+                    )
         busy &= ~vacant
 
-        attempt(system, s, tolerance, reach)
-        for i in range(STATES if ANY_FINITE else 0):
-            died = extinguish(s, i) & busy if FINITE[i] else 0
+        attempt(system, reach, busy, sectioned)
+        for i in range(STATES):
+            died = extinguish(s, form, i) & busy if form[REACHED, i] or form[LOGGED, i] else 0
             for lane in range(WIDTH if died else 0):
                 if died >> lane & 1:
-                    if len(extinction):
+                    if len(extinction) and math.isnan(extinction[owners[lane], i]):
                         extinction[owners[lane], i] = cell[TIME * WIDTH + lane]
                     cell[STEPS * WIDTH + lane], stale = 0.0, 1
 
 
-@entry_point("void(i8, f8[::1], f8[:, ::1], f8[:, ::1])", CACHED)
-def velocities(model: int, parameters: Any, points: Any, out: Any) -> None:
+@entry_point("void(i8, f8[::1], f8[:, ::1], f8[:, :, ::1], f8[:, :, ::1])", CACHED)
+def velocities(model: int, work: Any, parameters: Any, points: Any, out: Any) -> None:
+    """out[row, k] is at points[row, k]. The two inputs may have one row for all."""
     z, rates = stack_lanes(STATES), stack_lanes(STATES)
-    for first in range(0, len(points), WIDTH):
-        for k in range(STATES * WIDTH):
-            floats(z)[k] = points[min(first + k % WIDTH, len(points) - 1), k // WIDTH]
-        call_address(model, z, contents(parameters), rates)
-        for lane in range(min(WIDTH, len(points) - first)):
-            for i in range(STATES):
-                out[first + lane, i] = floats(rates)[i * WIDTH + lane]
+    for first in range(0, len(out), WIDTH):
+        for k in range(parameters.shape[1] * WIDTH if len(parameters) > 1 or first == 0 else 0):
+            work[k] = parameters[min(first + k % WIDTH, len(parameters) - 1), k // WIDTH]
+        for place in range(out.shape[1]):
+            for k in range(STATES * WIDTH):
+                floats(z)[k] = points[min(first + k % WIDTH, len(points) - 1), place, k // WIDTH]
+            call_address(model, z, contents(work), rates)
+            for lane in range(min(WIDTH, len(out) - first)):
+                for i in range(STATES):
+                    out[first + lane, place, i] = floats(rates)[i * WIDTH + lane]

@@ -7,4 +7,4 @@ from compcore.support.netcdf import write_dataset
 
 
 def run(entry: SweepEntry, files: Files) -> None:
-    write_dataset(sweep(files.model, entry.arguments(), equilibria=entry.equilibria), files.output)
+    write_dataset(sweep(files.model, entry.arguments(), **entry.options), files.output)

@@ -10,5 +10,5 @@ from compcore.pipeline.job import Files
 def run(entry: SweepEntry, files: Files) -> None:
     model, index = load_model(files.model), int(files.key["shard"])
     shards = Shards(entry, model.definition)
-    cube = sweep(model, entry.arguments(shards.partition.block(index)), equilibria=entry.equilibria)
+    cube = sweep(model, entry.arguments(shards.partition.block(index)), **entry.options)
     shards.write(cube, index, files.output)

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from compcore.models.expressions import FUNCTIONS, Tree, evaluate, names_in, parse
+from compcore.models.expressions import FUNCTIONS, Tree, evaluate, names_in
 from compcore.models.model import load_model
+from compcore.models.parser import parse
 from compcore.models.symbolic import NotRationalError, to_sympy
 from compcore.outcomes.codes import outcome_name
 from compcore.reports.claims import variables as engine

@@ -73,5 +73,7 @@ def engine_variables(
             dict(zip(numbers, row, strict=True)) for row in zip(*numbers.values(), strict=True)
         )
         censuses = (take_census(model, model.defaults | point) for point in points)
-        variables["origin_stable"] = np.array([census.equilibria[0].stable for census in censuses])
+        variables["origin_stable"] = np.array(
+            [bool(c.origin and c.origin.stable) for c in censuses]
+        )
     return variables

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from compcore.plots.layout import render
-from compcore.plots.style import INK
+from compcore.plots.style import INK, numbered_label
 from compcore.reports.figures.entry import FigureEntry
 from compcore.reports.figures.panel import Panel
 from compcore.support.files import PathLike
@@ -51,6 +51,6 @@ def _draw(panel: Panel, stem: Path, ax: Axes) -> None:
         size = right - left, top - bottom
         ax.add_patch(Rectangle((left, bottom), *size, fill=False, color=INK, lw=0.5, zorder=4))
     for handle, words in zip(*ax.get_legend_handles_labels(), strict=True):
-        handle.set_label(panel.words.get(words, words))
+        handle.set_label(panel.words.get(words, panel.words.get(numbered_label(handle), words)))
     if panel.legend:
         ax.legend(loc=panel.legend)  # type: ignore[call-overload]

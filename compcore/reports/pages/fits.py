@@ -13,10 +13,11 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from compcore.outcomes.codes import named_outcome
+from compcore.outcomes.scenarios import Scenario
 from compcore.plots.fits import draw_cloud, draw_counts, residuals, trajectories
 from compcore.plots.layout import Drawing, both_formats, render
 from compcore.plots.portraits import phase_portrait
-from compcore.plots.style import outcome_words, plain
+from compcore.plots.style import plain
 from compcore.reports.figures.stored import draw_stored_map
 from compcore.reports.pages.html import number, write_page
 from compcore.support.files import write_csv, write_json
@@ -77,7 +78,7 @@ def findings(analysis: Mapping[str, Any]) -> list[str]:
 
 
 def _words(outcome: str, analysis: Mapping[str, Any]) -> str:
-    words = outcome_words(named_outcome(outcome)).lower()
+    words = Scenario(named_outcome(outcome)).label().lower()
     return re.sub(r"species (\d)", lambda match: analysis["species"][int(match[1]) - 1], words)
 
 

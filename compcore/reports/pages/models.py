@@ -3,26 +3,32 @@
 import json
 import shutil
 import textwrap
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from string import ascii_lowercase
+from typing import Any
 
-from compcore.outcomes.codes import named_outcome
+from compcore.outcomes.codes import DEGENERATE, UNDECIDED, regular
+from compcore.outcomes.scenarios import Scenario, is_numbered
 from compcore.plots.layout import Drawing, both_formats, render
-from compcore.plots.style import outcome_words, plain, symbol
+from compcore.plots.style import plain, symbol
 from compcore.reports.figures.stored import draw_stored_map, draw_stored_portrait
 from compcore.reports.pages.html import write_page
+from compcore.reports.survey_entry import WIDE
 from compcore.support.files import write_json
+
+_EXTRAS = {
+    "stable_cycles": "Both species can cycle",
+    "all_die_out": "Both can die out",
+    "unbounded_growth": "Populations can grow without bound",
+}
 
 
 def write_model_page(data: Path, folder: Path) -> None:
     shutil.copytree(data, folder, dirs_exist_ok=True)
     survey = json.loads((data / "analysis.json").read_text(encoding="utf-8"))
-    places, text, outcomes = (
-        survey["portraits"],
-        "With fewer than two parameters there is no map.",
-        [],
-    )
+    places, species, outcomes = survey["portraits"], list(survey["equations"]), []
     drawings: list[Drawing] = [
         (
             ", ".join(f"{symbol(n)} = {v:g}" for n, v in place.items()),
@@ -30,35 +36,68 @@ def write_model_page(data: Path, folder: Path) -> None:
         )
         for name, place in places.items()
     ]
-    if drawings:
-        render(
-            drawings[:26],
-            both_formats(folder / "portraits"),
-            columns=2 if len(drawings) == 4 else 3,
-        )
+    columns = 2 if len(drawings) == 4 else 3
+    render(drawings[:26], both_formats(folder / "portraits"), columns=columns)
     if found := survey["map"]:
         title = plain(textwrap.fill(survey["title"], 60))
-        render(
-            [(title, partial(draw_stored_map, data / "map"))],
-            both_formats(folder / "map"),
-            size=(5, 4.6),
-        )
-        text = f"A stable coexistence state exists on {found['coexistence']:.1%} of the map"
-        if found["classical"] is not None:
-            text += f"; in the classical model, on {found['classical']:.1%}"
-            text += (
-                "" if set(found["axes"]) == {"c12", "c21"} else " (reading the axes as c12 and c21)"
-            )
-        text += "."
-        letters = dict(zip(places, ascii_lowercase, strict=False))
-        outcomes = [
-            {
-                "outcome": outcome_words(named_outcome(name)),
-                "share of the map": f"{share:.2%}",
-                "portrait": letters.get(name, ""),
-            }
-            for name, share in found["shares"].items()
-        ]
-    write_page(folder / "index.html", "model.html", text=text, outcomes=outcomes, **survey)
+        drawing = title, partial(draw_stored_map, data / "map")
+        render([drawing], both_formats(folder / "map"), size=(5, 4.6))
+        shares = {
+            Scenario(*(row[key] for key in Scenario._fields)): row["share"]
+            for row in found["scenarios"]
+        }
+        text = " ".join(_findings(found, shares))
+        outcomes = list(_rows(found, shares, species, list(places)))
+    else:
+        text = f"At these parameters: {survey['found']['defaults']}. A map needs two parameters."
+    values = {"text": text, "outcomes": outcomes, "numbered": is_numbered(species)}
+    write_page(folder / "index.html", "model.html", **values, **survey)
     card = {"section": "Models", "title": survey["title"], "text": text}
     write_json(folder / "summary.json", card | {"image": "map.png" if found else "portraits.png"})
+
+
+def _findings(found: Mapping[str, Any], shares: Mapping[Scenario, float]) -> Iterator[str]:
+    undecided, degenerate = (shares.get(Scenario(code), 0.0) for code in (UNDECIDED, DEGENERATE))
+    if undecided:
+        amount = f"{undecided:.2%}" if undecided >= 1e-4 else "Under 0.01%"
+        yield f"{amount} of the map is undecided, so each share may be larger by that much."
+    if degenerate > WIDE:
+        what = found["degeneracy"] or "not hyperbolic, or one of a continuum"
+        yield f"On {degenerate:.1%} of the map an equilibrium is {what}."
+    if not any(regular(scenario.outcome) for scenario in shares):
+        return
+    share = _between(found["coexistence"], found["coexistence_at_most"], 1)
+    text = f"A stable coexistence state exists on {share} of the "
+    text += "rest" if degenerate > WIDE else "map"
+    if setting := found["classical_with"]:
+        text += f"; in the classical model, on {found['classical']:.1%} (with "
+        text += ", ".join(f"{name} = {value}" for name, value in setting.items()) + ")"
+    yield text + "."
+    for name, words in _EXTRAS.items():
+        if total := sum(part for scenario, part in shares.items() if getattr(scenario, name) > 0):
+            yield f"{words} on {_between(total, total + undecided, 1)} of the map."
+
+
+def _rows(
+    found: Mapping[str, Any],
+    shares: Mapping[Scenario, float],
+    species: Sequence[str],
+    portraits: Sequence[str],
+) -> Iterator[dict[str, str]]:
+    letters = dict(zip(portraits, ascii_lowercase, strict=False))
+    for scenario, share in shares.items():
+        unknown = shares.get(Scenario(UNDECIDED), 0.0) * regular(scenario.outcome)
+        named = found["degeneracy"] if scenario.outcome == DEGENERATE else None
+        yield {
+            "scenario": named.capitalize() if named else scenario.label(species),
+            "share of the map": _between(share, share + unknown, 2),
+            "portrait": letters.get(scenario.slug, ""),
+        }
+
+
+def _between(low: float, high: float, decimals: int) -> str:
+    ends = (
+        f"{end:.{decimals}%}" if end >= 1e-3 or not end else f"{100 * end:.1g}%"
+        for end in (low, high)
+    )
+    return " to ".join(dict.fromkeys(ends))

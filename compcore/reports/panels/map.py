@@ -20,6 +20,7 @@ class Map(MapPanel):
     log: list[str] = []
     cells: Annotated[Whole, between(2, 8000)] | None = None  # a side
     parameters: Parameters = {}
+    cycles: bool = False  # also search each cell for cycles and unbounded growth
 
     def check(self, definition: Definitions) -> None:
         check_window(definition(self.model), self.axes, self.parameters, self.log)
@@ -29,7 +30,7 @@ class Map(MapPanel):
         from compcore.models.model import load_model
 
         x, y = spans_of(self.axes, self.log)
-        return Plane(load_model(inputs.models[self.model]), x, y, self.parameters)
+        return Plane(load_model(inputs.models[self.model]), x, y, self.parameters, self.cycles)
 
     def compute(self, inputs: Inputs, stem: Path) -> None:
         from compcore.bifurcations.curves import write_map

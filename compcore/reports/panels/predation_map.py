@@ -12,6 +12,8 @@ from compcore.reports.figures.predation import PredationPanel
 from compcore.support.entries import must
 from compcore.support.files import write_text
 
+_CELLS = 400
+
 
 class PredationMap(PredationPanel, MapPanel):
     axes: Annotated[
@@ -22,8 +24,10 @@ class PredationMap(PredationPanel, MapPanel):
         from compcore.support.netcdf import write_dataset
 
         system, spans = self.system(), {span.name: span for span in spans_of(self.axes)}
-        cube = system.sweep(spans["capacity"].centres(1000), spans["death"].centres(1000))
+        cube = system.sweep(
+            spans["capacity"].centres(_CELLS), spans["death"].centres(_CELLS), cycles=True
+        )
         require_outcomes(self.shows, np.unique(cube["outcome"]))
         write_dataset(cube, stem.with_suffix(".nc"))
-        curves = system.curves(spans["capacity"])
+        curves = system.curves(spans["capacity"], spans["death"], cube)
         write_text(stem.with_suffix(".thresholds.csv"), curves.to_csv(index=False))

@@ -59,7 +59,9 @@ def searcher(start: int, sizes: tuple[int, ...], bottom_power: int, on_axis: boo
 
     `roots` gets each root's interval as start and width, the slope's sign, and 1 for a sink.
     """
-    n_roots, n_top, n_bottom, n_trace = sizes
+    n_roots, n_top, n_bottom, *walls, n_trace = sizes
+    n_walls, wall_sizes = sum(walls), (*walls, 0)
+    wall_count = len(walls)
     node_size, bisect = sum(sizes), bisector(sizes)
     stack_size = SLOTS * node_size
 
@@ -81,13 +83,19 @@ def searcher(start: int, sizes: tuple[int, ...], bottom_power: int, on_axis: boo
             node, depth = advance(nodes, slot * node_size), slot >> 1
             top = advance(floats(node), 4 * n_roots)
             bottom = advance(top, 4 * n_top)
-            trace = advance(bottom, 4 * n_bottom)
+            wall, trace = advance(bottom, 4 * n_bottom), advance(bottom, 4 * (n_bottom + n_walls))
             below = constant_sign(bottom, n_bottom)
             side, growth = constant_sign(top, n_top) * below, constant_sign(trace, n_trace)
             saddle = (slopes[slot] * below if bottom_power else slopes[slot]) < 0
             needs_trace = on_axis | (not saddle)
+            proof, proof_size = top, n_top + n_bottom
+            for k in range(wall_count):
+                inside = constant_sign(wall, wall_sizes[k])
+                if side >= 0 and inside <= 0:
+                    side, proof, proof_size = inside, wall, wall_sizes[k]
+                wall = advance(wall, 4 * wall_sizes[k])
             if side < 0:
-                reach = shorten(reach, top, n_top + n_bottom)
+                reach = shorten(reach, proof, proof_size)
             elif (changes[slot] == 1) & (side > 0) & ((growth != 0) | (not needs_trace)):
                 sink, width = (not saddle) & (growth < 0), 1 / (1 << depth)
                 roots[4 * count], roots[4 * count + 1] = ranks[slot] * width, width

@@ -1,5 +1,3 @@
-from compcore.jit.intervals import Interval
-from compcore.jit.memory import Pointer
 from compcore.jit.polynomial_code import Table
 
 CACHED: bool
@@ -21,12 +19,6 @@ ROOT_TERMS: int
 RATIO_TERMS: int
 BOUNDED: bool
 KEPT: int
+UNIT: float
 STATE_TABLE: Table
 NEWTON_TABLE: Table
-
-# subdivide.py
-FINITE: tuple[bool, bool]  # whether each species can reach 0 in finite time
-
-def field(x: Interval, y: Interval, p: Pointer) -> tuple[Interval, ...]: ...
-def growth(x: Interval, y: Interval, p: Pointer) -> tuple[Interval, ...]: ...
-def slopes(x: Interval, y: Interval, p: Pointer) -> tuple[Interval, ...]: ...

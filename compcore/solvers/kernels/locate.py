@@ -29,6 +29,7 @@ if TYPE_CHECKING:
         ROOT_TERMS,
         STATE_TABLE,
         TABLE,
+        UNIT,
     )
 
 # TABLE holds the powers of t in the polynomial, top and bottom, and then the limit as a ratio.
@@ -126,11 +127,10 @@ def locate(found: Any, u1: Any, u2: Any, stable: Any, real: Any, imaginary: Any)
         bottom, _ = horner(advance(terms, ROOT_TERMS + RATIO_TERMS), RATIO_TERMS, t, flipped)
         variables[1 - KEPT] = top / bottom
         if BOUNDED:
-            variables[KEPT] = (
-                terms[ROWS - 2] * where(flipped, 1.0, t) / (terms[ROWS - 1] * (1.0 + t))
-            )
+            share = where(flipped, UNIT, UNIT * t) / where(flipped, UNIT + t, 1.0 + UNIT * t)
+            variables[KEPT] = terms[ROWS - 2] * share / terms[ROWS - 1]
         else:
-            variables[KEPT] = where(flipped, 1.0 / t, t)
+            variables[KEPT] = where(flipped, UNIT / t, UNIT * t)
         polish(variables)
         describe(variables, state)
         a, b = state[2] / state[3], state[4] / state[5]

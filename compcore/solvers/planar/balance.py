@@ -36,7 +36,16 @@ def balanced(system: PolynomialSystem) -> tuple[PolynomialSystem, tuple[float, .
         tops.append(top * fmpq(2) ** (shift * (system.orders[i] - system.roots[i])) / scale)
         bottoms.append(bottom / scale)
     units = tuple(2.0 ** (shift * root) for shift, root in zip(shifts, system.roots, strict=True))
-    return replace(system, numerators=tuple(tops), denominators=tuple(bottoms)), units
+    walls = tuple(wall / _size(wall) for wall in (w.compose(*variables) for w in system.walls))
+    return replace(system, numerators=tuple(tops), denominators=tuple(bottoms), walls=walls), units
+
+
+def near_one(polynomial: Polynomial) -> Polynomial:
+    """A positive multiple. A factor's whole coefficients are huge once floats are folded in."""
+    if coefficient_bits([polynomial]) <= _HARMLESS_BITS:
+        return polynomial
+    sizes = list(map(_exponent, polynomial.coeffs()))
+    return polynomial / fmpq(2) ** ((min(sizes) + max(sizes)) // 2)
 
 
 def _exponent(number: fmpq) -> int:

@@ -7,21 +7,29 @@ import numpy as np
 
 from compcore.models.model import Model
 from compcore.outcomes.census import Census
-from compcore.outcomes.codes import UNDECIDED
+from compcore.outcomes.codes import (
+    DEGENERATE,
+    EXACT,
+    METHODS,
+    UNCOUNTABLE,
+    UNDECIDED,
+    decoded,
+    regular,
+)
 from compcore.solvers.cells import Cells, Interiors
-from compcore.solvers.interval import search_cells, search_interiors
-from compcore.solvers.planar.compiled import CompiledPlan, compile_system
+from compcore.solvers.interval.solver import search_cells, search_interiors
+from compcore.solvers.planar.compiled import CompiledPlan, Fixed, compile_system
 from compcore.solvers.planar.exact import exact_census
 from compcore.support.arrays import Array, Integers
 from compcore.support.threads import run_tasks, spans
 
 # From this many cells on, a kernel of their own is cheaper than exact arithmetic for each.
-_WORTH_A_KERNEL = 500
+_WORTH_A_KERNEL, _WORTH_A_SEARCH = 500, 2000
 _NO_VALUE = np.zeros(1)
 
 
 class ExactCells(Cells):
-    """`zeros` lists, by index, parameters that are 0 in every cell."""
+    """`folded` lists parameters that have one value in every cell, for a kernel of their own."""
 
     def __init__(
         self,
@@ -29,23 +37,37 @@ class ExactCells(Cells):
         values: Sequence[Array],
         shape: tuple[int, ...],
         threads: int | None,
-        zeros: tuple[int, ...] = (),
+        folded: Fixed = (),
     ) -> None:
         super().__init__(values, shape, threads)
-        self.model, system = model, model.polynomials
-        self.kernels = compile_system(system, zeros)
+        self.model, system, size = model, model.polynomials, len(self.outcome)
+        fixed = tuple((k, float(value)) for k, value in enumerate(values) if not np.ndim(value))
+        self.kernels = compile_system(system, folded)
+        if self.kernels is None and size >= _WORTH_A_KERNEL:
+            folded = tuple(sorted({*folded, *fixed}))
+            self.kernels = compile_system(system, folded)
         self.special: list[tuple[Integers, ExactCells]] = []
         self.exact: dict[int, Census] = {}
+        self.searched = self.kernels is None and size >= _WORTH_A_SEARCH
 
         if self.kernels:
             left = self._run_kernel(self.kernels)
-        else:  # without a plan, the interval search stands in for the kernel
-            search_cells(model, self)
+        elif self.searched:  # without a plan, exact arithmetic would take minutes
+            self.known_by = search_cells(model, self)
             left = np.flatnonzero(self.outcome == UNDECIDED)
-        for pattern, cells in self._zero_patterns(left, zeros):
-            part = ExactCells(model, list(self.points(cells).T), cells.shape, threads, pattern)
+            self.known_by[left] = METHODS.index(EXACT)
+        else:
+            left, self.outcome[:], self.n_interior[:] = np.arange(size), UNDECIDED, UNCOUNTABLE
+        for special, cells in self._special_cases(left, folded, fixed):
+            columns = list(self.points(cells).T)
+            for k, value in fixed:
+                columns[k] = np.array(value)
+            part = ExactCells(model, columns, cells.shape, threads, special)
             self.outcome[cells], self.n_interior[cells] = part.outcome, part.n_interior
             self.special.append((cells, part))
+            if part.known_by.ndim:
+                self.known_by = np.array(np.broadcast_to(self.known_by, size))
+                self.known_by[cells] = part.known_by
         left = left[self.outcome[left] == UNDECIDED]
         known: dict[bytes, Census] = {}
 
@@ -59,11 +81,14 @@ class ExactCells(Cells):
         run_tasks(decide, list(zip(left, self.points(left), strict=True)), 1, len(left) > 200)
 
     def interiors(self, ranks: int) -> Interiors:
-        if self.kernels is None:
+        if self.searched:
             result = search_interiors(self.model, self, ranks)
         else:
             result = Interiors.allocate(len(self.outcome), ranks, len(self.model.states))
-            self._locate(self.kernels, result)
+            if self.kernels:
+                self._locate(self.kernels, result)
+            else:
+                result.clear(0, len(self.outcome))
         for cells, part in self.special:
             for array, piece in zip(result.arrays, part.interiors(ranks).arrays, strict=True):
                 array[cells] = piece
@@ -97,9 +122,10 @@ class ExactCells(Cells):
             return int(classify(*layout, affine, *span, self.outcome, self.n_interior, nothing)[0])
 
         tasks = spans(len(self.outcome), 2**14 if affine < 0 else 2**16)
-        if sum(run_tasks(work, tasks, self.threads, progress=len(tasks) > 200)):
-            return np.flatnonzero(self.outcome == UNDECIDED)
-        return np.empty(0, np.int64)
+        undecided = sum(run_tasks(work, tasks, self.threads, progress=len(tasks) > 200))
+        if kernels.plan.neutral:
+            self.outcome[regular(self.outcome) & (decoded(self.outcome)[2] > 0)] = DEGENERATE
+        return np.flatnonzero(self.outcome == UNDECIDED) if undecided else np.empty(0, np.int64)
 
     def _locate(self, kernels: CompiledPlan, result: Interiors) -> None:
         layout, classify, locate = (
@@ -122,20 +148,23 @@ class ExactCells(Cells):
         for array, unit in zip(result.positions, kernels.units, strict=True):
             if unit != 1:
                 array *= unit
+        if kernels.plan.neutral:
+            np.minimum(result.stable, 0, out=result.stable)
         if kernels.plan.elimination.x == 1:
             result.sort()
 
-    def _zero_patterns(
-        self, cells: Integers, known: tuple[int, ...]
-    ) -> Iterator[tuple[tuple[int, ...], Integers]]:
-        """Large groups of cells that share their zeros, which often void the general plan."""
+    def _special_cases(
+        self, cells: Integers, folded: Fixed, fixed: Fixed
+    ) -> Iterator[tuple[Fixed, Integers]]:
+        """Large groups of cells whose zeros, or else whose fixed values, void the general plan."""
         if len(cells) < _WORTH_A_KERNEL:
             return
         codes = (self.points(cells) == 0) @ (1 << np.arange(len(self.values)))
         for code, count in zip(*np.unique(codes, return_counts=True), strict=True):
-            pattern = tuple(k for k in range(len(self.values)) if code >> k & 1)
-            if count >= _WORTH_A_KERNEL and pattern != known:
-                yield pattern, cells[codes == code]
+            zeros = {(k, 0.0) for k in range(len(self.values)) if code >> k & 1}
+            more = zeros - {*folded} or {*fixed} - {*folded}
+            if count >= _WORTH_A_KERNEL and more:
+                yield tuple(sorted({*folded, *more})), cells[codes == code]
 
 
 def _extent(array: np.ndarray) -> int:

@@ -10,11 +10,15 @@ from compcore.models.polynomials import Polynomial, degree
 from compcore.models.system import PolynomialSystem
 from compcore.solvers.kernels.rows import VALUES
 from compcore.solvers.planar.balance import balanced
-from compcore.solvers.planar.plan import Plan, Search, bernstein, make_plan, stretch
-from compcore.support.budget import unlimited
+from compcore.solvers.planar.plan import UNIT, Plan, Search, bernstein, make_plan, stretch
+from compcore.support.budget import OverBudgetError, budget
+from compcore.support.errors import InputError
 
 # Terms stay within 2^±400, and each halving scales one by 2^-order at most: no underflow.
 _TERM_BITS = 400
+_PLANNING_SECONDS = 3
+
+Fixed = tuple[tuple[int, float], ...]  # parameters by index, with their values
 
 
 class CompiledPlan:
@@ -76,6 +80,7 @@ class CompiledPlan:
             RATIO_TERMS=order + 1,
             BOUNDED=plan.limit is not None,
             KEPT=way.x,
+            UNIT=float(UNIT),
         ).locate
 
     def _load(self, template: str, **constants: object) -> Any:
@@ -85,18 +90,19 @@ class CompiledPlan:
 
 
 @lru_cache(maxsize=256)
-def compile_system(system: PolynomialSystem, zeros: tuple[int, ...] = ()) -> CompiledPlan | None:
-    """The kernels for a system with the parameters `zeros`, by index, set to 0."""
-    system, units = balanced(system.fixed(dict.fromkeys(zeros, 0.0)) if zeros else system)
-    with unlimited():  # a plan has limits of its own, and is kept for later callers
-        plan = make_plan(system)
-    if (
-        plan is None
-        or coefficient_bits([*plan.polynomials, *system.numerators, *system.denominators])
-        > _TERM_BITS // 2
-    ):
+def compile_system(system: PolynomialSystem, fixed: Fixed = ()) -> CompiledPlan | None:
+    """The kernels for a system with some parameters folded in; None if they would be huge."""
+    try:
+        # A budget of its own, since the result is kept for later callers.
+        with budget(_PLANNING_SECONDS):
+            system, units = balanced(system.fixed(dict(fixed)) if fixed else system)
+            plan = make_plan(system)
+    except (OverBudgetError, InputError):
         return None
-    return CompiledPlan(plan, units)
+    parts = [*plan.polynomials, *system.numerators, *system.denominators] if plan else []
+    return (
+        CompiledPlan(plan, units) if plan and coefficient_bits(parts) <= _TERM_BITS // 2 else None
+    )
 
 
 def _powers(coefficients: list[Polynomial]) -> list[Polynomial]:

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from compcore.models.polynomials import Polynomial, coefficients, factors, lowest_power
-from compcore.models.system import PolynomialSystem
+from flint import fmpq
+
+from compcore.models.polynomials import Polynomial, factors, lowest_power
+from compcore.models.system import PolynomialSystem, at_origin
 from compcore.outcomes.census import (
     Census,
     Equilibrium,
@@ -18,21 +20,35 @@ from compcore.solvers.planar.algebraic import (
     positive_roots,
     positive_solutions,
 )
+from compcore.support.errors import InputError
 
 
 def exact_census(system: PolynomialSystem, values: Sequence[float]) -> Census:
     """The equilibria for the exact values of the floats given, one for each parameter."""
-    system = system.fixed(dict(enumerate(map(float, values))))
-    axes = [system.on_axis(i, i) for i in (0, 1)]
-    found = [_origin(system)]
-    for axis, polynomial in enumerate(axes):
-        if not polynomial.is_zero():
-            on_axis = (_boundary(system, axis, root) for root in positive_roots(polynomial, axis))
-            found += sorted(on_axis, key=lambda point: point.position)
+    try:
+        system = system.fixed(dict(enumerate(map(float, values))))
+    except InputError:  # a denominator is 0
+        return Census((), interior_continuum=True)
+
+    def allowed(point: AlgebraicPoint) -> bool:
+        return all(point.sign(wall) > 0 for wall in system.walls)
+
+    found, continuum = _origin(system), False
+    for axis in filter(system.defined_on_axis, (0, 1)):
+        polynomial, other = system.on_axis(axis, axis), 1 - axis
+        continuum |= polynomial.is_zero()
+        roots = [] if polynomial.is_zero() else filter(allowed, positive_roots(polynomial, axis))
+        # Where the absent species flows in, the resident's own rest is no equilibrium.
+        held = (
+            r for r in roots if system.orders[other] > 0 or r.sign(system.numerators[other]) <= 0
+        )
+        found += sorted(
+            (_boundary(system, axis, r) for r in held), key=lambda point: point.position
+        )
     solutions = _interior_solutions(*system.numerators)
-    interior = (_interior(system, solution) for solution in solutions or ())
+    interior = (_interior(system, solution) for solution in filter(allowed, solutions or ()))
     found += sorted(interior, key=lambda point: point.position)
-    return Census(tuple(found), solutions is None, any(axis.is_zero() for axis in axes))
+    return Census(tuple(found), solutions is None, continuum, flat_origin=system.flat_origin)
 
 
 def _interior_solutions(f: Polynomial, g: Polynomial) -> list[AlgebraicPoint] | None:
@@ -60,7 +76,7 @@ def _boundary(system: PolynomialSystem, axis: int, point: AlgebraicPoint) -> Equ
     entries[axis][axis] = _ratio(point, *system.jacobian_entry(axis, axis))
     rate = _ratio(point, invasion, system.denominators[other])
     entries[other][other] = _eigenvalue(rate, system.orders[other] - system.roots[other])
-    smooth = system.roots[other] == 1
+    smooth = system.roots[other] == 1 and system.orders[other] > 0
     entries[axis][other] = (
         _ratio(point, *system.jacobian_entry(axis, other)) if smooth else math.nan
     )
@@ -69,19 +85,46 @@ def _boundary(system: PolynomialSystem, axis: int, point: AlgebraicPoint) -> Equ
     return Equilibrium(_position(system, point), (axis == 0, axis == 1), kind, (a, b, c, d))
 
 
-def _origin(system: PolynomialSystem) -> Equilibrium:
-    signs, eigenvalues = [], []
-    for i in (0, 1):
-        growth = system.origin_growth(i)
-        scale = coefficients(coefficients(system.denominators[i], 0)[0], 1)[0]
-        rate = 0 if growth.is_zero() else growth.coeffs()[0] / scale.coeffs()[0]
-        order = system.orders[i] + lowest_power(system.on_axis(i, i), i)
-        signs.append(int(rate > 0) - int(rate < 0))
-        eigenvalues.append(_eigenvalue(float(rate), order - system.roots[i]))
-    kind = kind_from_rates(*signs)
-    if kind in ("source", "saddle") and any(system.orders[i] < system.roots[i] for i in (0, 1)):
+def _origin(system: PolynomialSystem) -> list[Equilibrium]:
+    """The origin, unless a state flows in there or it is outside the region."""
+
+    def constant(polynomial: Polynomial) -> fmpq:
+        return sum(at_origin(polynomial).coeffs(), fmpq(0))
+
+    def origin(kind: str, *jacobian: float) -> list[Equilibrium]:
+        return [Equilibrium((0.0, 0.0), (False, False), kind, jacobian)]
+
+    tops, bottoms = system.numerators, system.denominators
+    inflow = any(
+        order <= 0 and constant(top) > 0 for order, top in zip(system.orders, tops, strict=True)
+    )
+    if inflow or any(constant(wall) < 0 for wall in system.walls):
+        return []
+    if system.singular_origin:
+        return origin("singular", *[math.nan] * 4)
+    if system.coupled_origin:
+        a, b, c, d = (
+            constant(tops[i].derivative(j)) / constant(bottoms[i]) for i in (0, 1) for j in (0, 1)
+        )
+        return origin(
+            kind_from_invariants(_sign(a * d - b * c), _sign(a + d)), *map(float, (a, b, c, d))
+        )
+
+    rates = [constant(system.origin_growth(i)) / constant(bottoms[i]) for i in (0, 1)]
+    powers = [system.orders[i] + lowest_power(system.on_axis(i, i), i) for i in (0, 1)]
+    first, second = (_eigenvalue(float(rates[i]), powers[i] - system.roots[i]) for i in (0, 1))
+    kind = kind_from_rates(*map(_sign, rates))
+    if system.flat_origin:
+        kind = "degenerate"
+    elif kind in ("source", "saddle") and any(
+        0 < system.orders[i] < system.roots[i] for i in (0, 1)
+    ):
         kind = "singular"
-    return Equilibrium((0.0, 0.0), (False, False), kind, (eigenvalues[0], 0, 0, eigenvalues[1]))
+    return origin(kind, first, 0, 0, second)
+
+
+def _sign(number: fmpq) -> int:
+    return int(number > 0) - int(number < 0)
 
 
 def _eigenvalue(rate: float, excess_order: int) -> float:

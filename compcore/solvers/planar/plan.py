@@ -4,8 +4,11 @@ Everything becomes signs of polynomials in one unknown x and the parameters. Fac
 is proven on the domains are dropped, so a model pays only for the structure that it lacks.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import comb, prod
+
+from flint import fmpq
 
 from compcore.jit.bernstein import MOST_COEFFICIENTS
 from compcore.models.polynomials import (
@@ -13,23 +16,28 @@ from compcore.models.polynomials import (
     coefficients,
     degree,
     distinct,
+    factorisation,
     factors,
     substitute_ratio,
     without_power,
 )
 from compcore.models.signs import irreducible_sign, never_zero, proven_sign
 from compcore.models.symbolic import Ratio
-from compcore.models.system import PolynomialSystem
+from compcore.models.system import PolynomialSystem, at_origin
+from compcore.solvers.planar.balance import near_one
 from compcore.solvers.planar.elimination import (
     Elimination,
     explicit_eliminations,
     subresultant_elimination,
 )
 
-_MOST_TERMS = 40_000
+# A kernel of this size compiles in about ten seconds.
+_MOST_TERMS = 4000
 _LARGEST_RESULTANT = 200_000
 
 Bernstein = list[Polynomial]
+# The search halves s = t / (1 + t). With t in this odd unit, no round x such as 1 is a midpoint.
+UNIT = fmpq(1034, 997)
 
 
 @dataclass(frozen=True)
@@ -45,10 +53,11 @@ class Search:
     bottom: Bernstein
     trace: Bernstein
     bottom_power: int = 0
+    walls: tuple[Bernstein, ...] = ()  # a root counts only where all of these are positive
 
     @property
     def polynomials(self) -> tuple[Bernstein, ...]:
-        return self.roots, self.top, self.bottom, self.trace
+        return self.roots, self.top, self.bottom, *self.walls, self.trace
 
 
 @dataclass(frozen=True)
@@ -60,6 +69,7 @@ class Plan:
     # For each axis: a search; or the invasion rate at its one, attracting, equilibrium; or None.
     axes: tuple[Search | Polynomial | None, ...]
     guards: list[Polynomial]  # the plan holds for the parameters at which none of these is 0
+    neutral: bool  # the trace is 0 at every interior equilibrium, so the sinks counted are centres
 
     @property
     def polynomials(self) -> list[Polynomial]:
@@ -90,11 +100,11 @@ def make_plan(system: PolynomialSystem) -> Plan | None:
 
 
 def bernstein(polynomial: Polynomial, x: int, order: int | None = None) -> Bernstein:
-    """Bernstein coefficients in s = x / (1 + x), which maps (0, inf) onto (0, 1)."""
+    """Bernstein coefficients in s = x / (UNIT + x), which maps (0, inf) onto (0, 1)."""
     parts = coefficients(polynomial, x)
     order = len(parts) - 1 if order is None else order
     parts += [0 * parts[0]] * (order + 1 - len(parts))
-    return [part / comb(order, k) for k, part in enumerate(parts)]
+    return [part * UNIT**k / comb(order, k) for k, part in enumerate(parts)]
 
 
 def stretch(polynomial: Polynomial, x: int, limit: Ratio | None, order: int | None) -> Polynomial:
@@ -103,6 +113,21 @@ def stretch(polynomial: Polynomial, x: int, limit: Ratio | None, order: int | No
         return polynomial
     t = polynomial.context().gen(x)
     return substitute_ratio(polynomial, x, limit[0] * t, limit[1] * (1 + t), order)
+
+
+def is_neutral(system: PolynomialSystem, way: Elimination) -> bool:
+    """Whether the trace vanishes at the interior equilibria for all parameters."""
+    trace, x = way.restrict(system.trace), way.x
+    parts = [
+        f
+        for f in factors(way.polynomial)
+        if degree(f, x) and irreducible_sign(f, system.box) is None
+    ]
+    return bool(parts) and all((trace % part).is_zero() for part in parts)
+
+
+def _varying(walls: Iterable[Polynomial], x: int) -> tuple[Bernstein, ...]:
+    return tuple(bernstein(wall, x) for wall in walls if wall != 1)
 
 
 def _resultant_terms(system: PolynomialSystem) -> int:
@@ -130,7 +155,7 @@ class _Planner:
 
     def plan(self, way: Elimination) -> Plan | None:
         system, x = self.system, way.x
-        if way.polynomial.is_zero() or len(way.polynomial) > _MOST_TERMS // 10:
+        if way.polynomial.is_zero() or len(way.polynomial) > _MOST_TERMS // 4:
             return None
         limit = self.limit(way)
         # If the cross effects agree in sign, a positive determinant gives both diagonal entries
@@ -149,20 +174,36 @@ class _Planner:
             > 2 * MOST_COEFFICIENTS
         ):
             return None
-        trace = self.essential(way.restrict(test), x, limit, nonzero=way.bottom)
+        trace, neutral = way.restrict(test), is_neutral(system, way)
+        trace = -self.one if neutral else self.essential(trace, x, limit, nonzero=way.bottom)
+        walls = (self.essential(way.restrict(wall), x, limit, way.bottom) for wall in system.walls)
         a, b, c, d = (bernstein(p, x) for p in (roots, top, bottom, trace))
-        interior = Search(a, b, c, d, way.bottom_power)
+        interior = Search(a, b, c, d, way.bottom_power, _varying(walls, x))
         axes = tuple(self.axis(i) for i in (0, 1))
-        for i in (0, 1):
-            self.guard(system.origin_growth(i))
-        plan = Plan(system, way, limit, interior, axes, distinct(self.guards))
+        self.guard_origin()
+        plan = Plan(system, way, limit, interior, axes, distinct(self.guards), neutral)
         small = sum(map(len, plan.polynomials)) <= _MOST_TERMS
         return plan if small and max(map(len, interior.polynomials)) <= MOST_COEFFICIENTS else None
 
     def guard(self, polynomial: Polynomial) -> None:
         if polynomial.is_zero():
             self.guards.append(polynomial)
-        self.guards += [f for f in factors(polynomial) if not never_zero(f, self.system.box)]
+        self.guards += [
+            near_one(f) for f in factors(polynomial) if not never_zero(f, self.system.box)
+        ]
+
+    def guard_origin(self) -> None:
+        system = self.system
+        if system.coupled_origin:
+            self.guard(at_origin(system.determinant))
+        elif not system.singular_origin:
+            for i in (0, 1):
+                self.guard(system.origin_growth(i))
+        # A denominator that is 0 on a whole axis may cancel there, which changes what the axis is.
+        for denominator in system.denominators:
+            for part in (denominator.subs({i: 0}) for i in (0, 1)):
+                if not part.is_zero() and not never_zero(part, system.box):
+                    self.guard(part.subs({0: UNIT, 1: UNIT}))
 
     def positive_root(self, factor: Polynomial, x: int) -> Ratio | None:
         """The root of a linear factor, if it is never negative."""
@@ -200,7 +241,7 @@ class _Planner:
 
         `nonzero` is known not to vanish wherever the result is used.
         """
-        constant, parts = polynomial.factor()
+        constant, parts = factorisation(polynomial)
         kept = self.one * (int(constant > 0) - int(constant < 0))
         for factor, power in parts:
             if power % 2 == 0 and nonzero is not None and (nonzero % factor).is_zero():
@@ -214,16 +255,21 @@ class _Planner:
             if not sign.strict:
                 # Its terms agree in sign, so it is 0 somewhere only if it is 0 at x = 1.
                 self.guard(stretched.subs({x: 1}))
-        return kept
+        return near_one(kept)
 
     def axis(self, i: int) -> Search | Polynomial | None:
+        if not self.system.defined_on_axis(i):
+            return None
+        walls = _varying(
+            (self.essential(w.subs({1 - i: 0}), i, None) for w in self.system.walls), i
+        )
         growth = self.essential(self.system.on_axis(i, i), i, None)
         invasion = self.system.on_axis(1 - i, i)
         if degree(growth, i) == 0:
             self.guard(growth)
             return None
         root = self.positive_root(growth, i)
-        if root and coefficients(growth, i)[0] == root[0]:
+        if root and not walls and coefficients(growth, i)[0] == root[0]:
             for part in root:
                 self.guard(part)
             rate = substitute_ratio(invasion, i, *root)
@@ -232,4 +278,4 @@ class _Planner:
             return self.essential(rate, i, None)
         unit = [self.one]
         invasion = self.essential(invasion, i, None)
-        return Search(bernstein(-growth, i), unit, unit, bernstein(invasion, i))
+        return Search(bernstein(-growth, i), unit, unit, bernstein(invasion, i), 0, walls)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from compcore.models.model import Model
 from compcore.outcomes.census import Census
 from compcore.solvers.cells import Cells
-from compcore.solvers.interval import IntervalSolver
 from compcore.solvers.planar.cells import ExactCells
 from compcore.solvers.planar.compiled import compile_system
 from compcore.solvers.planar.exact import exact_census
@@ -20,7 +19,7 @@ class ExactSolver:
 
     def prepare(self) -> str:
         kernels = compile_system(self.system)
-        return kernels.classify.__module__ if kernels else IntervalSolver(self.model).prepare()
+        return kernels.classify.__module__ if kernels else "one for each set of fixed parameters"
 
     def census(self, values: Sequence[float]) -> Census:
         return exact_census(self.system, values)
@@ -28,5 +27,7 @@ class ExactSolver:
     def cells(self, values: Sequence[Array], shape: tuple[int, ...], threads: int | None) -> Cells:
         return ExactCells(self.model, values, shape, threads)
 
-    def competitive(self, values: Sequence[float]) -> bool:
-        return self.system.competitive or self.system.fixed(dict(enumerate(values))).competitive
+    @property
+    def neutral(self) -> bool:
+        kernels = compile_system(self.system)
+        return bool(kernels and kernels.plan.neutral)

@@ -1,0 +1,12 @@
+title: Mayzaud–Poulet competitive response
+description: A rare species is spared, and the harm never saturates (Mayzaud and Poulet 1978).
+equations:
+  u1: r1 * u1 * (1 - u1 - c12 * u2 * (1 - exp(-c1 * u1)))
+  u2: r2 * u2 * (1 - u2 - c21 * u1 * (1 - exp(-c2 * u2)))
+parameters:
+  r1: {default: 1, domain: "(0, inf)"}
+  r2: {default: 1, domain: "(0, inf)"}
+  c12: 0.5
+  c21: 0.5
+  c1: {default: 1, domain: "(0, inf)"}
+  c2: {default: 1, domain: "(0, inf)"}

@@ -1,0 +1,1 @@
+"""The solver for any model: a search by interval subdivision."""
