@@ -56,7 +56,9 @@ def _fill_extinction(model: Model, cells: Cells, out: Integers) -> None:
                 found[unsure] = origin_draws_in(log_field(model), points[unsure])
         out[slice(*span)] = found
 
-    run_tasks(work, spans(len(out), _CHUNK), cells.threads, progress=True)
+    out[:] = whole = origin_attracts(model, *cells.extent())[0]
+    if whole == UNKNOWN:
+        run_tasks(work, spans(len(out), _CHUNK), cells.threads, progress=True)
 
 
 def _search(model: Model, cells: Cells, found: dict[str, Integers], turning: bool) -> None:

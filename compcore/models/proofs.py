@@ -123,10 +123,9 @@ class _Prover:
             return False
         still = all(at_origin(rate) == 0 for rate in field)
         grows = [slopes[i][i].is_positive and slopes[i][1 - i].is_nonnegative for i in (0, 1)]
-        # Orbits that end on an axis in finite time lose all their area.
-        expands = (slopes[0][0] + slopes[1][1]).is_positive and not any(
-            self.model.finite_extinction
-        )
+        # Orbits that end on an axis in finite time lose all their area, so that axis must repel.
+        axes = [slopes[1 - i][1 - i] for i in (0, 1) if self.model.finite_extinction[i]]
+        expands = all(rate.is_positive for rate in (slopes[0][0] + slopes[1][1], *axes))
         return still and bool(any(grows) or expands)
 
     def _ratio(self, expression: sp.Expr) -> Ratio:

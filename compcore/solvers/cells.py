@@ -73,6 +73,11 @@ class Cells(ABC):
     def interiors(self, ranks: int) -> Interiors:
         """Coordinates and eigenvalues, with room for `ranks` equilibria in each cell."""
 
+    def extent(self) -> tuple[Array, Array]:
+        """One row of the lowest parameters, and one of the highest."""
+        held = [v[tuple(slice(None if step else 1) for step in v.strides)] for v in self.values]
+        return np.array([[v.min() for v in held]]), np.array([[v.max() for v in held]])
+
     def points(self, cells: Integers) -> Array:
         """A row of parameters for each of these cells."""
         index = np.unravel_index(cells, self.shape)

@@ -35,7 +35,11 @@ def origin_attracts(model: Model, lows: Array, highs: Array) -> Integers:
     yes = (origin.growth < 0).all(axis=0) | (regular & (((turn > 0) & (trace < 0)) | caught))
     no = (
         (origin.growth > 0).any(axis=0)
-        | (origin.still & (trace > 0) & (feeding | (not any(model.finite_extinction))))
+        | (
+            origin.still
+            & (trace > 0)
+            & (feeding | (not any(model.finite_extinction)) | ((a > 0) & (d > 0)))
+        )
         | (regular & (turn < 0) & feeding)
     )
     return np.select([origin.absent, yes, no], [0, 1, 0], UNKNOWN).astype(np.int8)

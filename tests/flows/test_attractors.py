@@ -105,6 +105,7 @@ def test_swings_that_widen_for_ever_are_unbounded_growth(model_file):
 def test_what_was_not_searched_is_unknown_and_what_is_proven_is_not(circles):
     assert cc.sweep(circles, {"mu": [0.1, 0.2]}).stable_cycles == -1
     assert cc.sweep("holling2", {"c12": [0.1, 0.2]}).stable_cycles == 0
+    assert cc.sweep("sessile", {"c12": [0.1, 2]}).all_die_out.values.tolist() == 0
 
 
 def test_cycles_are_the_same_for_any_threads_and_any_part_of_a_grid(circles):
