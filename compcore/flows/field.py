@@ -143,6 +143,10 @@ def _integrator(states: int) -> Any:
     return load_kernel("compcore.flows.kernels.integrate", f"STATES = {states}")
 
 
+def shared_kernel() -> Any:
+    return _integrator(2)
+
+
 def orders_for(
     tolerance: Any = TOLERANCE, rest: Any = 0.0, section: Sequence[Any] = (0.0,) * 4
 ) -> Array:

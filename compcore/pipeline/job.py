@@ -16,6 +16,7 @@ class Job:
     data: Sequence[str] = ()  # files, as the entry names them
     references: Sequence[Path] = ()  # built-in models that are used without being named
     modules: Sequence[str] = ()  # code that the task reaches through its entry
+    kernels: Sequence[str] = ()  # those that all models share, which are compiled first
     without: str | None = None  # a subpackage that those modules name but the task does not use
 
     @property

@@ -6,6 +6,7 @@ from typing import Any
 
 from compcore import _HOMES as HOMES
 from compcore.fitting.counts.nesting import nested_builtins
+from compcore.models.expressions import is_algebraic
 from compcore.models.lookup import builtin_models
 from compcore.pipeline.job import Job
 from compcore.pipeline.project import Project
@@ -13,11 +14,26 @@ from compcore.reports.figures.panel import Panel
 from compcore.reports.survey_entry import SurveyEntry
 from compcore.support.entries import Kind
 
+_KERNELS = {
+    "search": "compcore.solvers.interval.solver",
+    "integrator": "compcore.flows.field",
+    "optimiser": "compcore.fitting.counts.scaled",
+}
+
 Plan = dict[str, Any]  # the fields of a Job
 
 
 def plan_job(project: Project, rule: str, key: Mapping[str, str]) -> Job:
     return Job(rule, **_PLANS[rule](project, **key))
+
+
+def _compile(project: Project, model: str) -> Plan:
+    algebraic = all(map(is_algebraic, project.definition(model).trees))
+    return {"models": [model], "kernels": [] if algebraic else ["search"]}
+
+
+def _kernel(project: Project, kernel: str) -> Plan:
+    return {"entry": _KERNELS[kernel], "modules": [_KERNELS[kernel]]}
 
 
 def _sweep(project: Project, sweep: str, shard: str = "") -> Plan:
@@ -27,12 +43,13 @@ def _sweep(project: Project, sweep: str, shard: str = "") -> Plan:
 
 def _basins(project: Project, name: str) -> Plan:
     entry = project.config.basins[name]
-    return {"entry": entry, "models": [entry.model]}
+    return {"entry": entry, "models": [entry.model], "kernels": ["integrator"]}
 
 
 def _survey(project: Project, model: str) -> Plan:
     entry = project.surveys.get(model, SurveyEntry())
-    return {"entry": entry, "models": [model], "references": [builtin_models()["classical"]]}
+    references = [builtin_models()["classical"]]
+    return {"entry": entry, "models": [model], "references": references, "kernels": ["integrator"]}
 
 
 def _sample(project: Project, name: str, model: str) -> Plan:
@@ -50,6 +67,7 @@ def _panels(project: Project, source: str, figure: str, model: str) -> Plan:
         "data": sorted({path for panel in panels.values() for path in panel.files()}),
         "references": _nested(project, fitted),
         "modules": _modules(panels.values()),
+        "kernels": sorted({kernel for panel in panels.values() for kernel in panel.kernels}),
         "without": "compcore.plots",
     }
 
@@ -68,7 +86,13 @@ def _counts(project: Project, name: str) -> Plan:
     entry = _without(project.config.fits[name], "title")
     models = list(dict.fromkeys(entry.models))
     references = _nested(project, models)
-    return {"entry": entry, "models": models, "data": [entry.file], "references": references}
+    return {
+        "entry": entry,
+        "models": models,
+        "data": [entry.file],
+        "references": references,
+        "kernels": ["integrator", "optimiser"],
+    }
 
 
 def _trials(project: Project, name: str) -> Plan:
@@ -78,7 +102,11 @@ def _trials(project: Project, name: str) -> Plan:
 
 def _study(project: Project, name: str) -> Plan:
     entry = project.config.studies[name]
-    return {"entry": entry, "models": list(dict.fromkeys([entry.model, entry.rival]))}
+    return {
+        "entry": entry,
+        "models": list(dict.fromkeys([entry.model, entry.rival])),
+        "kernels": ["optimiser"],
+    }
 
 
 def _claims(project: Project, source: str) -> Plan:
@@ -105,7 +133,8 @@ def _nested(project: Project, models: Iterable[str]) -> list[Path]:
 
 
 _PLANS: dict[str, Callable[..., Plan]] = {
-    "compile_model": lambda project, model: {"models": [model]},
+    "compile_model": _compile,
+    "compile_kernel": _kernel,
     "survey_model": _survey,
     "present_model": lambda project, model: {},
     "sample_scenarios": _sample,

@@ -33,7 +33,7 @@ wildcard_constraints:
 
 
 def sources_of(rule):
-    """The models and data of a job, and the records of its models' kernels."""
+    """The models and data of a job, and the records of its kernels."""
 
     def inputs(wildcards):
         job = RUN.job(rule, dict(wildcards))
@@ -44,7 +44,8 @@ def sources_of(rule):
             "stamp": STAMP,
         }
         records = [f"results/compiled/{name}.json" for name in job.models]
-        return files if rule == "compile_model" else dict(files, compiled=records)
+        shared = [f"results/compiled/shared/{name}.json" for name in job.kernels]
+        return dict(files, compiled=shared + records * (rule != "compile_model"))
 
     return unpack(inputs)
 

@@ -1,6 +1,26 @@
 PAGES += [f"results/models/{name}" for name in PROJECT.surveys]
 
 
+rule compile_kernel:
+    """Put a kernel that all models share into the cache."""
+    output:
+        record="results/compiled/shared/{kernel,search|integrator|optimiser}.json",
+    log:
+        "results/logs/compile_kernel/{kernel}.log",
+    priority: 1
+    conda:
+        CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+    params:
+        fingerprint=fingerprint_of("compile_kernel"),
+        command=command_for("compile_kernel"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
+
+
 rule compile_model:
     """Derive a model's polynomials and put its kernel into the cache."""
     input:

@@ -16,6 +16,8 @@ from compcore.models.domains import POSITIVE
 from compcore.models.forms import growth_rate, with_expm1
 from compcore.models.model import Model
 
+_USUAL_BLOCKS = 2  # one kernel then serves all the usual models
+
 
 class ScaledModel:
     """The model's parameters and the scales. Those that must be positive are fitted as logs.
@@ -45,8 +47,7 @@ class ScaledModel:
 
     @cached_property
     def solver(self) -> Any:
-        # One kernel serves all the usual models.
-        return _solver(len(self.model.states), max(2, math.ceil(self.width / WIDTH)))
+        return _solver(len(self.model.states), max(_USUAL_BLOCKS, math.ceil(self.width / WIDTH)))
 
     @cached_property
     def address(self) -> int:
@@ -83,6 +84,10 @@ def _solver(states: int, blocks: int) -> Any:
     return load_kernel(
         "compcore.fitting.counts.kernels.solver", f"STATES, BLOCKS = {states}, {blocks}"
     )
+
+
+def shared_kernel() -> Any:
+    return _solver(2, _USUAL_BLOCKS)
 
 
 def _distributed(factor: sp.Expr, total: sp.Expr) -> sp.Expr:

@@ -33,6 +33,8 @@ class MapPanel(Panel):
 
 
 class PortraitPanel(Panel):
+    kernels = ("integrator",)
+
     shows: Outcomes
     window: Extent | None = None
     interior: Whole | None = None  # the number of interior equilibria that it must have

@@ -69,6 +69,7 @@ class Panel(Part):
     """Text between $ signs is mathematics."""
 
     projection: ClassVar[str | None] = None
+    kernels: ClassVar[tuple[str, ...]] = ()  # the shared ones that `compute` needs
 
     kind: str
     title: Annotated[str, COSMETIC] = ""

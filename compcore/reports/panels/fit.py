@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 
 class Fit(Panel):
+    kernels = ("optimiser",)
+
     model: str
     file: str
     noise: NoiseName = NOISE

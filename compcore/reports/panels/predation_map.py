@@ -16,6 +16,8 @@ _CELLS = 400
 
 
 class PredationMap(PredationPanel, MapPanel):
+    kernels = ("integrator",)
+
     axes: Annotated[
         Window, must({"capacity", "death"}.issuperset, "the axes are capacity and death.")
     ]

@@ -33,10 +33,10 @@ class IntervalSolver:
         return not any(growth_rate(rate, state).has(state) for rate, state in pairs)
 
     def prepare(self) -> str:
-        return str(_kernel().__name__)
+        return str(shared_kernel().__name__)
 
     def census(self, values: Sequence[float]) -> Census:
-        point, kernel = np.array([values], float), _kernel()
+        point, kernel = np.array([values], float), shared_kernel()
         (outcome, _, status), records = (a[0] for a in _search_each(self.model, point, kernel.CELL))
         if outcome == UNDECIDED:
             records = _search_each(self.model, point, kernel.GUESS)[1][0]
@@ -93,7 +93,7 @@ def search_cells(model: Model, cells: Cells) -> np.ndarray:
         spans(numbers.shape[1], height),
         spans(numbers.shape[2], _TILE**2 // max(height, 8)),
     )
-    proven, kernel = np.empty(len(cells.outcome), bool), _kernel()
+    proven, kernel = np.empty(len(cells.outcome), bool), shared_kernel()
 
     def work(tile: tuple[int, tuple[int, int], tuple[int, int]]) -> None:
         chosen = numbers[tile[0], slice(*tile[1]), slice(*tile[2])]
@@ -119,7 +119,7 @@ def search_interiors(model: Model, cells: Cells, ranks: int) -> Interiors:
 
     def work(span: tuple[int, int]) -> None:
         chosen = occupied[slice(*span)]
-        records = _search_each(model, cells.points(chosen), _kernel().CELL)[1]
+        records = _search_each(model, cells.points(chosen), shared_kernel().CELL)[1]
         kept = _counted(records) & (records[..., roots.PLACE] == INTERIOR)
         rank = kept.cumsum(axis=1) - 1
         kept &= rank < ranks
@@ -135,20 +135,20 @@ def search_interiors(model: Model, cells: Cells, ranks: int) -> Interiors:
     return result
 
 
-def _kernel() -> Any:
+def shared_kernel() -> Any:
     return load_kernel("compcore.solvers.kernels.subdivide")
 
 
 def _run(model: Model, points: Array, effort: int, blocks: bool, found: Array) -> np.ndarray:
     (tape, form), out = tape_of(model), np.empty((*points.shape[:2], 3), np.int8)
-    _kernel().subdivide(
+    shared_kernel().subdivide(
         *tape.arrays(), form, np.ascontiguousarray(points), effort, blocks, out, found
     )
     return out
 
 
 def _search_each(model: Model, points: Array, effort: int) -> tuple[np.ndarray, Array]:
-    found = np.full((1, len(points), _kernel().MOST_ROOTS, roots.RECORD), -1.0)
+    found = np.full((1, len(points), shared_kernel().MOST_ROOTS, roots.RECORD), -1.0)
     return _run(model, points[None], effort, False, found)[0], found[0]
 
 
@@ -157,7 +157,7 @@ def _alike(model: Model, ends: Array) -> bool:
     tape, form = tape_of(model)
     code, table, registers = tape.arrays()
     registers[2 : 2 + ends.shape[1]] = np.sort(ends, axis=0).T
-    return bool(_kernel().alike(code, table, registers, form))
+    return bool(shared_kernel().alike(code, table, registers, form))
 
 
 def _counted(records: Array) -> np.ndarray:
