@@ -1,6 +1,7 @@
 """The entry point: one subcommand for each task, and errors without tracebacks."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 
@@ -16,6 +17,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for group in (projects, inspection, fitting):
         group.add_commands(commands)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # Greek names, on a terminal without them
+        sys.stdout.reconfigure(errors="backslashreplace")
     options = parser.parse_args(arguments)
     if arguments is None:  # the process is ours
         disable_hdf5_locks()

@@ -21,7 +21,7 @@ from compcore.flows.attractors import Portrayal
 from compcore.flows.field import Coordinate, Field
 from compcore.flows.flow import Flow, Window
 from compcore.flows.portrait import portrait_of
-from compcore.flows.search import Centres, count_cycles
+from compcore.flows.search import Centres, count_cycles, counts_on_grid
 from compcore.models.axes import Span
 from compcore.models.grid import Grid
 from compcore.models.proofs import Proofs
@@ -43,9 +43,9 @@ _RATES = """\
     conversion, death = load_lanes(p, 2 * WIDTH), load_lanes(p, 3 * WIDTH)
     prey, predators, own = exp(z[0]), exp(z[1]), 4 * WIDTH
     x = smaller(1.0, 2.0 * p[own + 1] * prey / (prey + p[own]) - 1.0)
-    last, before = splat(0.0), splat(0.0)
+    last, before, twice = splat(0.0), splat(0.0), 2.0 * x
     for k in range(int(p[own + 2]) - 1, 0, -1):
-        last, before = p[own + 3 + k] + 2.0 * x * last - before, last
+        last, before = (p[own + 3 + k] - before) + twice * last, last  # waits for one product only
     attack = p[own + 3] + x * last - before
     out[0] = r * (1.0 - prey / capacity) - attack * predators
     out[1] = conversion * attack * prey - death
@@ -73,6 +73,10 @@ class PredatorPrey:
 
     def sweep(self, capacity: Array, death: Array, *, cycles: bool = False) -> xr.Dataset:
         """The outcome cube, with the prey as species 1. `cycles` searches each cell too."""
+        return self.cube(capacity, death, int(cycles))
+
+    def cube(self, capacity: Array, death: Array, step: int) -> xr.Dataset:
+        """Cycles are sought in every `step`th cell and wherever those differ; not at all for 0."""
         capacity, death = np.asarray(capacity, float), np.asarray(death, float)
         _positive(capacity=capacity.min(), death=death.min())
         invasion = self.conversion * self.response(capacity)[:, None] - death
@@ -97,9 +101,7 @@ class PredatorPrey:
         attributes = self._provenance({"r": self.r, "conversion": self.conversion})
         attributes["method"] = "floating point"
         none, unknown = np.array(0, np.int8), np.array(UNKNOWN, np.int8)
-        counts = (
-            self._cycles(*np.meshgrid(capacity, death, indexing="ij")) if cycles else [unknown] * 2
-        )
+        counts = counts_on_grid(self._cycles, capacity, death, step) if step else [unknown] * 2
         extras = {"all_die_out": none, "stable_cycles": counts[0], "unstable_cycles": counts[1]}
         extras |= {
             "unbounded_growth": none,

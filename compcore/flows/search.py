@@ -1,5 +1,6 @@
 """The attractors that are no sinks, for many parameter points at once."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -41,3 +42,20 @@ def count_cycles(
     )
     diverges = found.diverges | (found.explodes & centres.homeless & (attracting[owners] == 0))
     return attracting, repelling, np.bincount(owners, diverges, rows) > 0
+
+
+def counts_on_grid(
+    count: Callable[[Array, Array], Integers], x: Array, y: Array, step: int
+) -> Integers:
+    """`count`, by kind and cell. It is asked at every `step`th cell, and between any that differ."""
+    knots = [np.unique(np.r_[: len(axis) : step, len(axis) - 1]) for axis in (x, y)]
+    coarse = count(*np.meshgrid(x[knots[0]], y[knots[1]], indexing="ij"))
+    rows, columns = (
+        (np.arange(len(axis)) // step, np.searchsorted(at, np.arange(len(axis))))
+        for axis, at in zip((x, y), knots, strict=True)
+    )
+    corners = np.array([coarse[:, i][:, :, j] for i in rows for j in columns])
+    found, unsure = corners[0], np.nonzero((corners != corners[0]).any(axis=(0, 1)))
+    if unsure[0].size:
+        found[:, *unsure] = count(x[unsure[0]], y[unsure[1]])
+    return np.asarray(found)

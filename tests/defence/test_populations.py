@@ -34,6 +34,8 @@ def test_a_dome_response_gives_the_cube_of_the_exact_engine(model_file):
     np.testing.assert_array_equal(ours.outcome, exact.outcome)
     np.testing.assert_array_equal(ours.n_interior, exact.n_interior)
     assert (ours.stable_cycles != exact.stable_cycles).sum() < 10 < ours.stable_cycles.sum()
+    coarser = cc.PredatorPrey(MonodHaldane(1, 1, 0.5)).cube(**axes, step=3)
+    assert (coarser.stable_cycles != ours.stable_cycles).sum() < 10
 
 
 def test_a_limit_cycle_closes_under_scipy():

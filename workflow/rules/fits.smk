@@ -12,6 +12,7 @@ rule analyse_counts:
     log:
         "results/logs/analyse_counts/{name}.log",
     priority: 1
+    priority: 1
     conda:
         CONDA
     threads: fit_threads()

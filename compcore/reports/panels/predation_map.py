@@ -12,7 +12,7 @@ from compcore.reports.figures.predation import PredationPanel
 from compcore.support.entries import must
 from compcore.support.files import write_text
 
-_CELLS = 400
+_CELLS, _CYCLE_STEP = 1000, 7
 
 
 class PredationMap(PredationPanel, MapPanel):
@@ -26,8 +26,8 @@ class PredationMap(PredationPanel, MapPanel):
         from compcore.support.netcdf import write_dataset
 
         system, spans = self.system(), {span.name: span for span in spans_of(self.axes)}
-        cube = system.sweep(
-            spans["capacity"].centres(_CELLS), spans["death"].centres(_CELLS), cycles=True
+        cube = system.cube(
+            spans["capacity"].centres(_CELLS), spans["death"].centres(_CELLS), _CYCLE_STEP
         )
         require_outcomes(self.shows, np.unique(cube["outcome"]))
         write_dataset(cube, stem.with_suffix(".nc"))
