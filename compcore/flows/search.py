@@ -47,7 +47,7 @@ def count_cycles(
 def counts_on_grid(
     count: Callable[[Array, Array], Integers], x: Array, y: Array, step: int
 ) -> Integers:
-    """`count`, by kind and cell. It is asked at every `step`th cell, and between any that differ."""
+    """`count`, by kind and cell. It is asked at every `step`th cell, and between unlike ones."""
     knots = [np.unique(np.r_[: len(axis) : step, len(axis) - 1]) for axis in (x, y)]
     coarse = count(*np.meshgrid(x[knots[0]], y[knots[1]], indexing="ij"))
     rows, columns = (
