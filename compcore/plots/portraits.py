@@ -28,7 +28,8 @@ MARKERS: dict[str, tuple[str, dict[str, Any]]] = {
     "sink": ("Stable", {"marker": "o", "markerfacecolor": INK}),
     "saddle": ("Saddle", {"marker": MarkerStyle("o", fillstyle="left"), "markerfacecolor": INK}),
     "source": ("Source", {"marker": "o", "markerfacecolor": "white"}),
-    "singular": ("Not smooth", {"marker": "s", "markerfacecolor": "white"}),
+    "singular": ("Unstable, not smooth", {"marker": "s", "markerfacecolor": "white"}),
+    "engulfing": ("Attracting, not smooth", {"marker": "s", "markerfacecolor": INK}),
     "degenerate": ("Not hyperbolic", {"marker": "D", "markerfacecolor": "#999999"}),
 }
 _CURVES: dict[str, tuple[str, str, Any, float]] = {
@@ -75,8 +76,10 @@ def phase_portrait(
             style = {"color": colour, "linestyle": dashes, "linewidth": weight * line}
             ax.plot(*points.T, label=words.format(*labels), gid=f"curve {rank}", **style)
     positions = portrait["position"].values ** power
+    dying = 0 in np.sum([portrait[f"attractor_{state}"] for state in states], axis=0)
+    kinds = np.where(dying & (portrait["kind"] == "singular"), "engulfing", portrait["kind"])
     for rank, (kind, (words, marker)) in enumerate(MARKERS.items()):
-        chosen = (portrait["kind"].values == kind) & (positions <= (width, height)).all(axis=1)
+        chosen = (kinds == kind) & (positions <= (width, height)).all(axis=1)
         if chosen.any():
             edge = {
                 "markeredgecolor": INK,

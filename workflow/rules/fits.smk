@@ -12,7 +12,6 @@ rule analyse_counts:
     log:
         "results/logs/analyse_counts/{name}.log",
     priority: 1
-    priority: 1
     conda:
         CONDA
     threads: fit_threads()
