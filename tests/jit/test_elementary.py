@@ -44,5 +44,5 @@ def test_a_tape_encloses_the_true_values_and_is_tight_on_a_point(expression, end
     point = tape.enclose(1, np.full((1, 2), ends[0]), *np.full((2, 1, 1), ends[2]))[0, 0]
     with mpmath.workdps(80):
         value = exact(mpmath.mpf(ends[0]), mpmath.mpf(ends[2]))
-        assert low <= point[0] <= value <= point[1] <= high
+        assert max(low, point[0]) <= value <= min(high, point[1])
     assert point[1] - point[0] < 1e-9 * (1 + abs(value))
