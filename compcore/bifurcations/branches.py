@@ -1,8 +1,10 @@
 """All equilibria along one parameter, joined into branches."""
 
 import warnings
+from bisect import bisect
 from collections.abc import Mapping
 from itertools import groupby, pairwise
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -52,12 +54,18 @@ def branches(model: ModelLike, parameters: Mapping[str, Any]) -> pd.DataFrame:
         middle = sample((left[0] + right[0]) / 2)
         return [*between(left, middle, depth - 1), middle, *between(middle, right, depth - 1)]
 
+    def refined(known: list[Sample]) -> list[Sample]:
+        return known[:1] + [s for a, b in pairwise(known) for s in (*between(a, b), b)]
+
+    def is_news(extra: Sample) -> bool:
+        after = bisect(samples, extra[0], key=itemgetter(0))
+        return _structure(extra) not in map(_structure, samples[max(0, after - 1) : after + 1])
+
     values = np.unique(grid.values[name])
-    coarse = [
-        sample(v)
-        for v in np.union1d(values, _in_each_regime(model, parameters, name, values)).tolist()
-    ]
-    samples = coarse[:1] + [s for a, b in pairwise(coarse) for s in (*between(a, b), b)]
+    coarse = list(map(sample, values.tolist()))
+    samples, more = refined(coarse), _in_each_regime(model, parameters, name, values)
+    if news := list(filter(is_news, map(sample, more.tolist()))):
+        samples = refined(sorted(coarse + news, key=itemgetter(0)))
     rows, first_branch = [], 0
     for structure, run in groupby((s for s in samples if regular(s[1].outcome)), _structure):
         previous = None

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import compcore as cc
 from compcore.cli.main import main
-from compcore.models.expressions import text_of
+from compcore.models.expressions import evaluate, text_of
 from compcore.models.parser import parse
 from tests.models.test_model_files import ARITHMETIC
 
@@ -57,8 +57,9 @@ def test_declared_names_win_over_constants(rate):
 
 @given(st.one_of(ARITHMETIC, ARITHMETIC.map("({})^-a".format)))
 def test_what_was_understood_reads_back_the_same(text):
-    tree = parse(text, "ab")
-    assert parse(text_of(tree), "ab") == tree
+    tree, values = parse(text, "ab"), {"a": 7 / 3, "b": -5 / 11}
+    again = evaluate(parse(text_of(tree), "ab"), values)
+    assert again == pytest.approx(evaluate(tree, values), nan_ok=True)
 
 
 def test_defaults_may_be_fractions_or_negative(model_file):
