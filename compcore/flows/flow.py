@@ -29,6 +29,12 @@ from compcore.support.arrays import Array
 Window = Sequence[float]  # the largest value of each state
 
 
+def typical_sizes(points: Array) -> Array:
+    """Each population's largest value, or another's where it is always absent."""
+    largest = points.max(axis=0, initial=0)
+    return np.where(largest > 0, largest, largest.max() or 1.0)
+
+
 @dataclass(frozen=True, eq=False)
 class Flow:
     plain: Field
@@ -78,9 +84,7 @@ class Flow:
 
     @cached_property
     def scales(self) -> Array:
-        """A typical size of each population."""
-        largest = self.positions.max(axis=0, initial=0)
-        return np.where(largest > 0, largest, largest.max() or 1.0)
+        return typical_sizes(self.positions)
 
     @cached_property
     def slowest_time(self) -> float:

@@ -11,7 +11,7 @@ from compcore.flows.basins import basin_dataset
 from compcore.flows.curves import nullclines, sample_orbits, separatrices
 from compcore.flows.destinations import Destinations
 from compcore.flows.field import orders_for
-from compcore.flows.flow import Flow, Window
+from compcore.flows.flow import Flow, Window, typical_sizes
 from compcore.flows.labels import label_by_integration, label_grid
 from compcore.models.model import ModelLike
 from compcore.support.arrays import Array
@@ -116,10 +116,8 @@ def _default_window(ends: Destinations, loops: list[Array]) -> Window:
     """It holds each equilibrium and cycle, room to turn around a focus, and some of each basin."""
     flow = ends.flow
     turning = [p.position for p in flow.census.interior if p.eigenvalues[0].imag]
-    largest = np.vstack([flow.positions, *loops, 1.7 * np.reshape(turning, (-1, 2))]).max(
-        axis=0, initial=0
-    )
-    window = 1.2 * np.where(largest > 0, largest, largest.max() or 1.0)
+    points = np.vstack([flow.positions, *loops, 1.7 * np.reshape(turning, (-1, 2))])
+    window = 1.2 * typical_sizes(points)
     shares = (np.arange(20) + 0.5) / 20
     for stretch in [(1, 1), (1, 2), (2, 1), (1, 4), (4, 1), (4, 4), (1, 10)] * (not flow.ordered):
         x, y = np.outer(window * stretch, shares)

@@ -8,7 +8,7 @@ import xarray as xr
 
 from compcore.cubes.sweep import sweep
 from compcore.models.model import Model
-from compcore.outcomes.codes import METHODS, outcome_name
+from compcore.outcomes.codes import METHODS, outcome_name, regular
 from compcore.outcomes.scenarios import Scenario, scenarios_in
 from compcore.reports.catalogue_entry import STRENGTHS
 
@@ -36,7 +36,8 @@ def sample_scenarios(
                     "model": model.name,
                     "classical_outcome": outcome_name(code),
                     "scenario": scenario.label(model.states),
-                    "overturned": scenario.outcome >= 0 and scenario.slug != Scenario(code).slug,
+                    "overturned": regular(scenario.outcome)
+                    and scenario.slug != Scenario(code).slug,
                     "points": len(chosen),
                     "share": len(chosen) / np.count_nonzero(before == code),
                     "example": " ".join(f"{n}={v.values[chosen[0]]:g}" for n, v in values.items()),

@@ -10,6 +10,7 @@ import xarray as xr
 
 from compcore.bifurcations.plane import Plane
 from compcore.cubes.sweep import sweep
+from compcore.flows.flow import typical_sizes
 from compcore.models.expressions import evaluate
 from compcore.models.grid import make_grid
 from compcore.models.model import Model
@@ -34,8 +35,7 @@ def classical_comparison(plane: Plane, classical: Model) -> Comparison | None:
     values = make_grid(model.definition, {**axes, **plane.parameters}).values
     point = {name: float(np.quantile(value, 0.37)) for name, value in values.items()}
     positions = [equilibrium.position for equilibrium in take_census(model, point).equilibria]
-    largest = np.reshape(positions, (-1, 2)).max(axis=0, initial=0)
-    places = _PLACES * np.where(largest > 0, largest, largest.max() or 1.0)
+    places = _PLACES * typical_sizes(np.reshape(positions, (-1, 2)))
 
     fixed = [name for name, value in values.items() if not np.ndim(value)]
     settings = list(islice(_settings(model, fixed), _MOST_SETTINGS))
