@@ -2,15 +2,27 @@
 
 import json
 import math
+import sys
 import tempfile
 from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from compcore.cli.options import count, pairs, to_float
-from compcore.fitting.counts.entry import DRAWS, INITIAL, INITIALS, SEED, STARTS, FitEntry
+from compcore.fitting.counts.entry import (
+    DRAWS,
+    INITIAL,
+    INITIALS,
+    SEED,
+    STARTS,
+    TIME_LIMIT,
+    VARIANCES,
+    FitEntry,
+)
 from compcore.fitting.inference.noise import noise_name
 from compcore.fitting.trials.entry import DURATION, FeedingEntry
+from compcore.fitting.trials.responses import NOISES, RESPONSES
 from compcore.support.entries import Kind, validated
 from compcore.support.errors import InputError
 from compcore.support.files import atomic
@@ -20,9 +32,37 @@ _MARKER = "analysis.json"
 
 def add_commands(commands: Any) -> None:
     fit = commands.add_parser("fit", help="fit competition models to counts over time")
-    _add_reading(fit, "time, series, species or abundance")
-    fit.add_argument("--species", nargs="+", metavar="NAME", help="species 1 and species 2")
+    _add_reading(fit, "time, series, species, abundance, treatment, partner, effort or dilution")
+    fit.add_argument(
+        "--species", nargs="+", metavar="NAME", help="species 1 and 2, or more to pair"
+    )
     fit.add_argument("--date-format", help="such as %%d/%%m/%%Y")
+    fit.add_argument("--scale", help="of the abundances: linear, log10, log2 or ln")
+    fit.add_argument(
+        "--detection-limit", type=float, metavar="X", help="below it, counts are censored"
+    )
+    fit.add_argument(
+        "--well", action="append", metavar="A1:H4=SPECIES", help="what wells hold, or blank"
+    )
+    fit.add_argument("--added", action="append", metavar="SPECIES=TIME", help="when it was put in")
+    fit.add_argument("--transfer-every", type=float, metavar="TIME", help="of serial transfers")
+    fit.add_argument("--transfer-at", type=float, nargs="+", metavar="TIME", help="or their times")
+    fit.add_argument(
+        "--dilution", type=_fold, metavar="FOLD", help="at each transfer, as 20 or 1:20"
+    )
+    fit.add_argument(
+        "--lag", action="store_true", default=None, help="estimate a lag for each species"
+    )
+    fit.add_argument(
+        "--differ",
+        nargs="+",
+        action="extend",
+        metavar="NAME",
+        help="parameters that differ between treatments, or all",
+    )
+    fit.add_argument(
+        "--variance", choices=VARIANCES, help="of the species' noise (default: shared)"
+    )
     fit.add_argument(
         "--model",
         dest="models",
@@ -48,17 +88,25 @@ def add_commands(commands: Any) -> None:
     )
     fit.add_argument("--draws", type=count, help=f"bootstrap draws (default: {DRAWS})")
     fit.add_argument("--seed", type=count, help=f"(default: {SEED})")
+    fit.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help=f"of each stage (default: {TIME_LIMIT:g})",
+    )
     fit.set_defaults(run=_fit)
     feeding = commands.add_parser("feeding", help="fit functional responses to feeding trials")
-    _add_reading(feeding, "offered, eaten or group")
+    _add_reading(feeding, "offered, eaten, left, group, predators, duration, error, sd or trials")
     feeding.add_argument(
         "--response",
         dest="responses",
         action="append",
-        help="holling2, holling3, rogers, monod_haldane or group_defence (default: all)",
+        help=f"{', '.join(RESPONSES)} (default: all that apply)",
     )
     feeding.add_argument("--duration", type=float, help=f"of a trial (default: {DURATION:g})")
     feeding.add_argument("--depletion", action="store_true", help="eaten prey were not replaced")
+    feeding.add_argument("--replaced", action="store_true", help="eaten prey were replaced")
+    feeding.add_argument("--noise", help=f"{', '.join(NOISES)} (default: what the trials call for)")
     feeding.set_defaults(run=_feeding)
 
 
@@ -73,6 +121,9 @@ def _add_reading(parser: ArgumentParser, roles: str) -> None:
     parser.add_argument(
         "--where", action="append", metavar="COLUMN=VALUE", help="keep only such rows"
     )
+    parser.add_argument("--check", action="store_true", help="print the reading, and fit nothing")
+    parser.add_argument("--ignore", action="append", metavar="COLUMN", help="leave it out")
+    parser.add_argument("--missing", action="append", metavar="CELL", help="marks a missing value")
     parser.add_argument("--sheet", help="of a workbook")
     parser.add_argument(
         "--decimal", choices=(".", ","), help="the decimal mark, if it is ambiguous"
@@ -107,36 +158,94 @@ def _deliver(built: Path, folder: Path) -> None:
     print(f"The full analysis is in {folder / 'index.html'}")
 
 
-def _fit(options: Namespace) -> None:
-    from compcore.fitting.counts.analysis import analyse_counts
-    from compcore.reports.pages.fits import write_fit_page
+def _tell(notes: Sequence[str]) -> None:
+    for note in notes:
+        print(f"compcore: note: {note}", file=sys.stderr, flush=True)
 
-    fixed = {name: to_float(name, texts[-1]) for name, texts in pairs(options.fix).items()}
-    bounds = {name: _bounds(name, texts[-1]) for name, texts in pairs(options.bound).items()}
-    noise = options.noise and [noise_name(name) for name in options.noise]
-    entry = _entry(FitEntry, options, fixed=fixed, bounds=bounds, noise=noise)
-    folder = _output(options)
+
+def _print_table(rows: Sequence[Mapping[str, Any]]) -> None:
+    lines = [list(rows[0]), *([str(cell) for cell in row.values()] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        print("  ".join(map(str.ljust, line, widths)).rstrip())
+
+
+def _fit_entry(options: Namespace) -> FitEntry:
+    def numbers(assignments: Sequence[str] | None) -> dict[str, float]:
+        return {name: to_float(name, texts[-1]) for name, texts in pairs(assignments).items()}
+
+    transfers = {
+        "dilution": options.dilution,
+        "every": options.transfer_every,
+        "at": options.transfer_at,
+    }
+    return _entry(
+        FitEntry,
+        options,
+        fixed=numbers(options.fix),
+        bounds={name: _bounds(name, texts[-1]) for name, texts in pairs(options.bound).items()},
+        noise=options.noise and [noise_name(name) for name in options.noise],
+        added=numbers(options.added),
+        wells={place: texts[-1] for place, texts in pairs(options.well).items()},
+        transfers={key: value for key, value in transfers.items() if value is not None} or None,
+    )
+
+
+def _fit(options: Namespace) -> None:
+    from compcore.fitting.counts.reading import describe, experiments, read_counts
+
+    entry = _fit_entry(options)
+    folder = Path() if options.check else _output(options)
+    reading = read_counts(entry, entry.file)
+    parts, notes = experiments(entry, entry.file, reading)
+    _tell([*notes, *dict.fromkeys(note for data in parts for note in data.notes)])
+    if options.check:
+        for data in parts:
+            unit = f"; time in {reading.time_unit}" * bool(reading.time_unit)
+            print(
+                f"Species: {', '.join(data.species)}; {len(data.values)} counts in "
+                f"{len(data.series)} series{unit}"
+            )
+            _print_table(describe(data))
+        return
+    from compcore.fitting.counts.analysis import analyse_counts
+    from compcore.reports.pages.fits import read_analysis, write_fit_page
+
     with tempfile.TemporaryDirectory() as scratch:
-        data, page = Path(scratch, "data"), Path(scratch, "page")
-        analyse_counts(entry, entry.file, {name: name for name in entry.models}, data)
-        write_fit_page(data, page)
-        for noise, rows in json.loads((data / _MARKER).read_text(encoding="utf-8"))["fits"].items():
-            for row in rows:
-                values = " ".join(
-                    f"{p['name']}={p['value']:.5g}"
-                    for p in row["parameters"]
-                    if p["role"] != "not determined"
-                )
-                scores = f"AICc {row['aicc']:.2f}, RSS {row['rss']:.7g}"
-                print(f"{noise} {row['model']}: {scores}, {values}", *row["notes"])
+        stored, page = Path(scratch, "data"), Path(scratch, "page")
+        analyse_counts(entry, entry.file, {name: name for name in entry.models}, stored, reading)
+        write_fit_page(stored, page)
+        for place in read_analysis(stored).get("pairs", [""]):
+            _print_fits(read_analysis(stored / place), titled=bool(place))
         _deliver(page, folder)
 
 
+def _print_fits(analysis: Mapping[str, Any], titled: bool) -> None:
+    if titled:
+        print(f"{analysis['title']}:")
+    for noise, rows in analysis["fits"].items():
+        for row in rows:
+            shown = (p for p in row["parameters"] if p["role"] != "not determined")
+            values = " ".join(f"{p['name']}={p['value']:.5g}" for p in shown)
+            scores = f"AICc {row['aicc']:.2f}, RSS {row['rss']:.7g}"
+            print(f"{noise} {row['model']}: {scores}, {values}", *row["notes"])
+
+
 def _feeding(options: Namespace) -> None:
+    from compcore.tables.trials import describe, trials_in
+
+    entry = _entry(FeedingEntry, options, noise=options.noise and noise_name(options.noise, NOISES))
+    folder = Path() if options.check else _output(options)
+    reading = trials_in(entry.file, **entry.reading)
+    _tell(reading.notes)
+    if options.check:
+        _print_table(describe(reading.frame))
+        return
     from compcore.fitting.trials.analysis import analyse_trials
     from compcore.reports.pages.feeding import write_feeding_page
 
-    folder, analysis = _output(options), analyse_trials(_entry(FeedingEntry, options), options.file)
+    analysis = analyse_trials(entry, entry.file, reading)
+    _tell(analysis["notes"][len(reading.notes) :])
     for name, group in analysis["groups"].items():
         for fit in group["fits"]:
             values = " ".join(f"{key}={value:.4g}" for key, value in fit["parameters"].items())
@@ -144,6 +253,12 @@ def _feeding(options: Namespace) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         write_feeding_page(analysis, Path(scratch))
         _deliver(Path(scratch), folder)
+
+
+def _fold(text: str) -> float:
+    """20, 1:20 and 0.05 are one dilution."""
+    value = float(text.removeprefix("1:").removeprefix("1/"))
+    return 1 / value if 0 < value < 1 else value
 
 
 def _bounds(name: str, text: str) -> list[float | None]:

@@ -1,17 +1,23 @@
 """The entry point: one subcommand for each task, and errors without tracebacks."""
 
 import argparse
+import atexit
+import gc
 import io
+import os
 import sys
 from collections.abc import Sequence
 
-from compcore.cli import fitting, inspection, projects
 from compcore.support.errors import InputError
 from compcore.support.files import disable_hdf5_locks
 from compcore.version import __version__
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None:  # the process is ours
+        _tune_process()
+    from compcore.cli import fitting, inspection, projects
+
     parser = argparse.ArgumentParser(prog="compcore", description="Analyse models of two species.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -20,8 +26,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # Greek names, on a terminal without them
         sys.stdout.reconfigure(errors="backslashreplace")
     options = parser.parse_args(arguments)
-    if arguments is None:  # the process is ours
-        disable_hdf5_locks()
     try:
         options.run(options)
     except (InputError, OSError) as error:
@@ -31,3 +35,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("compcore: interrupted", file=sys.stderr)
         return 130
     return 0
+
+
+def _tune_process() -> None:
+    disable_hdf5_locks()
+    # Imports and drawing make millions of lasting objects, which each collection would visit.
+    gc.set_threshold(1_000_000, 50, 50)
+    atexit.register(gc.freeze)
+    # The matrices here are small, so its threads would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -23,7 +23,18 @@ _WEIGHTS = np.array(
     ]
 )
 _ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
-
+# The last term of the continuous extension (Hairer, Nørsett and Wanner, section II.6).
+_DENSE = np.array(
+    [
+        -12715105075 / 11282082432,
+        0,
+        87487479700 / 32700410799,
+        -10690763975 / 1880347072,
+        701980252875 / 199316789632,
+        -1453857185 / 822651844,
+        69997945 / 29380423,
+    ]
+)
 
 STAGES = len(_ERROR)
 
@@ -57,6 +68,22 @@ def error_rate(slopes: Pointer, size: int, j: int) -> Lanes:
     for stage in range(2, STAGES):
         total = total + _ERROR[stage] * slopes[stage * size + j]
     return abs(total)
+
+
+@helper
+def between(
+    start: Lanes, end: Lanes, slopes: Pointer, size: int, j: int, h: float, share: float
+) -> Lanes:
+    """Item j at that share of the step just taken, to fourth order."""
+    rest = _DENSE[0] * slopes[j]
+    for stage in range(2, STAGES):
+        rest = rest + _DENSE[stage] * slopes[stage * size + j]
+    change = end - start
+    first = h * slopes[j] - change
+    second = change - h * slopes[(STAGES - 1) * size + j] - first
+    return start + share * (
+        change + (1 - share) * (first + share * (second + (1 - share) * h * rest))
+    )
 
 
 @helper

@@ -19,6 +19,7 @@ PAGE_WIDTH = 6.7  # inches: a journal's two columns
 SLIDE = (10.0, 5.625)
 _FONT_SIZE = {"page": 9, "slide": 14}
 _DPI = {"page": 300, "slide": 192}
+SCREEN_DPI = 160  # for a page's pictures, whose PDFs are there for print
 _METADATA: dict[str, dict[str, Any]] = {
     ".pdf": {"CreationDate": None, "Creator": "compcore"},
     ".png": {"Software": "compcore"},
@@ -36,6 +37,7 @@ def render(
     size: Sequence[float] | None = None,
     format: str = "page",
     projections: Mapping[str, str | None] | None = None,
+    dpi: int | None = None,
 ) -> None:
     """Lettered panels above one legend. `layout` has a string of letters for each row."""
     letters = [chr(ord("a") + k) for k in range(len(drawings))]
@@ -62,14 +64,17 @@ def render(
                 grow=format == "page",
                 beside=format == "slide" and len(rows) >= columns,
             )
-            for _ in range(2):  # square panels settle on the second pass
+            square = any(ax.get_box_aspect() or ax.name == "3d" for ax in axes.values())
+            for _ in range(1 + square):  # square panels settle on the second pass
                 engine.execute(canvas)
         except ValueError as error:
             raise InputError(f"a label is not valid mathematics: {error}") from None
         canvas.set_layout_engine(None)  # with "none", savefig would draw everything twice
         for path in map(Path, outputs):
             with atomic(path) as scratch:
-                canvas.savefig(scratch, dpi=_DPI[format], metadata=_METADATA.get(path.suffix))
+                canvas.savefig(
+                    scratch, dpi=dpi or _DPI[format], metadata=_METADATA.get(path.suffix)
+                )
 
 
 def both_formats(stem: Path) -> list[Path]:

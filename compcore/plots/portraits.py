@@ -61,7 +61,7 @@ def phase_portrait(
     labels = list(map(symbol, names)) if names else labels
     width, height = np.asarray(portrait.attrs["window"]) ** power
     line = mpl.rcParams["lines.linewidth"]
-    _shade(ax, portrait, states, (0, width, 0, height))
+    _shade(ax, portrait, names or states, (0, width, 0, height))
     if trapping:
         x, y = (portrait[state].values ** p for state, p in zip(states, power, strict=True))
         hatched = ax.contourf(

@@ -81,6 +81,13 @@ def plain(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
+def shortened(text: str, most: int, *, escaped: bool = True) -> str:
+    """Without its middle, since labels tend to differ at their ends."""
+    if len(text) > most:
+        text = f"{text[: most // 2 - 1].rstrip()}…{text[-(most // 2) :].lstrip()}"
+    return plain(text) if escaped else text
+
+
 def symbol(name: str) -> str:
     """A name as mathematics: c12 becomes c with the subscript 12."""
     match = re.fullmatch(r"([A-Za-z]+)_?(\d*)|([A-Za-z]+)_([A-Za-z0-9]+)", name)

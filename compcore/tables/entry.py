@@ -1,18 +1,29 @@
 """The keys with which an entry says how to read its file."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from compcore.support.entries import Entry, Label, one_of
 
 
 class TableEntry(Entry):
+    READING: ClassVar[tuple[str, ...]] = (
+        "columns",
+        "where",
+        "sheet",
+        "decimal",
+        "ignore",
+        "missing",
+    )
+
     file: str
     title: str | None = None  # for the page; by default the file's stem
     where: dict[str, Label | list[Label]] = {}
     sheet: str | None = None
     decimal: Annotated[str, one_of((".", ","))] | None = None
+    ignore: list[str] = []
+    missing: list[Label] = []
 
     @property
     def reading(self) -> dict[str, Any]:
         """The reader's options."""
-        return self.given(("columns", "species", "where", "sheet", "decimal", "date_format"))
+        return self.given(self.READING)

@@ -1,49 +1,79 @@
 """From a CSV, TSV or xlsx file to rows of text under a header."""
 
 import csv
-import datetime
 import io
-import re
-import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from typing import Any
 
-from compcore.support.errors import InputError, unknown
+from compcore.support.errors import InputError
 from compcore.support.files import PathLike, decode, read_bytes
+from compcore.tables.headers import HEADER_WITHIN, Grid
+from compcore.tables.plates import stacked_plates
+from compcore.tables.values import Row
+from compcore.tables.words import listed, option, tidy
+from compcore.tables.workbooks import read_sheets
 
 LARGEST_FILE = 20_000_000
 MOST_ROWS = 200_000
-_HEADER_WITHIN = 60
 
-Row = tuple[int, list[Any]]  # its number in the file; cells are text, or a workbook's numbers
-IsHeader = Callable[[Sequence[str]], bool]
+Finder = Callable[[list[Row]], Grid | None]
 
 
-def read_rows(path: PathLike, is_header: IsHeader, sheet: str | None) -> tuple[list[Row], str]:
-    """The header and the non-empty rows after it, and the delimiter. No rows if no header."""
+def read_grid(path: PathLike, find: Finder, sheet: str | None) -> tuple[Grid | None, str]:
+    """The table that `find` sees among the rows that are not empty, and the delimiter."""
     raw = read_bytes(path, limit=LARGEST_FILE)
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old .xls workbook. Save it as .xlsx or CSV.")
+        raise InputError(
+            "this is an old .xls workbook, or has a password. Save it as .xlsx or CSV."
+        )
     if raw.startswith(b"PK\x03\x04"):
-        return _from_workbook(raw, is_header, sheet), ""
+        return _from_workbook(raw, find, sheet), ""
     text = decode(raw).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    if text.count("\n") > MOST_ROWS + _HEADER_WITHIN:
+    if text.count("\n") > MOST_ROWS + HEADER_WITHIN:
         raise _too_long()
-    widths = {
-        delimiter: len(head[0][1])
-        for delimiter in ",;\t|"
-        if (head := _from_header(islice(_split(text, delimiter, False), _HEADER_WITHIN), is_header))
-    }
+    grid, delimiter = _from_text(text, find)
+    if grid and not text.isascii() and b"\0" not in raw and not _is_utf8(raw):
+        grid.notes.append(
+            "The file is not UTF-8, and is read as Windows-1252. If names look wrong, save it "
+            "as UTF-8."
+        )
+    if grid and sheet is not None:
+        grid.notes.append(f"The file is text, so the sheet {sheet!r} has no meaning for it.")
+    return grid, delimiter
+
+
+def _from_text(text: str, find: Finder) -> tuple[Grid | None, str]:
+    widths = {}
+    for delimiter in ",;\t|":
+        head = list(islice(_filled(_split(text, delimiter, False)), HEADER_WITHIN))
+        if grid := find(head):
+            widths[delimiter] = len(grid.header)
+        elif stacked_plates([head], complete=False):
+            return stacked_plates([list(_filled(_split(text, delimiter, False)))]), delimiter
     if not widths:
         aligned = "\n".join(line.replace("\t", " ").strip() for line in text.split("\n"))
-        return _from_header(_split(aligned, " ", False), is_header), " "
+        return find(list(_filled(_split(aligned, " ", False)))), " "
     delimiter = max(widths, key=widths.__getitem__)
-    return _from_header(_split(text, delimiter, True), is_header), delimiter
+    return find(list(_filled(_split(text, delimiter, True)))), delimiter
 
 
-def tidy(cell: str) -> str:
-    return " ".join(re.sub("[\u200b\u200e\u200f\u2060\ufeff\u00ad]", "", cell).split())
+def _from_workbook(raw: bytes, find: Finder, sheet: str | None) -> Grid | None:
+    pages, names = read_sheets(raw, sheet, MOST_ROWS + HEADER_WITHIN, 5 * LARGEST_FILE)
+    if any(len(rows) >= MOST_ROWS + HEADER_WITHIN for rows in pages.values()):
+        raise _too_long()
+    grids = {name: grid for name, rows in pages.items() if (grid := find(rows))}
+    if not grids:
+        return stacked_plates(list(pages.values()))
+    if len(grids) > 1:
+        raise InputError(
+            f"the sheets {', '.join(grids)} all hold data. Choose one, as with "
+            f"{option('sheet', next(iter(grids)))}."
+        )
+    ((chosen, grid),) = grids.items()
+    if others := [name for name in names if name != chosen and pages.get(name, True)]:
+        reason = "no table is recognised there" if sheet is None else "not chosen"
+        grid.notes.append(f"Sheets not used ({reason}): {listed(others)}.")
+    return grid
 
 
 def _split(text: str, delimiter: str, checked: bool) -> Iterator[Row]:
@@ -62,49 +92,12 @@ def _split(text: str, delimiter: str, checked: bool) -> Iterator[Row]:
             raise InputError(f"row {line}: {error}.") from None
 
 
-def _from_header(rows: Iterator[Row], is_header: IsHeader) -> list[Row]:
-    filled = (row for row in rows if any(cell != "" for cell in row[1]))
-    for number, cells in islice(filled, _HEADER_WITHIN):
-        names = [f"{cell:g}" if isinstance(cell, float) else cell for cell in cells]
-        if sum(map(bool, names)) > 1 and is_header(names):
-            body = list(islice(filled, MOST_ROWS + 1))
-            if len(body) > MOST_ROWS:
-                raise _too_long()
-            return [(number, names), *body]
-    return []
+def _filled(rows: Iterable[Row]) -> Iterator[Row]:
+    return (row for row in rows if any(cell != "" for cell in row[1]))
 
 
-def _from_workbook(raw: bytes, is_header: IsHeader, sheet: str | None) -> list[Row]:
-    import openpyxl
-
-    try:
-        if (
-            sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(raw)).infolist())
-            > 5 * LARGEST_FILE
-        ):
-            raise InputError(f"unpacked, the workbook exceeds {5 * LARGEST_FILE:,} bytes.")
-        book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-        if sheet is not None and sheet not in book.sheetnames:
-            raise unknown("sheet", sheet, book.sheetnames)
-        tables = {}
-        for page in book.worksheets if sheet is None else [book[sheet]]:
-            page.reset_dimensions()  # some programs write a wrong extent
-            rows = enumerate(page.iter_rows(values_only=True), 1)
-            if found := _from_header(((n, list(map(_cell, row))) for n, row in rows), is_header):
-                tables[page.title] = found
-    except (zipfile.BadZipFile, KeyError, OSError, SyntaxError) as error:
-        raise InputError(f"this is not a readable .xlsx workbook ({error}).") from None
-    if len(tables) > 1:
-        raise InputError(f"the sheets {', '.join(tables)} all hold data. Choose one with `sheet`.")
-    return next(iter(tables.values()), [])
-
-
-def _cell(value: Any) -> str | float:
-    if isinstance(value, datetime.date):
-        return value.isoformat()
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return "" if value is None else tidy(str(value))
+def _is_utf8(raw: bytes) -> bool:
+    return raw.decode("utf-8", "ignore").encode() == raw
 
 
 def _too_long() -> InputError:

@@ -1,65 +1,43 @@
 """Counts over time, from a table in any of the usual layouts."""
 
-import re
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from compcore.support.errors import InputError, located, unknown
 from compcore.support.files import PathLike
-from compcore.tables.table import Table, key, role_key
-from compcore.tables.values import is_missing
-
-_UNITS = [
-    f"{unit}{s}"
-    for unit in ("day", "hour", "week", "month", "year", "generation")
-    for s in ("", "s")
-]
-TIME = [
-    "time",
-    "date",
-    *_UNITS,
-    *(f"time {u}" for u in (*_UNITS, "d", "h")),
-    "t",
-    "tiempo",
-    "dia",
-    "fecha",
-]
-SPECIES = ("species", "sp", "spp", "taxon", "organism", "especie")
-ABUNDANCE = (
-    "abundance",
-    "count",
-    "counts",
-    "density",
-    "individuals",
-    "n",
-    "number",
-    "biomass",
-    "value",
+from compcore.tables.cultures import (
+    TOTALS,
+    culture_kind,
+    name_series,
+    name_totals,
+    single_species,
+    species_and_totals,
+    with_species,
 )
-SERIES = (
-    "series",
-    "culture",
-    "treatment",
-    "experiment",
-    "replicate",
-    "rep",
-    "flask",
-    "plot",
-    "site",
+from compcore.tables.notes import Reading
+from compcore.tables.plates import BLANK
+from compcore.tables.roles import (
+    PARTNERS,
+    SPECIES,
+    STRAINS,
+    check_repeats,
+    culture_columns,
+    set_aside,
+    with_treatments,
 )
-_ALONE = re.compile(r"\b(mono(culture)?s?|alone|single|separate(ly)?|pure|solo|isolated)\b", re.I)
-_MIXED = re.compile(r"\b(mix(ed|ture)?|together|co ?-?culture|competition)\b", re.I)
-_ROLES = ("time", "series", "species", "abundance")
+from compcore.tables.sampling import efforts, sampling_columns, with_limits
+from compcore.tables.sources import Source, chosen_names, find_sources
+from compcore.tables.table import Table, as_list
+from compcore.tables.times import names_time, other_times, read_times, time_columns
+from compcore.tables.values import BELOW, is_missing
+from compcore.tables.words import key, listed, option
 
-
-class _Source(NamedTuple):
-    """A column of abundances, with what its header says of the species and the culture."""
-
-    column: int
-    species: str = ""
-    culture: str = ""
+ROLES = ("time", "series", "species", "abundance", "treatment", "partner", "effort", "dilution")
+COLUMNS = ["series", "time", "species", "abundance"]
+_NOBODY = ("0", "no", "self", "control", "empty")
 
 
 def read_series(
@@ -71,174 +49,195 @@ def read_series(
     sheet: str | None = None,
     decimal: str | None = None,
     date_format: str | None = None,
+    ignore: Sequence[str] | None = None,
+    missing: Sequence[str | float] | None = None,
+    scale: str | None = None,
+    detection_limit: float | None = None,
+    wells: Mapping[str, str] | None = None,
 ) -> pd.DataFrame:
     """The columns series, time, species and abundance, from a long or wide CSV, TSV or xlsx file.
 
+    Whatever is left out or interpreted is named in one warning, and in `attrs["notes"]`.
     `columns` names the file's columns by role where they are not recognised: `time`, `species`,
-    `series` (one or several) and `abundance` (one, one for each species, or {culture: column}).
-    `where` keeps the rows with given values. Species 1 is the first to appear, unless `species`
-    lists them. A series named like "monoculture" or "alone" is one culture for each species.
+    `series`, `abundance` (one, one for each species, or {culture: column}), `treatment`,
+    `partner`, `effort` and `dilution`. `where` keeps the rows with given values. Species 1 is
+    the first to appear, unless `species` lists them. Where the design needs them, the frame also
+    has `censored`, `effort`, `partner` and `treatment`, and totals named like "A + B".
     """
-    columns = columns or {}
-    wanted = [species] if isinstance(species, str) else list(species or ())
+    return series_in(**locals()).announced(path)
+
+
+def series_in(
+    path: PathLike,
+    *,
+    columns: Mapping[str, Any] | None = None,
+    species: Sequence[str] | None = None,
+    date_format: str | None = None,
+    scale: str | None = None,
+    detection_limit: float | None = None,
+    wells: Mapping[str, str] | None = None,
+    treated: bool = False,
+    **options: Any,
+) -> Reading:
+    """`treated` asks for the treatments even if no column is named for them."""
+    columns, wanted = columns or {}, as_list(species)
     with located(path):
-        for role in columns.keys() - set(_ROLES):
-            raise unknown("column role", role, _ROLES)
-        table = Table(
-            path, "time", TIME, columns=columns, where=where, sheet=sheet, decimal=decimal
+        for role in columns.keys() - set(ROLES):
+            raise unknown("column role", role, ROLES)
+        table = Table(path, "time", names_time, columns=columns, **options)
+        for role in columns.keys() - {"abundance"}:
+            table.given(role)
+        counted = columns.get("abundance")
+        table.use(
+            *map(
+                table.column, counted.values() if isinstance(counted, Mapping) else as_list(counted)
+            )
         )
-        time, names = table.sole("time", columns, TIME), table.sole("species", columns, SPECIES)
-        assert time is not None
-        groups = (
-            [table.column(n) for n in _listed(columns["series"])]
-            if "series" in columns
-            else table.named(SERIES)
-        )
-        sources = _sources(table, columns.get("abundance"), names, {time, *groups}, wanted)
-        values = [source.column for source in sources]
-        order = [source.species for source in sources]
+        times = time_columns(table)
+        other_times(table)
+        set_aside(table)
+        names, rivals = _species_column(table), table.sole("partner", PARTNERS)
+        groups = culture_columns(table, times, names)
+        sampling = sampling_columns(table)
+        sources = find_sources(table, names is not None, wanted, scale, wells or {})
+        for k in groups:
+            table.drop_summaries(k)
         if names is not None:
-            order = [str(cell) for _, cell in table.cells(names)]
+            table.drop_summaries(names, keep=TOTALS)
+        order = (
+            [s.species for s in sources] if names is None else table.labels(names, required=False)
+        )
+        values = [source.column for source in sources if not source.bystander]
         table.drop_rows_without(values)
-        table.settle_decimal([time, *values])
-        frame = _long_frame(table, table.times(time, date_format), names, groups, sources)
-        if "series" not in columns:
-            _check_repeats(table, frame, {time, names, *groups, *values})
-        return _with_species(frame, order, wanted)
+        table.settle_decimal([*times, *values, *sampling[0]])
+        labels = [table.labels(k) for k in groups]
+        tags = list(zip(*labels, strict=True)) if groups else [()] * len(table.rows)
+        who = [""] * len(tags) if names is None else table.labels(names)
+        clock = read_times(table, times, list(zip(tags, who, strict=True)), date_format)
+        effort = efforts(table, sampling, sources)
+        rows = pd.DataFrame({"tags": tags, "species": who, "time": clock.values, "total": False})
+        rows = _with_rivals(table, rows.assign(place=rows.index), rivals)
+        frame = pd.concat([_counts(table, rows, s) for s in sources], ignore_index=True)
+        frame = with_limits(_without_blanks(frame, table.notes), detection_limit, table.notes)
+        if effort is not None:
+            frame["effort"] = effort[frame["place"]]
+            frame["abundance"] /= frame["effort"]
+        _refuse_shares(frame)
+        frame = name_series(name_totals(_one_spelling(frame), table.notes), table.notes)
+        frame = _without_absent(frame, table.notes)
+        frame = _without_bystanders(table, frame, sources)
+        check_repeats(table, frame, groups)
+        frame = with_treatments(table, frame, treated)
+        present = single_species(species_and_totals(frame))
+        ranks = {key(name): rank for rank, name in reversed(list(enumerate(order)))}
+        present.sort(key=lambda name: ranks.get(key(name), len(order)))
+        frame = with_species(frame, chosen_names(wanted, present) or present, table.notes)
+        extras = [
+            c
+            for c in ("censored", "effort", "partner", "treatment")
+            if c in frame and frame[c].any()
+        ]
+        frame = frame[COLUMNS + extras].sort_values(["series", "species", "time", "abundance"])
+        return Reading(frame.reset_index(drop=True), table.account(), clock.unit)
 
 
-def _listed(names: Any) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)
+def _species_column(table: Table) -> int | None:
+    """A strain is the species only where no other columns could be."""
+    if (found := table.sole("species", SPECIES)) is not None:
+        return found
+    strains = table.named(STRAINS)
+    numeric = [k for k in table.free if table.mostly_numeric(k) and len(table.levels(k)) > 3]
+    if len(strains) == 1 and len(table.levels(strains[0])) > 1 and len(numeric) < 3:
+        return table.use(strains[0])[0]
+    return None
 
 
-def _sources(
-    table: Table, given: Any, names: int | None, taken: set[int], wanted: list[str]
-) -> list[_Source]:
-    if isinstance(given, Mapping):
-        return [_Source(table.column(name), culture=culture) for culture, name in given.items()]
-    if given is not None:
-        found = [table.column(name) for name in _listed(given)]
+def _with_rivals(table: Table, rows: pd.DataFrame, column: int | None) -> pd.DataFrame:
+    """A column of partners says "alone" or "with B" of each row's culture."""
+    if column is None:
+        return rows.assign(rival="")
+    rivals = [
+        "" if is_missing(name) or key(name) in (*_NOBODY, key(own)) or culture_kind(name) else name
+        for name, own in zip(table.labels(column, required=False), rows["species"], strict=True)
+    ]
+    tags = [(*t, f"with {n}" if n else "alone") for t, n in zip(rows["tags"], rivals, strict=True)]
+    return rows.assign(rival=rivals, tags=tags)
+
+
+def _counts(table: Table, rows: pd.DataFrame, source: Source) -> pd.DataFrame:
+    if source.bystander:
+        values, sides = table.rough_numbers(source.column), [0] * len(rows)
     else:
-        free = [k for k, title in enumerate(table.header) if title and k not in {*taken, names}]
-        found = _counted_columns(table, free, names is None, wanted)
-    if not found:
-        raise InputError("no column of abundances is recognised. Name it under `columns`.")
-    for k in found:
-        table.column(table.header[k])  # refuses a name that stands twice
-    titles = [table.header[k].replace("_", " ") for k in found]
-    cultures = [
-        "mixture" if _MIXED.search(t) else "alone" if _ALONE.search(t) else "" for t in titles
-    ]
-    if names is not None and len(found) > 1:
-        if sorted(culture == "mixture" for culture in cultures) != [False, True]:
-            raise InputError(
-                f"the abundance may be {' or '.join(titles)}. Say which under `columns`."
-            )
-        cultures = [culture or "alone" for culture in cultures]
-    elif any(cultures) and not all(cultures):
+        signed = bool(source.base) or source.species == BLANK
+        values, sides = table.measures(source.column, signed=signed)
+    with np.errstate(over="ignore"):
+        abundance = source.base ** np.array(values) if source.base else np.array(values)
+    if source.base and np.nanmax(abundance, initial=0) > 1e30:
         raise InputError(
-            f"of {', '.join(titles)}, only some say whether alone or mixed. Rename them."
+            f"the values under {table.title(source.column)!r} are too large for logarithms. "
+            f"If they are none, say so with {option('scale', 'linear')}."
         )
-    return [
-        _Source(k, _species_of(table, k, culture) if names is None else "", culture)
-        for k, culture in zip(found, cultures, strict=True)
-    ]
+    counts = rows.assign(abundance=abundance, censored=np.array(sides, np.int8))
+    counts["tags"] = [(*tags, *source.tags) for tags in rows["tags"]]
+    counts["species"] = source.species or rows["species"]
+    return counts[counts["abundance"].notna() | (counts["censored"] != 0)]
 
 
-def _counted_columns(table: Table, free: list[int], wide: bool, wanted: list[str]) -> list[int]:
-    chosen = [k for k in free if key(table.header[k]) in map(key, wanted)]
-    usual = [k for k in free if role_key(table.header[k]).partition(" ")[0] in ABUNDANCE]
-    if wide and len(chosen) == len(wanted) == 2:
-        return chosen
-    numeric = [
-        k
-        for k in free
-        if table.mostly_numeric(k)
-        and role_key(table.header[k]) not in ("id", "index", "row", "no", "x", "unnamed 0", *TIME)
-        # A column of one value is a setting, unless it says that a species is absent.
-        and not (len(values := {key(c) for _, c in table.cells(k)}) == 1 and values - {"0", "0.0"})
-    ]
-    if wide:
-        return numeric
-    plain = all(
-        role_key(table.header[k]) in ABUNDANCE or _MIXED.search(key(table.header[k])) for k in usual
-    )
-    return usual if usual and plain else sorted({*usual, *numeric})
+def _without_blanks(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Take the mean of the wells without cells from the others, at each time."""
+    blank = frame["species"] == BLANK
+    if not blank.any() or blank.all():
+        return frame
+    levels = frame[blank].groupby("time")["abundance"].mean()
+    frame = frame[~blank]
+    net = frame["abundance"] - np.interp(frame["time"], levels.index, levels)
+    zeros = f", and {(net < 0).sum()} values below it become 0" * bool((net < 0).any())
+    notes.append(f"The mean of the blanks at each time is subtracted{zeros}.")
+    return frame.assign(abundance=net.clip(lower=0))
 
 
-def _species_of(table: Table, column: int, culture: str) -> str:
-    """The header, or the one name in a column like Species1 beside Volume_Species1."""
-    title = table.header[column]
-    if column and role_key(before := table.header[column - 1]).startswith("species"):
-        labels = {str(cell) for _, cell in table.cells(column - 1)}
-        if len(labels) == 1 and key(before) in key(title) and not table.mostly_numeric(column - 1):
-            return labels.pop()
-    if culture:
-        title = re.sub(
-            r"\bin\b|\(\s*\)", "", _ALONE.sub("", _MIXED.sub("", title.replace("_", " ")))
+def _refuse_shares(frame: pd.DataFrame) -> None:
+    sums = frame.groupby(["tags", "time"])["abundance"].agg(["sum", "count"])
+    mixed = sums.loc[sums["count"] > 1, "sum"]
+    whole = len(mixed) > 3 and any(np.allclose(mixed, total, rtol=0.011) for total in (1, 100))
+    if whole and frame["species"].nunique() > 1:
+        raise InputError(
+            "the species add up to the same whole at each time, so these are shares. The "
+            "models need abundances: multiply the shares by the total."
         )
-    return " ".join(title.split()).strip(" ,;:-") or "population"
 
 
-def _long_frame(
-    table: Table, times: list[float], names: int | None, groups: list[int], sources: list[_Source]
-) -> pd.DataFrame:
-    labels, parts = [table.labels(k) for k in groups], []
-    for source in sources:
-        species = [source.species] * len(times) if names is None else table.labels(names)
-        series = []
-        for name, *tags in zip(species, *labels, strict=True):
-            label = " / ".join(filter(None, [*tags, source.culture])) or "all"
-            words = label.replace("_", " ")
-            alone = (
-                _ALONE.search(words) and not _MIXED.search(words) and key(name) not in key(label)
-            )
-            series.append(f"{label} / {name}" if alone else label)
-        cells = {"time": times, "species": species, "abundance": table.numbers(source.column)}
-        parts.append(pd.DataFrame({"series": series, **cells}))
-    return pd.concat(parts).dropna(subset="abundance")
-
-
-def _check_repeats(table: Table, frame: pd.DataFrame, used: set[int | None]) -> None:
-    """Repeated times are replicate counts, unless some other column tells the cultures apart."""
-    if not frame.duplicated(["series", "time", "species"]).any():
-        return
-    for k, title in enumerate(table.header):
-        cells = [cell for _, cell in table.cells(k)]
-        if k in used or any(map(is_missing, cells)) or 2 * len(set(cells)) > len(cells):
-            continue
-        tagged = frame.assign(tag=[key(cells[index]) for index in frame.index])
-        mixed = tagged.groupby(["series", "time", "species"])["tag"].transform("nunique") > 1
-        if mixed.any():
-            raise InputError(
-                f"row {table.rows[frame.index[mixed][0]][0]}: its time comes again with another "
-                f"{title!r}. List the columns that tell cultures apart under `columns`, as series."
-            )
-
-
-def _with_species(frame: pd.DataFrame, order: list[str], wanted: list[str]) -> pd.DataFrame:
+def _one_spelling(frame: pd.DataFrame) -> pd.DataFrame:
     spellings = {key(name): name for name in reversed(frame["species"].unique().tolist())}
-    frame = frame.assign(species=[spellings[key(name)] for name in frame["species"]])
-    frame = without_absent_species(frame)
-    if frame.empty:
-        raise InputError("no abundance is above 0.")
-    present = {key(name): name for name in frame["species"].unique()}
-    for name in wanted:
-        if key(name) not in present:
-            raise unknown("species", name, present.values())
-    chosen = [present[k] for k in dict.fromkeys(map(key, wanted or order)) if k in present]
-    if len(chosen) > 2:
-        listed = ", ".join(map(repr, chosen[:8]))
-        raise InputError(f"there are {len(chosen)} species: {listed}. Choose two with `species`.")
-    # Cultures with a third species in them are not cultures of these two.
-    crowded = frame.loc[~frame["species"].isin(chosen), "series"]
-    frame = frame[frame["species"].isin(chosen) & ~frame["series"].isin(crowded)]
-    if frame.empty:
-        raise InputError("every series also holds a species that was not chosen.")
-    frame = frame.assign(species=pd.Categorical(frame["species"], chosen))
-    return frame.sort_values(["series", "species", "time", "abundance"], ignore_index=True)
+    return frame.assign(species=[spellings[key(name)] for name in frame["species"]])
 
 
-def without_absent_species(frame: pd.DataFrame) -> pd.DataFrame:
+def _without_absent(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """A species that is never seen in a series was not put in: 0 and a blank mean the same."""
-    return frame[frame.groupby(["series", "species"])["abundance"].transform("max") > 0]
+    seen = (frame["abundance"] > 0) & (frame["censored"] != BELOW)
+    there = seen.groupby([frame["series"], frame["species"]]).transform("any")
+    if not there.any():
+        raise InputError("no abundance is above 0.")
+    gone, kept = frame[~there], frame[there]
+    for name, rows in gone.groupby("species"):
+        # Zeros in the other species' monocultures are only a way to write that.
+        shared = rows["tags"].isin(set(kept["tags"])) & (rows["censored"] != BELOW)
+        odd = rows[~shared | (rows["series"].map(culture_kind) == "mixture")]
+        odd = odd if name in set(kept["species"]) else rows
+        if len(odd):
+            notes.append(
+                f"{name!r} is never seen in {listed(odd['series'].unique())}, so is absent."
+            )
+    return kept
+
+
+def _without_bystanders(
+    table: Table, frame: pd.DataFrame, sources: Sequence[Source]
+) -> pd.DataFrame:
+    """Beside columns that the user named, one that is never absent is taken for no species."""
+    for source in sources if "abundance" in table.columns else ():
+        own = frame["species"] == source.species
+        if source.bystander and set(frame.loc[~own, "series"]) <= set(frame.loc[own, "series"]):
+            table.leave(source.column, "not named as an abundance")
+            frame = frame[~own]
+    return frame

@@ -1,19 +1,24 @@
-"""Numbers and dates in any of their usual spellings."""
+"""Numbers in any of their usual spellings."""
 
 import re
-from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime
+from collections.abc import Iterable
 from typing import Any
 
 from compcore.support.errors import InputError
 
-MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "nd", "-", "–", "—", "?", "."}
+MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "–", "—", "?", "."}
+UNCOMPUTED = "=formula"  # stands for a workbook's formula that has no stored value
+BELOW, EXACT, ABOVE = -1, 0, 1  # where the true value lies, beside the one that is written
+_UNDETECTED = re.compile(
+    r"n\.? ?d\.?|b\.?d\.?l?\.?|(<|below) ?(lo[dq]|dl|detection( limit)?)|not detected|undetected",
+    re.I,
+)
+_TOO_MANY = re.compile(r"t[nm]tc|over(flow)?|ovrflw", re.I)
+_POWER = re.compile(r"(?:(\S+?) ?[x×*·] ?)?10 ?\^ ?([-+−]?\d{1,2})")
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_DAYS = ("%Y/%m/%d", "%Y.%m.%d", "%d %b %Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y", "%b %d %Y")
-_SHORT_DAYS = ("%d.%m.", "%d/%m/", "%m/%d/", "%d-%m-", "%m-%d-", "%d-%b-")
-_CLOCKS = ("", " %H:%M", " %H:%M:%S", " %I:%M %p", " %I:%M:%S %p")
 
+Row = tuple[int, list[Any]]  # its number in the file; cells are text, or a workbook's numbers
 Cell = tuple[int, Any]  # row number and content
 
 
@@ -25,6 +30,9 @@ def to_number(cell: Any, decimal: str) -> float | None:
     """None if it is no number. Groups of three digits may be set off by the other mark."""
     if not isinstance(cell, str):
         return float(cell)
+    if "^" in cell and (power := _POWER.fullmatch(cell)):
+        factor = to_number(power[1] or "1", decimal)
+        return factor and factor * 10.0 ** int(power[2].replace("\N{MINUS SIGN}", "-"))
     text, grouping = cell.replace("\N{MINUS SIGN}", "-"), "," if decimal == "." else "."
     if re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}([ '’{grouping}]\d{{3}})+([{decimal}]\d*)?", text):
         text = re.sub(f"[ '’{grouping}]", "", text)
@@ -33,8 +41,26 @@ def to_number(cell: Any, decimal: str) -> float | None:
     return float(text)
 
 
-def looks_numeric(cell: Any) -> bool:
+def censoring(cell: Any) -> tuple[int, Any]:
+    """The side on which the true value lies, and the cell's number: blank for `n.d.`."""
+    if not isinstance(cell, str) or cell[:1].isdigit():
+        return EXACT, cell
+    if _UNDETECTED.fullmatch(cell):
+        return BELOW, ""
+    if _TOO_MANY.fullmatch(cell):
+        return ABOVE, ""
+    if match := re.fullmatch(r"([<≤>≥])=? ?([-\d.].*)", cell):
+        return BELOW if match[1] in "<≤" else ABOVE, match[2]
+    return EXACT, cell
+
+
+def is_number(cell: Any) -> bool:
     return to_number(cell, ".") is not None or to_number(cell, ",") is not None
+
+
+def looks_numeric(cell: Any) -> bool:
+    """A number, or what stands in a column of numbers in place of one."""
+    return is_number(cell) or cell == UNCOMPUTED or censoring(cell)[0] != EXACT
 
 
 def decimal_mark(cells: Iterable[Cell], delimiter: str) -> str:
@@ -58,46 +84,6 @@ def decimal_mark(cells: Iterable[Cell], delimiter: str) -> str:
     if unclear := doubtful.get(",") or (delimiter == ";" and doubtful.get(".")):
         raise InputError(
             f"row {unclear[0]}: {unclear[1]!r} may be a decimal or a whole number of thousands. "
-            "Say which mark is the decimal one with `decimal`."
+            "Say which mark is the decimal one, with `--decimal ,` or `--decimal .`."
         )
     return "."
-
-
-def to_days(cells: Sequence[Cell], date_format: str | None) -> list[float]:
-    """Days since the earliest of the dates."""
-    formats: list[str | None] = [date_format]
-    if date_format is None:
-        days = [*_DAYS, *(day + year for day in _SHORT_DAYS for year in ("%Y", "%y"))]
-        formats += [day + clock for day in days for clock in _CLOCKS]
-    texts = {str(cell): row for row, cell in reversed(cells)}
-    readings: list[dict[str, datetime]] = []
-    for row, cell in cells[:1]:
-        formats = [form for form in formats if _to_date(str(cell), form)]
-        if not formats:
-            raise InputError(f"row {row}: the time {cell!r} is neither a number nor a known date.")
-    unread = []
-    for form in formats:
-        dates = {text: date for text in texts if (date := _to_date(text, form))}
-        if len(dates) == len(texts):
-            readings.append(dates)
-        else:
-            unread.append(min((row, text) for text, row in texts.items() if text not in dates))
-    if not readings:
-        row, text = max(unread)
-        raise InputError(f"row {row}: the time {text!r} is not a date like those above it.")
-    for row, cell in cells:
-        if len({dates[str(cell)] for dates in readings}) > 1:
-            raise InputError(
-                f"row {row}: the date {cell!r} may have the day or the month first. "
-                "Give `date_format`, such as %d/%m/%Y."
-            )
-    first = min(readings[0].values())
-    return [(readings[0][str(cell)] - first).total_seconds() / 86400 for _, cell in cells]
-
-
-def _to_date(text: str, form: str | None) -> datetime | None:
-    try:
-        date = datetime.fromisoformat(text) if form is None else datetime.strptime(text, form)
-    except ValueError:
-        return None
-    return date if date.tzinfo else date.replace(tzinfo=UTC)

@@ -1,8 +1,8 @@
 """Parametric bootstraps: of the estimates, of the outcome, and of a test on the boundary."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import TypeVar
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import xarray as xr
@@ -10,52 +10,117 @@ import xarray as xr
 from compcore.cubes.sweep import sweep
 from compcore.fitting.counts.entry import SEED
 from compcore.fitting.counts.estimate import Estimate
-from compcore.fitting.counts.problem import Problem, best_of
+from compcore.fitting.counts.problem import ROUGH, Solution, best_of
+from compcore.fitting.counts.profiles import refit_precision
 from compcore.fitting.counts.starts import first_guess, scattered_guess
-from compcore.support.errors import InputError
-from compcore.support.threads import run_tasks
+from compcore.fitting.inference.noise import Sample
+from compcore.fitting.inference.resampling import seeded_draws
+from compcore.support.arrays import Array, Integers
 
 Result = TypeVar("Result")
 TEST_DRAWS = 199
-_BAND_DRAWS = 400
+_BAND_DRAWS, _BAND_VALUES = 400, 2e7
+_ENOUGH_BEYOND = 20
+DRAW_SLACK = 5e-3
 
 
-def bootstrap(fit: Estimate, draws: int, *, seed: int, threads: int | None = None) -> xr.Dataset:
+class Test(NamedTuple):
+    statistic: float
+    p: float
+    draws: int
+
+
+def simulations(
+    fit: Estimate,
+    work: Callable[[Sample], tuple[Result, float]],
+    draws: int,
+    seed: int,
+    threads: int | None,
+    time_limit: float,
+) -> Iterator[Result]:
+    """`work` on each data set simulated from the fit. It also returns its cost."""
+    noise, means, sample = fit.scatter, fit.solution.means, fit.problem.data.sample
+    return seeded_draws(
+        lambda rng: work(noise.simulate(means, sample, rng)), draws, seed, threads, time_limit
+    )
+
+
+def simulated_p(observed: float, statistics: Iterator[float]) -> Test:
+    """Stops once the answer is plainly not small, which keeps the test exact (Besag and Clifford).
+
+    A draw that failed counts as beyond the observed statistic.
+    """
+    beyond = draws = 0
+    for statistic in statistics:
+        beyond, draws = beyond + (not statistic < observed), draws + 1
+        if beyond == _ENOUGH_BEYOND:
+            return Test(observed, beyond / draws, draws)
+    return Test(observed, (1 + beyond) / (1 + draws), draws)
+
+
+def bootstrap(
+    fit: Estimate,
+    draws: int,
+    seed: int,
+    threads: int | None = None,
+    time_limit: float = math.inf,
+    bands: bool = True,
+) -> xr.Dataset:
     """Refit `draws` data sets simulated from `fit`, and classify each refit's outcome.
 
     The dataset has `draw_value(draw, parameter)`, `draw_outcome` and `draw_converged`, and the
     central 95 % of the trajectories as `band_low` and `band_high`.
     """
-    problem, best = fit.problem, fit.solution
-    refits = _for_each_draw(fit, draws, seed, threads, lambda p: p.solve(best.unknowns, best.noise))
-    names = problem.scaled.names
-    values = np.array([problem.natural(refit.unknowns)[: len(names)] for refit in refits])
-    points = {n: xr.DataArray(values[:, names.index(n)], dims="draw") for n in fit.model.parameters}
-    outcome = np.broadcast_to(sweep(fit.model, points, threads=threads)["outcome"].values, draws)
-    curves = [fit.curves(refit.unknowns)[1] for refit in refits[:_BAND_DRAWS]]
-    ordered = np.sort(curves, axis=0)[
-        np.round(np.array([0.025, 0.975]) * (len(curves) - 1)).astype(int)
-    ]
-    return xr.Dataset(
+    problem, best, precision = fit.problem, fit.solution, refit_precision(fit, DRAW_SLACK)
+
+    def refit(sample: Sample) -> tuple[tuple[Array, bool], float]:
+        found = problem.solve(best.unknowns, best.noise, precision, sample)
+        return (found.unknowns, found.converged), found.seconds
+
+    unknowns, converged = zip(
+        *simulations(fit, refit, draws, seed, threads, time_limit), strict=True
+    )
+    layout, values = problem.layout, problem.natural(np.array(unknowns))[:, : problem.shared]
+    result = xr.Dataset(
         {
             "draw_value": (("draw", "parameter"), values),
-            "draw_outcome": ("draw", outcome),
-            "draw_converged": ("draw", [refit.converged for refit in refits]),
-            "band_low": (("series", "step", "species"), ordered[0]),
-            "band_high": (("series", "step", "species"), ordered[1]),
+            "draw_outcome": (("draw", "treatment"), outcomes_at(fit, unknowns, threads)),
+            "draw_converged": ("draw", list(converged)),
         },
-        coords={"parameter": names},
+        coords={"parameter": layout.names, "treatment": list(layout.places)},
     )
+    result = result if layout.differing else result.isel(treatment=0, drop=True)
+    return result.assign(_bands(fit, unknowns)) if bands else result
+
+
+def outcomes_at(fit: Estimate, unknowns: Sequence[Array], threads: int | None = None) -> Integers:
+    """By point and treatment, the code of the outcome."""
+    layout, values, outcomes = fit.problem.layout, fit.problem.natural(np.array(unknowns)), []
+    for places in layout.places.values():
+        columns = dict(zip(layout.parameters, values[:, places].T, strict=True))
+        points = {name: xr.DataArray(columns[name], dims="draw") for name in fit.model.parameters}
+        codes = sweep(fit.model, points, threads=threads)["outcome"].values
+        outcomes.append(np.broadcast_to(codes, len(values)))
+    return np.transpose(outcomes)
+
+
+def _bands(fit: Estimate, unknowns: Sequence[Array]) -> dict[str, tuple[tuple[str, ...], Array]]:
+    most = min(_BAND_DRAWS, max(40, int(_BAND_VALUES / fit.curves(unknowns[0], ROUGH).size)))
+    curves = np.sort([fit.curves(point, ROUGH) for point in unknowns[:most]], axis=0)
+    low, high = curves[np.round(np.array([0.025, 0.975]) * (len(curves) - 1)).astype(int)]
+    return {
+        "band_low": (("series", "step", "species"), low),
+        "band_high": (("series", "step", "species"), high),
+    }
 
 
 def response_coefficients(fit: Estimate) -> list[str]:
     """The estimated parameters that switch a term off at their default of 0."""
+    layout, problem = fit.problem.layout, fit.problem
+    testable = problem.free & (problem.lower <= 0) & (problem.upper >= 0)
+    bases = {base for base, flag in zip(layout.bases, testable, strict=False) if flag}
     return [
-        name
-        for name, parameter in fit.model.parameters.items()
-        if name in fit.estimated
-        and parameter.default == 0
-        and fit.problem.lower[fit.problem.scaled.names.index(name)] <= 0
+        name for name, own in fit.model.parameters.items() if own.default == 0 and name in bases
     ]
 
 
@@ -66,55 +131,39 @@ def against_zero(
     *,
     seed: int = SEED,
     threads: int | None = None,
-) -> tuple[float, float]:
+    time_limit: float = math.inf,
+) -> Test:
     """The likelihood-ratio statistic for all of `names` being 0, and its bootstrap p-value.
 
     0 lies on the boundary, where the statistic is not χ²: about half the time it is exactly 0.
     """
-    held, best = [fit.problem.scaled.names.index(name) for name in names], fit.solution
+    problem, best, quick = fit.problem, fit.solution, refit_precision(fit, DRAW_SLACK)
+    held = [j for j, base in enumerate(problem.layout.bases) if base in names]
     zeroed = best.unknowns.copy()
     zeroed[held] = 0
-    restricted, rng = fit.problem.holding(held, zeroed), np.random.default_rng(seed)
+    if (zeroed == best.unknowns).all():
+        return Test(0.0, 1.0, 0)
+    restricted, rng = problem.holding(held, zeroed), np.random.default_rng(seed)
+    guess = first_guess(restricted)
     starts = [
         zeroed,
-        first_guess(restricted),
-        *(scattered_guess(restricted, zeroed, rng) for _ in range(4)),
+        guess,
+        *fit.rivals,
+        *(scattered_guess(restricted, guess, rng) for _ in range(4)),
     ]
-    null = best_of([restricted.solve(start, best.noise) for start in starts])
+    null = best_of([restricted.solve(start, best.noise, ROUGH) for start in starts])
+    null = restricted.solve(null.unknowns, null.noise)
     observed = max(0.0, 2 * (best.log_likelihood - null.log_likelihood))
-    if observed < 1e-6:
-        return 0.0, 1.0
+    if observed < 1e-6 or null.log_likelihood == -math.inf:
+        return Test(0.0, 1.0, 0) if observed < 1e-6 else Test(observed, math.nan, 0)
 
-    def statistic(problem: Problem) -> float:
-        simple = problem.holding(held, zeroed).solve(null.unknowns, null.noise)
-        rich = best_of([problem.solve(s.unknowns, s.noise) for s in (simple, best)])
-        return 2 * (rich.log_likelihood - simple.log_likelihood)
+    def statistic(sample: Sample) -> tuple[float, float]:
+        simple = restricted.solve(null.unknowns, null.noise, quick, sample)
+        rich: list[Solution] = [
+            problem.solve(s.unknowns, s.noise, quick, sample) for s in (simple, best)
+        ]
+        ratio = 2 * (best_of(rich).log_likelihood - simple.log_likelihood)
+        return ratio, sum(solution.seconds for solution in (simple, *rich))
 
-    statistics = np.array(
-        _for_each_draw(Estimate(restricted, null), draws, seed, threads, statistic, fit.problem)
-    )
-    # A draw that failed counts against the richer model.
-    return observed, float(1 + np.sum(~(statistics < observed))) / (1 + draws)
-
-
-def _for_each_draw(
-    source: Estimate,
-    draws: int,
-    seed: int,
-    threads: int | None,
-    work: Callable[[Problem], Result],
-    template: Problem | None = None,
-) -> list[Result]:
-    """`work` on `template`, by default the source's own problem, with each simulated data set."""
-    if draws < 1:
-        raise InputError("draws must be at least 1.")
-    problem, means = template or source.problem, source.problem.means(source.solution.unknowns)
-    rng, noise = np.random.default_rng(seed), source.solution.noise
-    # A seed for each draw makes the result the same on any number of threads.
-    seeds = rng.integers(2**63, size=draws).tolist()
-
-    def run(own_seed: int) -> Result:
-        values = noise.simulate(means, source.spread, np.random.default_rng(own_seed))
-        return work(replace(problem, data=problem.data.with_values(values)))
-
-    return run_tasks(run, seeds, threads)
+    source = Estimate(restricted, null)
+    return simulated_p(observed, simulations(source, statistic, draws, seed, threads, time_limit))

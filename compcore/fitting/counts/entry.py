@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable
 from typing import Annotated, Any
 
+from pydantic import model_validator
+
 from compcore.fitting.inference.noise import NOISES
 from compcore.models.axes import Axis
 from compcore.models.definition import Definition
@@ -19,14 +21,16 @@ from compcore.support.entries import (
     keys_of,
     must,
     one_of,
-    sized,
 )
-from compcore.support.errors import unknown
+from compcore.support.errors import InputError, unknown
 from compcore.tables.entry import TableEntry
 
 NOISE, INITIAL, STARTS, DRAWS, SEED = "normal", "free", 12, 1000, 0
 INITIALS = (INITIAL, "observed")
 SCALES = ("K1", "K2")
+VARIANCES = ("shared", "each")
+ALL = "all"
+TIME_LIMIT = 20.0  # seconds of work for a stage, such as the intervals of all models
 
 NoiseName = Annotated[str, one_of(NOISES)]
 _Seed = Annotated[Whole, NOT_NEGATIVE]
@@ -36,29 +40,58 @@ _Initial = Annotated[
 
 
 class _Columns(Entry):
-    time: str = ""
+    time: str | list[str] = ""
     species: str = ""
     series: str | list[str] = ""
     abundance: str | list[str] | dict[str, str] = ""
+    treatment: str | list[str] = ""
+    partner: str = ""
+    effort: str | list[str] = ""
+    dilution: str = ""
+
+
+class Transfers(Entry):
+    dilution: Annotated[Number, must(lambda fold: fold > 1, "give the fold, such as 20 for 1:20.")]
+    every: Positive | None = None  # at each multiple of this time
+    at: Annotated[list[Number], NOT_EMPTY] | None = None
+
+    @model_validator(mode="after")
+    def _has_times(self) -> "Transfers":
+        if (self.every is None) == (self.at is None):
+            raise InputError("give the times of the transfers, under either `every` or `at`.")
+        return self
 
 
 class FitEntry(TableEntry):
+    READING = (*TableEntry.READING, "species", "date_format", "scale", "detection_limit", "wells")
+
     columns: Annotated[dict[str, Any], keys_of(_Columns)] = {}
-    species: Annotated[list[str], sized(1, 2, "name one or two species.")] | None = None
+    species: Annotated[list[str], NOT_EMPTY] | None = None
     date_format: str | None = None
+    scale: Annotated[str, one_of(("linear", "log10", "log2", "ln"))] | None = None
+    detection_limit: Positive | None = None
+    wells: dict[str, str] = {}
     models: Annotated[list[str], NOT_EMPTY] = ["classical", "holling2", "holling4"]
     noise: Annotated[list[NoiseName], NOT_EMPTY] = [NOISE, "lognormal"]
     fixed: dict[str, Number] = {}
     bounds: dict[str, Annotated[list[Number | None], TWO]] = {}
     initial: _Initial | dict[str, dict[str, Number]] = INITIAL
     offset: Annotated[Number, NOT_NEGATIVE] | None = None
+    variance: Annotated[str, one_of(VARIANCES)] = VARIANCES[0]
+    added: dict[str, Number] = {}
+    transfers: Transfers | None = None
+    lag: bool = False
+    differ: str | list[str] = []
     starts: Count = STARTS
     draws: Count = DRAWS
+    time_limit: Positive = TIME_LIMIT
     seed: _Seed = SEED
 
     def check(self, definition: Callable[[str], Definition]) -> None:
         known = [name for model in self.models for name in definition(model).parameters]
+        known += ["lag1", "lag2"] * self.lag
         _check_names([*self.fixed, *self.bounds], known)
+        _check_names([self.differ] if isinstance(self.differ, str) else self.differ, [*known, ALL])
 
 
 class Scan(Entry):

@@ -2,30 +2,33 @@
 
 import math
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from compcore.fitting.counts.entry import INITIAL, NOISE, SEED, STARTS
+from compcore.fitting.counts.design import observations
+from compcore.fitting.counts.entry import ALL, INITIAL, NOISE, SEED, STARTS, VARIANCES
 from compcore.fitting.counts.identifiability import redundant_parameters
+from compcore.fitting.counts.layout import Limits, lag_names, widened
 from compcore.fitting.counts.nesting import is_nested, nested_builtins
 from compcore.fitting.counts.observations import Observations
-from compcore.fitting.counts.problem import Initial, Problem, best_of
+from compcore.fitting.counts.problem import Initial, Problem
 from compcore.fitting.counts.result import Fit
 from compcore.fitting.counts.scaled import scaled_model
-from compcore.fitting.counts.starts import first_guess, scattered_guess
-from compcore.fitting.inference.noise import Noise
+from compcore.fitting.counts.search import search
+from compcore.fitting.counts.starts import first_guess
+from compcore.fitting.inference.noise import Noise, noise_name
 from compcore.models.model import Model, ModelLike, load_model
-from compcore.support.arrays import Array
 from compcore.support.errors import InputError, unknown
 from compcore.support.files import PathLike
-from compcore.support.threads import run_tasks
-from compcore.tables.series import read_series
-
-Limits = dict[str, tuple[float, float]]
+from compcore.support.threads import thread_count
+from compcore.tables.notes import announce
+from compcore.tables.series import series_in
+from compcore.tables.table import as_list
 
 
 def fit(
@@ -37,32 +40,79 @@ def fit(
     bounds: Mapping[str, Sequence[float | None]] | None = None,
     initial: Initial = INITIAL,
     offset: float | None = None,
+    variance: str = VARIANCES[0],
+    added: Mapping[str, float] | None = None,
+    transfers: Mapping[str, Any] | None = None,
+    lag: bool = False,
+    differ: str | Sequence[str] = (),
     starts: int = STARTS,
     seed: int = SEED,
     threads: int | None = None,
 ) -> Fit:
     """The maximum-likelihood fit of `model` to monocultures and mixtures together.
 
-    `noise` is normal, lognormal, poisson or negative_binomial. `initial` is "free", "observed"
-    (the first counts) or {series: {species: abundance}}. Log-normal noise compares
-    log(x + offset); by default the offset is 0, or half the least count if there are zeros.
-    The search sets out from `starts` seeded points and from the fits of simpler models.
+    `noise` is normal, lognormal, poisson or negative_binomial, with one `variance` that is
+    "shared" or one for "each" species. `initial` is "free", "observed" (the first counts) or
+    {series: {species: abundance}}. Log-normal noise compares log(x + offset); by default the
+    offset is 0, or half the least count if there are zeros.
+
+    `added` gives the time at which a species was put in late, and `transfers` is
+    {"every": time, "dilution": fold}, or has the times under "at". `lag` estimates how long each
+    species waits before it grows. The parameters in `differ`, or "all", get a value for each
+    treatment. The search sets out from `starts` seeded points and from the fits of simpler models.
     """
-    model = load_model(model)
-    frame = data if isinstance(data, pd.DataFrame) else read_series(data)
-    observations = Observations.from_frame(frame)
-    limits = parameter_limits(fixed or {}, bounds or {}, scaled_model(model).names)
-    chosen = Noise.choose(noise, observations.values, offset)
-    result = Fitter(observations, chosen, limits, initial, starts, seed, threads).fit(model)
+    model, differ = load_model(model), as_list(differ)
+    if not isinstance(data, pd.DataFrame):
+        data = series_in(data, treated=bool(differ)).announced(data)
+    counts = observations(data, len(model.states), added, transfers)
+    announce(model.name, counts.notes)
+    names = parameter_names([model], lag)
+    limits = parameter_limits(fixed or {}, bounds or {}, names)
+    counts, chosen = with_noise(counts, noise, offset, variance)
+    fitter = Fitter(counts, chosen, limits, initial, lag, starts, seed, thread_count(threads))
+    result = fitter.fit(model, differing(differ, names, limits))
     if not result.converged:
         warnings.warn(f"the fit of {model.name} {result.status}", RuntimeWarning, stacklevel=2)
     return result
 
 
+def parameter_names(models: Sequence[Model], lag: bool) -> list[str]:
+    names = [name for model in models for name in scaled_model(model).names]
+    return list(dict.fromkeys(names + lag_names(len(models[0].states)) * lag))
+
+
+def differing(differ: Sequence[str], names: Sequence[str], limits: Limits) -> list[str]:
+    held = [name for name, (low, high) in limits.items() if low == high]
+    if list(differ) == [ALL] and ALL not in names:
+        return [name for name in names if name not in held]
+    for name in differ:
+        if name not in names:
+            raise unknown("parameter", name, [*names, ALL])
+        if name in held:
+            raise InputError(f"{name} is fixed, so it cannot differ between treatments.")
+    return list(differ)
+
+
+def with_noise(
+    data: Observations, name: str, offset: float | None, variance: str
+) -> tuple[Observations, Noise]:
+    if variance not in VARIANCES:
+        raise unknown("choice of variance", variance, VARIANCES)
+    data = data if Noise(noise_name(name)).counts else data.as_densities()
+    noise = Noise.choose(name, data.sample, offset, separate=variance == "each")
+    exact = np.bincount(data.sample.kinds, data.sample.sides == 0)
+    for quantity, number in zip(data.quantities, exact, strict=False):
+        if noise.groups > 1 and 0 < number < 6:
+            raise InputError(
+                f"{number:g} counts of {quantity!r} cannot give it a variance of its own."
+            )
+    return data, noise
+
+
 def parameter_limits(
     fixed: Mapping[str, float], bounds: Mapping[str, Sequence[float | None]], names: Sequence[str]
 ) -> Limits:
-    limits: Limits = {}
+    limits: dict[str, tuple[float, float]] = {}
     for name, pair in [*bounds.items(), *((name, (v, v)) for name, v in fixed.items())]:
         if name not in names:
             raise unknown("parameter", name, names)
@@ -91,53 +141,51 @@ class Fitter:
     noise: Noise
     limits: Limits = field(default_factory=dict)
     initial: Initial = INITIAL
+    lag: bool = False
     starts: int = STARTS
     seed: int = SEED
     threads: int | None = None
-    fits: dict[Model, Fit] = field(default_factory=dict)
+    fits: dict[tuple[Model, frozenset[str]], Fit] = field(default_factory=dict)
 
-    def fit(self, model: Model) -> Fit:
+    def fit(self, model: Model, differ: Collection[str] = ()) -> Fit:
         if self.starts < 1:
             raise InputError("starts must be at least 1.")
-        if model not in self.fits:
+        own = frozenset(differ).intersection(parameter_names([model], self.lag))
+        if (model, own) not in self.fits:
             for simpler in nested_builtins(model.definition):
-                self.fit(load_model(simpler))
-            self.fits[model] = self._search(model)
-        return self.fits[model]
+                self.fit(load_model(simpler), own)
+            if own:
+                self.fit(model)
+            self.fits[model, own] = self._search(model, own)
+        return self.fits[model, own]
 
-    def _search(self, model: Model) -> Fit:
-        scaled = scaled_model(model)
-        problem = Problem.build(scaled, self.data, self.noise, self.limits, self.initial)
+    def _search(self, model: Model, differ: frozenset[str]) -> Fit:
+        scaled = scaled_model(widened(model, self.limits))
+        design = self.limits, self.initial, differ, self.lag
+        problem = Problem.build(scaled, self.data, self.noise, *design)
         guess = first_guess(problem)
+        simpler = [
+            found
+            for (other, theirs), found in self.fits.items()
+            if theirs <= differ
+            and (other is model or is_nested(other.definition, model.definition))
+        ]
         redundant = np.flatnonzero(redundant_parameters(problem, guess))
-        problem = problem.holding(redundant, guess)
+        pooled = self.fits.get((model, frozenset()))
+        # What one treatment cannot show is best held where the others put it.
+        problem = problem.holding(redundant, pooled.embedded(problem) if pooled else guess)
         if len(self.data.values) < problem.free.sum():
             raise InputError(
                 f"{len(self.data.values)} counts cannot determine {problem.free.sum()} unknowns. "
                 "Add data, fix parameters, or give the starting abundances."
             )
-        simpler = [
-            found
-            for other, found in self.fits.items()
-            if is_nested(other.definition, model.definition)
-        ]
-        points = [guess, *(embed(problem, found) for found in simpler)]
-        noises = [self.noise, *(found.solution.noise for found in simpler)]
-        solutions = [problem.solve(*start) for start in zip(points, noises, strict=True)]
-        rng, centres = np.random.default_rng(self.seed), (guess, best_of(solutions).unknowns)
-        points = [scattered_guess(problem, centres[k % 2], rng) for k in range(self.starts - 1)]
-        solutions += run_tasks(problem.solve, points, self.threads)
-        if not math.isfinite(best_of(solutions).log_likelihood):
+        known = [(found.embedded(problem), found.solution.noise) for found in simpler]
+        best, *others = search(problem, guess, known, self.starts, self.seed, self.threads)
+        if not math.isfinite(best.log_likelihood):
             raise InputError(
                 f"{model.name} blows up or is too stiff at every starting point. Set its defaults "
                 "nearer the data, or fix some parameters."
             )
-        return Fit(problem, best_of(solutions), tuple(scaled.names[j] for j in redundant))
-
-
-def embed(problem: Problem, simpler: Fit) -> Array:
-    """The point of `problem` that reproduces the fit of a model nested in it."""
-    values = simpler.problem.natural(simpler.solution.unknowns)
-    shared = problem.scaled.model.defaults | simpler.parameters
-    starts = values[len(simpler.parameters) :]
-    return problem.internal(np.array([*(shared[name] for name in problem.scaled.names), *starts]))
+        held = tuple(problem.layout.names[j] for j in redundant)
+        rivals = [start for start, _ in known] + [other.unknowns for other in others]
+        return Fit(problem, best, held, rivals, self.limits)

@@ -2,29 +2,36 @@
 
 import numpy as np
 
-from compcore.fitting.counts.problem import Problem
+from compcore.fitting.counts.problem import ROUGH, Problem
 from compcore.fitting.counts.starts import scattered_guess
+from compcore.fitting.inference.noise import Noise
 from compcore.support.arrays import Array, Flags
 
 
 def shared_sensitivities(
-    problem: Problem, unknowns: Array, *, weighted: bool
+    problem: Problem, unknowns: Array, noise: Noise | None = None
 ) -> tuple[Array, Array]:
-    """Each count's slopes in the shared parameters, and what of them free starts cannot mimic."""
-    data, shared = problem.data, len(problem.scaled.names)
-    states = problem.states(unknowns)[data.counted]
-    slopes = states[:, 1:]
-    if weighted:
-        slopes = slopes * problem.noise.weights(np.exp(states[:, :1]))
+    """Each count's slopes in the parameters, and what of them free starts cannot mimic.
+
+    They are those of the log mean, or with a noise those of the standardised residual.
+    """
+    data, rows = problem.data, problem.predict(unknowns)
+    slopes = rows[:, 1:] * (1 if noise is None else noise.weights(rows[:, 0], data.sample)[:, None])
     if not np.isfinite(slopes).all():
         slopes = np.zeros_like(slopes)
-    remainder = slopes[:, data.states :].copy()
-    ends = np.concatenate([[0], np.cumsum(data.counted.sum(axis=1))])[data.edges]
-    for k, free in enumerate(problem.free[shared:].reshape(-1, data.states)):
-        rows = slice(ends[k], ends[k + 1])
-        starts = slopes[rows, : data.states][:, free]
-        remainder[rows] -= starts @ np.linalg.lstsq(starts, remainder[rows], rcond=None)[0]
-    return slopes[:, data.states :], remainder
+    owners, rest = data.series_of_count, slopes.copy()
+    firsts = np.searchsorted(owners, np.arange(len(data.series)))
+    free = problem.free[problem.shared :].reshape(-1, data.states)
+    sizes = np.add.reduceat(slopes[:, : data.states] ** 2, firsts)
+    for i in range(data.states):  # Gram–Schmidt, in all series at once
+        products = np.add.reduceat(rest * rest[:, i, None], firsts)
+        usable = free[:, i] & (products[:, i] > 1e-24 * sizes[:, i])
+        factors = products / np.where(usable, products[:, i], np.inf)[:, None]
+        rest -= rest[:, i, None] * factors[owners]
+    spread = np.zeros((2, len(owners), problem.shared))
+    for out, local in zip(spread, (slopes, rest), strict=True):
+        np.put_along_axis(out, problem.layout.slots[owners], local[:, data.states :], axis=1)
+    return spread[0], spread[1]
 
 
 def redundant_parameters(problem: Problem, guess: Array) -> Flags:
@@ -34,13 +41,16 @@ def redundant_parameters(problem: Problem, guess: Array) -> Flags:
     several arbitrary points near `guess` and near a first fit.
     The scales come last, so they are the ones held when the model has its own.
     """
-    rng, shared = np.random.default_rng(0), len(problem.scaled.names)
+    rng, shared = np.random.default_rng(0), problem.shared
     best = np.zeros(shared, bool)
     # With weak effects of each species on the other, both are likely to last.
     weak = np.where(problem.logged, guess, np.clip(guess / 20, problem.lower, problem.upper))
-    for centre in (guess, weak, problem.solve(guess, iterations=30).unknowns) * 2:
+    for centre in (guess, weak, None) * 2:
+        if best.sum() == problem.free[:shared].sum():
+            break
+        centre = problem.solve(guess, precision=ROUGH).unknowns if centre is None else centre
         point = 0.95 * centre + 0.05 * scattered_guess(problem, centre, rng)
-        slopes, remainder = shared_sensitivities(problem, point, weighted=False)
+        slopes, remainder = shared_sensitivities(problem, point)
         basis, independent = np.empty((len(slopes), 0)), np.zeros(shared, bool)
         for j in np.flatnonzero(problem.free[:shared]):
             column = remainder[:, j]
@@ -53,19 +63,19 @@ def redundant_parameters(problem: Problem, guess: Array) -> Flags:
     return problem.free[:shared] & ~best if best.any() else best
 
 
-def loosely_determined(problem: Problem, unknowns: Array, variance: float) -> Flags:
+def loosely_determined(problem: Problem, unknowns: Array, noise: Noise) -> Flags:
     """The free parameters with a standard error above e³-fold, or above 30 times max(1, value).
 
     K is one when the counts never leave exponential growth.
     """
-    shared = len(problem.scaled.names)
-    values, logged = unknowns[:shared], problem.scaled.logged
+    shared = problem.shared
+    values, logged = unknowns[:shared], problem.layout.logged
     inside = (problem.lower < unknowns) & (unknowns < problem.upper)
     tested = inside[:shared] | (problem.free[:shared] & logged & (abs(values) > 39))
     allowed = np.where(logged, 3.0, 30 * np.maximum(1, abs(values)))
-    _, remainder = shared_sensitivities(problem, unknowns, weighted=True)
+    _, remainder = shared_sensitivities(problem, unknowns, noise)
     _, singular, directions = np.linalg.svd((remainder * allowed)[:, tested], full_matrices=False)
     floor = max(1e-12 * singular.max(initial=0), 1e-150)
     loose = np.zeros(shared, bool)
-    loose[tested] = variance * ((directions.T / np.maximum(singular, floor)) ** 2).sum(axis=1) > 1
+    loose[tested] = ((directions.T / np.maximum(singular, floor)) ** 2).sum(axis=1) > 1
     return loose

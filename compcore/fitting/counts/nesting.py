@@ -9,9 +9,14 @@ from compcore.models.definition import Definition, read_definition
 from compcore.models.expressions import evaluate
 from compcore.models.lookup import builtin_models
 
+_nested: dict[str, list[Path]] = {}
+
 
 def nested_builtins(rich: Definition) -> list[Path]:
-    return [path for path, simple in _builtin_definitions().items() if is_nested(simple, rich)]
+    if rich.fingerprint not in _nested:
+        builtins = _builtin_definitions().items()
+        _nested[rich.fingerprint] = [path for path, simple in builtins if is_nested(simple, rich)]
+    return _nested[rich.fingerprint]
 
 
 @cache

@@ -1,110 +1,137 @@
-"""Counts arranged for the solver: one row for each time of each series."""
+"""Counts arranged for the solver.
 
+Each count has the mean effort × the sum of some species, and may be only a limit. Each series is a
+list of moments, at any of which a species may be put in or diluted.
+"""
+
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from compcore.fitting.inference.noise import Sample
 from compcore.support.arrays import Array, Flags, Integers
-from compcore.support.errors import InputError
-from compcore.tables.series import without_absent_species
 
-COLUMNS = ["series", "time", "species", "abundance"]
+ENTERS = np.inf  # the event that puts a species in, at its unknown start
 
 
 @dataclass(frozen=True, eq=False)
 class Observations:
     series: tuple[str, ...]
-    species: tuple[str, ...]  # one or two names
-    edges: Integers  # series k has the rows edges[k] to edges[k + 1]
-    times: Array
-    seen: Array  # by row and species; NaN where there is no count
-    present: Flags  # by series and species
-
-    @classmethod
-    def from_frame(cls, frame: pd.DataFrame, states: int = 2) -> "Observations":
-        frame = _checked(frame)
-        names = frame["species"]
-        order = (
-            names.cat.categories if isinstance(names.dtype, pd.CategoricalDtype) else names.unique()
-        )
-        species = tuple(map(str, order))
-        if len(species) > states:
-            raise InputError(f"the data hold {len(species)} species; choose two with `species`.")
-        frame = frame.assign(series=frame["series"].astype(str), species=names.astype(str))
-        frame = without_absent_species(frame)
-        if frame.empty:
-            raise InputError("the data hold no abundance above 0.")
-        # Sorting makes the fit independent of the order of the rows.
-        frame = frame.sort_values(COLUMNS)
-        frame["repeat"] = frame.groupby(COLUMNS[:3]).cumcount()
-        wide = frame.pivot(
-            index=["series", "time", "repeat"], columns="species", values="abundance"
-        )
-        seen = np.full((len(wide), states), np.nan)
-        seen[:, : len(species)] = wide.reindex(columns=list(species))
-        codes, series = pd.factorize(wide.index.get_level_values("series"))
-        edges = np.searchsorted(codes, np.arange(len(series) + 1))
-        present = np.logical_or.reduceat(~np.isnan(seen), edges[:-1])
-        times = np.array(wide.index.get_level_values("time"), float)
-        return cls(tuple(series), species, edges, times, seen, present)
+    treatments: tuple[str, ...]  # of each series; blank if there are none
+    species: tuple[str, ...]
+    quantities: Mapping[str, tuple[int, ...]]  # each species, then each total, with its states
+    edges: Integers  # series k has the moments edges[k] to edges[k + 1]
+    times: Array  # of each moment; one with an event follows one for the counts before it
+    events: Array  # by moment and state: 0, ENTERS, or the log of the share that is kept
+    moments: Integers  # of each count, ascending
+    sample: Sample  # its kinds index the quantities
+    efforts: Array  # a value divided by its effort is a density
+    notes: tuple[str, ...] = ()
 
     @property
     def states(self) -> int:
-        return self.seen.shape[1]
-
-    @property
-    def counted(self) -> Flags:
-        return ~np.isnan(self.seen)
+        return self.events.shape[1]
 
     @property
     def values(self) -> Array:
-        return self.seen[self.counted]
+        return self.sample.values
 
     @property
-    def series_of_row(self) -> Integers:
+    def densities(self) -> Array:
+        return self.values / self.efforts
+
+    @cached_property
+    def present(self) -> Flags:
+        """By series and state."""
+        return np.logical_or.reduceat(self.events == ENTERS, self.edges[:-1])
+
+    @cached_property
+    def series_of_moment(self) -> Integers:
         return np.repeat(np.arange(len(self.series)), np.diff(self.edges))
 
-    def with_values(self, values: Array) -> "Observations":
-        seen = self.seen.copy()
-        seen[self.counted] = values
-        return replace(self, seen=seen)
+    @cached_property
+    def series_of_count(self) -> Integers:
+        return self.series_of_moment[self.moments]
+
+    @cached_property
+    def members(self) -> Array:
+        """By quantity and state, 1 where that is part of it."""
+        return np.array(
+            [np.isin(range(self.states), own) for own in self.quantities.values()], float
+        )
+
+    @cached_property
+    def schedule(self) -> Array:
+        """For the solver. A last row ends the counts."""
+        rows = np.zeros((len(self.times) + 1, 2 + self.states))
+        rows[:-1, 0], rows[:-1, 2:] = self.times, self.events
+        rows[:, 1] = np.searchsorted(self.moments, np.arange(len(rows)))
+        return rows
+
+    @cached_property
+    def table(self) -> Array:
+        """For the solver, each count's value, side, scale of noise and weight on each state."""
+        weights = self.members[self.sample.kinds] * self.efforts[:, None]
+        return np.column_stack([self.values, self.sample.sides, np.ones(len(weights)), weights])
+
+    @cached_property
+    def seen(self) -> Array:
+        """By moment and state, its mean density; NaN where it was not counted by itself."""
+        own = self.sample.kinds < len(self.species)
+        cells = self.moments[own] * self.states + self.sample.kinds[own]
+        sums, numbers = (
+            np.bincount(cells, w, self.events.size) for w in (self.densities[own], None)
+        )
+        return np.where(numbers > 0, sums / np.maximum(numbers, 1), np.nan).reshape(
+            self.events.shape
+        )
+
+    def as_densities(self) -> "Observations":
+        """For a continuous noise, to which the size of a sample makes no difference."""
+        if (self.efforts == 1).all():
+            return self
+        sample = replace(self.sample, values=self.densities)
+        return replace(self, sample=sample, efforts=np.ones(len(self.efforts)))
 
     def dense(self, points: int) -> "Observations":
-        """The same series over evenly spaced times, without counts."""
-        ends = self.times[self.edges[:-1]], self.times[self.edges[1:] - 1]
-        times = np.linspace(*ends, points, axis=1).ravel()
-        edges = points * np.arange(len(self.edges))
+        """Each quantity at the same number of moments in each series, with the same events."""
+        parts = []
+        for first, last in zip(self.edges[:-1], self.edges[1:], strict=True):
+            times, events = self.times[first:last], self.events[first:last]
+            eventful = np.flatnonzero(events[1:].any(axis=1)) + 1
+            even = np.linspace(times[0], times[-1], points + 12 * min(len(eventful), 100))
+            moments = np.concatenate([even, times[eventful], times[eventful]])
+            changes = np.zeros((len(moments), self.states))
+            changes[0], changes[len(moments) - len(eventful) :] = events[0], events[eventful]
+            order = np.argsort(moments, kind="stable")
+            parts.append((moments[order], changes[order]))
+        most, kinds = max(len(times) for times, _ in parts), len(self.quantities)
+        times = np.concatenate([np.pad(t, (0, most - len(t)), "edge") for t, _ in parts])
+        blank = Sample.plain(np.zeros(len(times) * kinds))
         return replace(
-            self, edges=edges, times=times, seen=np.full((len(times), self.states), np.nan)
+            self,
+            edges=most * np.arange(len(self.edges)),
+            times=times,
+            events=np.vstack([np.pad(e, ((0, most - len(e)), (0, 0))) for _, e in parts]),
+            moments=np.repeat(np.arange(len(times)), kinds),
+            sample=replace(blank, kinds=np.tile(np.arange(kinds), len(times))),
+            efforts=np.ones(len(times) * kinds),
         )
 
     def to_frame(self) -> pd.DataFrame:
-        rows, columns = np.nonzero(self.counted)
-        return pd.DataFrame(
+        frame = pd.DataFrame(
             {
-                "series": np.array(self.series)[self.series_of_row[rows]],
-                "time": self.times[rows],
-                "species": pd.Categorical.from_codes(columns, self.species),
-                "abundance": self.values,
+                "series": np.array(self.series)[self.series_of_count],
+                "time": self.times[self.moments],
+                "species": pd.Categorical.from_codes(self.sample.kinds, list(self.quantities)),
+                "abundance": self.densities,
             }
         )
-
-
-def _checked(frame: pd.DataFrame) -> pd.DataFrame:
-    missing = [column for column in COLUMNS if column not in frame]
-    if missing:
-        raise InputError(f"the data lack the column {missing[0]!r}. Use read_series to read them.")
-    frame = frame[COLUMNS].dropna(subset="abundance")
-    try:
-        frame = frame.astype({"time": float, "abundance": float})
-    except (TypeError, ValueError):
-        raise InputError("time and abundance must be numbers.") from None
-    valid = np.isfinite(frame["time"] + frame["abundance"]) & (frame["abundance"] >= 0)
-    valid &= frame["series"].notna() & frame["species"].notna()
-    if not valid.all():
-        raise InputError(
-            f"row {frame.index[~valid][0]}: each row needs a series, a species, a finite time and "
-            "an abundance of 0 or more."
+        return (
+            frame.assign(censored=self.sample.sides.astype(np.int8))
+            if self.sample.censored
+            else frame
         )
-    return frame

@@ -1,16 +1,17 @@
 """One model, one data set and one noise: the likelihood and a local search on it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from compcore.fitting.counts.observations import Observations
+from compcore.fitting.counts.layout import Layout, Limits
+from compcore.fitting.counts.observations import ENTERS, Observations
 from compcore.fitting.counts.scaled import ScaledModel
-from compcore.fitting.inference.noise import Noise
+from compcore.fitting.inference.noise import NOISES, Noise, Sample
 from compcore.support.arrays import Array, Flags
 from compcore.support.errors import InputError, unknown
 from compcore.support.fingerprints import fingerprint
@@ -22,29 +23,64 @@ STATUS_WORDS = (
     "did not converge: no step improved it",
     "did not converge: the model blows up at every starting point",
 )
-_WIDEST_LOG = 40.0
+_FAILED = 3
+WIDEST_LOG = 40.0
+# What the machine in docs/performance.md takes. No clock is read, so results are repeatable.
+_SECONDS_A_STEP, _SECONDS_A_SEARCH = 4e-7, 1e-4
+
+
+class Precision(NamedTuple):
+    tolerance: float  # of a step of the integrator, in the log abundance
+    gain: float  # the share of the deviance below which a search stops
+    iterations: int
+    steps: float  # of the integrator in one search, if the data are few
+
+
+FINE = Precision(1e-8, 1e-10, 400, 3e6)
+FAIR = Precision(1e-5, 1e-6, 200, 3e5)  # for refits, of which only a few digits matter
+ROUGH = Precision(1e-4, 1e-3, 60, 1e5)  # to see where a start leads
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """Its noise and likelihood are worked out on demand, since a bootstrap needs neither."""
+
     unknowns: Array
-    noise: Noise
-    log_likelihood: float
     status: int
+    means: Array
+    sample: Sample
+    assumed: Noise  # during the search
+    seconds: float  # that the search costs
+    stiff: bool  # whether it is near the point at which the integrator gives up
 
     @property
     def converged(self) -> bool:
         return self.status == 0
 
+    @cached_property
+    def noise(self) -> Noise:
+        return (
+            self.assumed if self.status == _FAILED else self.assumed.tuned(self.means, self.sample)
+        )
+
+    @cached_property
+    def log_likelihood(self) -> float:
+        return (
+            -math.inf
+            if self.status == _FAILED
+            else self.noise.log_likelihood(self.means, self.sample)
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """The unknowns are the shared parameters, then each series' log starting abundances.
+    """The unknowns are the parameters, then each series' log starting abundances.
 
     An unknown whose bounds are equal is held.
     """
 
     scaled: ScaledModel
+    layout: Layout
     data: Observations
     noise: Noise
     lower: Array
@@ -56,8 +92,10 @@ class Problem:
         scaled: ScaledModel,
         data: Observations,
         noise: Noise,
-        limits: Mapping[str, tuple[float, float]],
+        limits: Limits,
         initial: Initial,
+        differ: Collection[str] = (),
+        lag: bool = False,
     ) -> "Problem":
         for i, edge in enumerate(scaled.model.edges):
             if edge.open and not edge.reached and not data.present[:, i].all():
@@ -66,24 +104,30 @@ class Problem:
                     f"{data.series[data.present[:, i].argmin()]!r} has no count of it. Leave that "
                     "series out with `where`."
                 )
-        shared = np.array([_limits(scaled, name, limits.get(name)) for name in scaled.names])
-        starts = _start_limits(data, initial, scaled.solver.ABSENT).reshape(-1, 2)
+        layout = Layout.of(scaled, data, differ, lag)
+        shared = [_limits(layout, j, limits.get(base)) for j, base in enumerate(layout.bases)]
+        starts = _start_limits(data, initial, scaled.solver(lag).ABSENT).reshape(-1, 2)
         lower, upper = np.vstack([shared, starts]).T.copy()
-        return cls(scaled, data, noise, lower, upper)
+        return cls(scaled, layout, data, noise, lower, upper)
 
     @property
     def fingerprint(self) -> str:
         data = self.data
-        design = data.series, data.species, data.edges, data.times, data.seen
-        return fingerprint(design, self.noise, self.lower, self.upper)
+        design = data.series, dict(data.quantities), data.edges, data.schedule, self.layout.slots
+        return fingerprint(design, data.table, self.noise, self.lower, self.upper)
+
+    @property
+    def shared(self) -> int:
+        """The number of parameters."""
+        return len(self.layout.names)
 
     @property
     def free(self) -> Flags:
         return self.lower < self.upper
 
-    @property
+    @cached_property
     def logged(self) -> Flags:
-        return np.concatenate([self.scaled.logged, np.ones(self.data.present.size, bool)])
+        return np.concatenate([self.layout.logged, np.ones(self.data.present.size, bool)])
 
     def natural(self, unknowns: Array) -> Array:
         return np.where(self.logged, np.exp(np.where(self.logged, unknowns, 0)), unknowns)
@@ -97,66 +141,98 @@ class Problem:
         lower[which] = upper[which] = unknowns[which]
         return replace(self, lower=lower, upper=upper)
 
-    def states(self, unknowns: Array, data: Observations | None = None) -> Array:
-        """By row and species: the log abundance, then its slopes in the starts and parameters."""
+    def predict(
+        self, unknowns: Array, data: Observations | None = None, precision: Precision = FINE
+    ) -> Array:
+        """By count: its mean, then the slopes of its log in its series' starts and parameters."""
         data = data or self.data
-        out = np.empty((len(data.times), data.states, self.scaled.width))
-        if not self.scaled.solver.predict(*self._model_arguments(unknowns, data), out):
+        out = np.empty((len(data.values), self._width))
+        setup = self._setup(data, data.table)
+        if not self._solver.predict(*setup, unknowns, precision.tolerance, out):
             out[:] = np.nan
         return out
 
     def means(self, unknowns: Array) -> Array:
-        return np.exp(self.states(unknowns)[..., 0][self.data.counted])
+        return self.predict(unknowns)[:, 0]
 
-    def solve(self, start: Array, noise: Noise | None = None, iterations: int = 400) -> Solution:
-        """The local maximum of the likelihood that a search from `start` reaches."""
-        unknowns, noise = np.clip(start, self.lower, self.upper), noise or self.noise
-        likelihood = -math.inf
+    def solve(
+        self,
+        start: Array,
+        noise: Noise | None = None,
+        precision: Precision = FINE,
+        sample: Sample | None = None,
+    ) -> Solution:
+        """The local maximum that a search from `start` reaches, for these or the real counts."""
+        data, sample, noise = self.data, sample or self.data.sample, noise or self.noise
+        unknowns = np.minimum(np.maximum(start, self.lower), self.upper)
+        table, means = _table(data, sample), np.zeros(len(sample.values))
+        # Blocks of the linear system, the rows of the counts, vectors, and slack for wide loads.
+        blocks = 3 * len(data.series) * self._width**2 + (self.shared + 2) ** 2
+        room = np.zeros(blocks + len(means) * self._width + 5 * len(unknowns) + 64)
+        tolerance, gain, iterations, steps = precision
+        steps = max(steps, 0.5 * iterations * len(data.times))
+        settings = np.array(
+            [NOISES.index(noise.name), noise.offset, tolerance, gain, iterations, steps]
+        )
+        steers, likelihood, seconds = noise.steers(sample), -math.inf, 0.0
+        if steers and not noise.counts and not noise.scales:
+            noise = self._first_spread(unknowns, sample)
         for round_ in range(30):
-            deviance, status = self._descend(unknowns, noise, iterations)
-            if deviance == math.inf:
+            if steers:
+                table[:, 2] = noise.scale_of(sample)
+            status, work, strain = self._solver.minimise(
+                *self._setup(data, table), unknowns, self.lower, self.upper, settings, means, room
+            )
+            seconds += _SECONDS_A_SEARCH + _SECONDS_A_STEP * work
+            stiff = status == _FAILED or strain > 1500 + len(data.times)
+            found = Solution(unknowns, status, means, sample, noise, seconds, stiff)
+            if not steers or status == _FAILED or (round_ and status):
                 break
-            means, previous = self.means(unknowns), likelihood
-            if noise.name == "negative_binomial":
-                noise = noise.with_best_size(means, self.data.values)
-            likelihood = noise.log_likelihood(means, self.data.values)
-            if noise.name != "negative_binomial" or likelihood - previous < 1e-5:
+            noise, previous, likelihood = found.noise, likelihood, found.log_likelihood
+            if likelihood - previous < max(1e-5, 0.1 * gain * len(means)):
                 break
-            if round_ > 0 and status != 0:
-                break
-        return Solution(unknowns, noise, likelihood, status)
+        return found
 
-    def _descend(self, unknowns: Array, noise: Noise, iterations: int) -> tuple[float, int]:
-        data, width = self.data, self.scaled.width
-        memory = (
-            np.empty((len(data.times), data.states, width)),
-            np.empty((3 * len(data.edges), width, width)),
-            np.empty((5, len(unknowns))),
-        )
-        likelihood = (data.seen, *noise.for_solver)
-        arguments = self._model_arguments(unknowns, data)
-        return self.scaled.solver.minimise(
-            *arguments, *likelihood, self.lower, self.upper, iterations, *memory
-        )
+    def _first_spread(self, unknowns: Array, sample: Sample) -> Noise:
+        """One for all species, lest the search start out by sacrificing one of them."""
+        pooled, means = replace(self.noise, groups=1), self.predict(unknowns, None, ROUGH)[:, 0]
+        spread = pooled.tuned(means, sample).scales if np.isfinite(means).all() else (1.0,)
+        return replace(self.noise, scales=spread * self.noise.groups)
+
+    @cached_property
+    def _width(self) -> int:
+        return 1 + self.data.states + len(self.layout.parameters)
+
+    @cached_property
+    def _solver(self) -> Any:
+        return self.scaled.solver(len(self.layout.parameters) > len(self.scaled.names))
 
     @cached_property
     def _floors(self) -> Array:
         # A species that dies in finite time has log abundance -inf there; end it just before.
-        dying = math.log(np.nanmax(self.data.seen)) - 25
-        return np.where(self.scaled.model.finite_extinction, dying, self.scaled.solver.ABSENT)
+        dying, absent = math.log(self.data.densities.max()) - 25, self._solver.ABSENT
+        return np.array(
+            [dying if finite else absent for finite in self.scaled.model.finite_extinction]
+        )
 
-    def _model_arguments(self, unknowns: Array, data: Observations) -> tuple[Any, ...]:
-        scaled = self.scaled
-        return scaled.address, unknowns, scaled.logged, self._floors, data.edges, data.times
+    def _setup(self, data: Observations, table: Array) -> tuple[Any, ...]:
+        parameters = self.scaled.compiled, self.layout.logged, self.layout.slots
+        return *parameters, self._floors, data.edges, data.schedule, table
 
 
-def _limits(scaled: ScaledModel, name: str, given: tuple[float, float] | None) -> list[float]:
-    domain = scaled.parameters[name].domain
+def _table(data: Observations, sample: Sample) -> Array:
+    table = data.table.copy()
+    table[:, 0], table[:, 1] = sample.values, sample.sides
+    return table
+
+
+def _limits(layout: Layout, j: int, given: tuple[float, float] | None) -> list[float]:
+    name, logged = layout.bases[j], layout.logged[j]
+    domain = layout.parameters[name].domain
     low = domain.low if domain.includes_low else domain.low + 1e-9
     high = domain.high if domain.includes_high else domain.high - 1e-9
-    logged = scaled.logged[scaled.names.index(name)]
     if logged:
-        low, high = math.exp(-_WIDEST_LOG), math.exp(_WIDEST_LOG)
+        low, high = math.exp(-WIDEST_LOG), math.exp(WIDEST_LOG)
     if given is not None and given[0] == given[1]:
         domain.check(name, given[0])
         low = high = given[0]
@@ -169,8 +245,8 @@ def _limits(scaled: ScaledModel, name: str, given: tuple[float, float] | None) -
 
 def _start_limits(data: Observations, initial: Initial, absent: float) -> Array:
     """By series and species, the bounds on the log of the starting abundance."""
-    centre = math.log(np.nanmax(data.seen))
-    limits = np.where(data.present[..., None], [centre - 24, centre + 5], absent)
+    centre, least = np.log([data.densities.max(), data.densities[data.densities > 0].min()])
+    limits = np.where(data.present[..., None], [min(centre - 24, least - 5), centre + 5], absent)
     if isinstance(initial, str):
         if initial not in ("free", "observed"):
             raise unknown("choice of initial", initial, ("free", "observed"))
@@ -178,25 +254,25 @@ def _start_limits(data: Observations, initial: Initial, absent: float) -> Array:
     for series, values in initial.items():
         if series not in data.series:
             raise unknown("series", series, data.series)
+        k = data.series.index(series)
+        held = [name for name, there in zip(data.species, data.present[k], strict=False) if there]
         for species, value in values.items():
-            if species not in data.species:
-                raise unknown("species", species, data.species)
+            if species not in held:
+                raise unknown(f"species in the series {series!r}:", species, held)
             if not 0 < value < math.inf:
                 raise InputError(
                     f"series {series!r} needs a starting abundance above 0 for {species!r}, not "
                     f"{value}. Give one under `initial`, or leave the starts free."
                 )
-            limits[data.series.index(series), data.species.index(species)] = math.log(value)
+            limits[k, data.species.index(species)] = math.log(value)
     return limits
 
 
 def _first_counts(data: Observations) -> dict[str, dict[str, float]]:
     counts: dict[str, dict[str, float]] = {series: {} for series in data.series}
-    for k, i in zip(*np.nonzero(data.present), strict=True):
-        rows = slice(data.edges[k], data.edges[k + 1])
-        first = data.seen[rows, i][data.times[rows] == data.times[rows][0]]
-        first = first[~np.isnan(first)]
-        counts[data.series[k]][data.species[i]] = float(first.mean()) if first.size else math.nan
+    for moment, i in np.argwhere(data.events == ENTERS):
+        series = data.series[data.series_of_moment[moment]]
+        counts[series][data.species[i]] = float(data.seen[moment, i])
     return counts
 
 

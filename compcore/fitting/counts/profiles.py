@@ -1,67 +1,94 @@
-"""Profile-likelihood intervals."""
+"""Profile-likelihood intervals of a fit to counts."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from compcore.fitting.counts.entry import TIME_LIMIT
 from compcore.fitting.counts.estimate import Estimate
 from compcore.fitting.counts.identifiability import shared_sensitivities
-from compcore.fitting.inference.profiles import interval_end
+from compcore.fitting.counts.problem import FAIR, FINE, ROUGH, WIDEST_LOG, Precision
+from compcore.fitting.counts.starts import first_guess, scattered_guess
+from compcore.fitting.inference.criteria import critical_ratio
+from compcore.fitting.inference.profiles import LEVEL, OutOfWorkError, Point, Profiler
+from compcore.support.arrays import Array
 
-LEVEL = 0.95
+
+def refit_precision(fit: Estimate, slack: float) -> Precision:
+    """For searches that may end `slack` short in twice the log-likelihood.
+
+    The less the noise, the sooner the integrator's error would show beside it.
+    """
+    weights = fit.solution.noise.weights(fit.solution.means, fit.problem.data.sample)
+    tolerance = np.clip(
+        3 * slack / (np.linalg.norm(weights) + 1e-300), FINE.tolerance, ROUGH.tolerance
+    )
+    return FAIR._replace(tolerance=float(tolerance), gain=slack / fit.observations)
 
 
 def profile_intervals(
-    fit: Estimate, level: float = LEVEL, names: tuple[str, ...] | None = None
+    fit: Estimate,
+    level: float = LEVEL,
+    names: Sequence[str] | None = None,
+    time_limit: float = TIME_LIMIT,
 ) -> dict[str, tuple[float, float]]:
     """For each estimated parameter, the values that a likelihood-ratio test does not reject.
 
-    An end is the parameter's bound, or infinite, where the data set no limit.
+    An end is the parameter's bound, or infinite, where the data set no limit, and NaN if the work
+    ran out. If a profile finds a higher likelihood, the fit adopts it.
     """
-    from scipy.special import ndtri, stdtrit
+    problem, precision, spent = fit.problem, refit_precision(fit, 2e-4), 0.0
+    guess, rng = first_guess(problem), np.random.default_rng(0)
 
-    problem, centre = fit.problem, fit.solution.unknowns
-    # With an estimated variance, the t quantile is exact for a linear model and close for ours.
-    spare = max(1, fit.degrees_of_freedom)
-    t_square = stdtrit(spare, (1 + level) / 2) ** 2
-    critical = (
-        ndtri((1 + level) / 2) ** 2
-        if problem.noise.counts
-        else fit.observations * math.log1p(t_square / spare)
+    def search(start: Array, held: int | None, near: Point) -> Point:
+        nonlocal spent
+        if spent > time_limit:
+            raise OutOfWorkError
+        if held is None:
+            found = problem.solve(start, near.detail.noise)
+        else:
+            found = problem.holding(held, start).solve(start, near.detail.noise, precision)
+        spent += found.seconds
+        return Point(found.unknowns, found.log_likelihood, found, found.stiff)
+
+    def rivals() -> Iterator[Array]:
+        yield from fit.rivals
+        yield scattered_guess(problem, guess, rng)
+
+    spare = None if problem.noise.counts else fit.degrees_of_freedom
+    best = Point(fit.solution.unknowns, fit.log_likelihood, fit.solution)
+    _, slopes = shared_sensitivities(problem, best.values, fit.scatter)
+    steps = 2 / np.maximum(np.linalg.norm(slopes, axis=0), 1e-300)
+    # A parameter with no size of its own takes that of its effect, or of its default.
+    sizes = np.maximum(abs(guess[: problem.shared]), 1e-300)
+    units = np.minimum(
+        np.where(sizes > 1e-300, sizes, 1), np.maximum(steps, abs(best.values[: problem.shared]))
     )
-    _, slopes = shared_sensitivities(problem, centre, weighted=True)
-    steps = (
-        2
-        * (1 if problem.noise.counts else fit.spread)
-        / np.maximum(np.linalg.norm(slopes, axis=0), 1e-300)
+    profiler = Profiler(
+        search,
+        best,
+        critical_ratio(level, fit.observations, spare),
+        problem.lower,
+        problem.upper,
+        problem.logged,
+        np.concatenate([units, np.ones(len(guess) - problem.shared)]),
+        steps,
+        guess,
+        rivals,
     )
-    intervals = {}
-    for name in names or fit.estimated:
-        j = problem.scaled.names.index(name)
-        logged = problem.scaled.logged[j]
-        step = float(np.clip(steps[j], 1e-9, 0.5 * (1 if logged else max(1, abs(centre[j])))))
-        reach = 12 if logged else 1e4 * max(1, abs(centre[j]))
-        low, high = (
-            interval_end(_profile(fit, j), centre[j], side * step, bound, reach, critical)
-            for side, bound in ((-1, problem.lower[j]), (1, problem.upper[j]))
-        )
-        intervals[name] = (math.exp(low), math.exp(high)) if logged else (low, high)
-    return intervals
+    indices = [problem.layout.names.index(name) for name in names or fit.estimated]
+    found = profiler.intervals(indices)
+    fit.plausible = [point.values for point in profiler.within]
+    if profiler.best is not best:
+        fit.adopt(profiler.best.detail)
+    return {
+        problem.layout.names[j]: (_unlogged(low), _unlogged(high))
+        if problem.logged[j]
+        else (low, high)
+        for j, (low, high) in found.items()
+    }
 
 
-def _profile(fit: Estimate, j: int) -> Callable[[float], float]:
-    solved = [fit.solution]
-
-    def statistic(value: float) -> float:
-        # Set out from the nearest good point, so as to follow the valley of the likelihood.
-        nearest = min(solved, key=lambda solution: abs(solution.unknowns[j] - value))
-        start = nearest.unknowns.copy()
-        start[j] = value
-        solution = fit.problem.holding(j, start).solve(start, nearest.noise)
-        drop = 2 * (fit.log_likelihood - solution.log_likelihood)
-        if drop < 12:
-            solved.append(solution)
-        return drop
-
-    return statistic
+def _unlogged(end: float) -> float:
+    return math.exp(end * math.inf if abs(end) >= WIDEST_LOG - 1e-9 else end)

@@ -13,8 +13,9 @@ from compcore.jit.formula_code import SCALAR_HEADER, assignments
 from compcore.jit.lanes import WIDTH
 from compcore.models.definition import Parameter
 from compcore.models.domains import POSITIVE
-from compcore.models.forms import growth_rate, with_expm1
+from compcore.models.forms import growth_rate, substituted, with_expm1
 from compcore.models.model import Model
+from compcore.support.arrays import Integers
 
 _USUAL_BLOCKS = 2  # one kernel then serves all the usual models
 
@@ -40,18 +41,15 @@ class ScaledModel:
         domains = [parameter.domain for parameter in self.parameters.values()]
         self.logged = np.array([domain == POSITIVE for domain in domains])
 
-    @property
-    def width(self) -> int:
-        """A log abundance and its derivatives in the starts and the parameters."""
-        return 1 + len(self.model.states) + len(self.names)
+    def solver(self, lag: bool) -> Any:
+        """A row holds a log abundance and its derivatives in the starts, parameters and lags."""
+        states = len(self.model.states)
+        width = 1 + states + len(self.names) + states * lag
+        return _solver(states, max(_USUAL_BLOCKS, math.ceil(width / WIDTH)))
 
     @cached_property
-    def solver(self) -> Any:
-        return _solver(len(self.model.states), max(_USUAL_BLOCKS, math.ceil(self.width / WIDTH)))
-
-    @cached_property
-    def address(self) -> int:
-        """Of the compiled growth rates."""
+    def compiled(self) -> Integers:
+        """The address of the compiled growth rates, and the number of their parameters."""
         states, symbols = self.model.state_symbols, [self._symbols[name] for name in self.names]
         outputs = []
         for state, rate in zip(states, self.model.rates, strict=True):
@@ -71,7 +69,22 @@ class ScaledModel:
         header = f"{SCALAR_HEADER}\n@helper\ndef body(y, p, out):\n" + assignments(
             {f"out[{k}]": value for k, value in enumerate(outputs)}, inputs
         )
-        return int(load_kernel("compcore.fitting.counts.kernels.growth", header).growth.address)
+        kernel = load_kernel("compcore.fitting.counts.kernels.growth", header)
+        return np.array([kernel.growth.address, len(self.names)], np.int64)
+
+    @cached_property
+    def paces(self) -> list[tuple[float, list[str]]]:
+        """For each species, its growth when rare and alone, and the parameters that scale that."""
+        model, found = self.model, []
+        point = {symbol: model.defaults[symbol.name] for symbol in model.parameter_symbols}
+        for i, state in enumerate(model.state_symbols):
+            rare = (model.alone(i) / state).xreplace({state: sp.Float(1e-12)})
+            speed, names = _value(rare, point), []
+            if speed.imag == 0 and 0 < abs(speed.real) < math.inf:
+                doubled = {s: _value(rare, point | {s: 2 * point[s]}) for s in rare.free_symbols}
+                names = [s.name for s, value in doubled.items() if abs(value / speed - 2) < 1e-3]
+            found.append((abs(speed.real), names))
+        return found
 
 
 @lru_cache(maxsize=64)
@@ -93,3 +106,7 @@ def shared_kernel() -> Any:
 def _distributed(factor: sp.Expr, total: sp.Expr) -> sp.Expr:
     """The product term by term, so that u × 1/sqrt(u) cancels before u = 0 is put in."""
     return sp.Add(*(factor * term for term in sp.Add.make_args(total)))
+
+
+def _value(expression: sp.Expr, point: dict[sp.Symbol, float]) -> complex:
+    return complex(substituted(expression, {s: sp.Float(value) for s, value in point.items()}))

@@ -5,62 +5,69 @@ import math
 import numpy as np
 
 from compcore.fitting.counts.entry import SCALES
-from compcore.fitting.counts.observations import Observations
+from compcore.fitting.counts.observations import ENTERS, Observations
 from compcore.fitting.counts.problem import Problem
 from compcore.support.arrays import Array
 
 
 def first_guess(problem: Problem) -> Array:
     """The model's defaults, with scales and growth rates read off the counts."""
-    scaled, data = problem.scaled, problem.data
-    guess = {name: parameter.default for name, parameter in scaled.parameters.items()}
+    layout, data = problem.layout, problem.data
+    guess = {name: parameter.default for name, parameter in layout.parameters.items()}
+    levels = rough_levels(data)
     for i, scale in enumerate(SCALES):
-        counts = data.seen[data.counted[:, i], i]
-        if counts.size:
-            guess[scale] = float(np.quantile(counts[counts > 0], 0.9))
-    guess |= _time_scales(problem, guess)
+        if (counts := np.sort(levels[levels[:, i] > 0, i])).size:
+            guess[scale] = float(counts[int(0.9 * len(counts))])
+    for i, (speed, names) in enumerate(problem.scaled.paces):
+        rate = _growth_rate(data, levels[:, i], i)
+        guess |= {name: layout.parameters[name].default * rate / speed for name in names}
     starts = np.ones(data.present.shape)
-    for k, i in zip(*np.nonzero(data.present), strict=True):
-        counts = data.seen[data.edges[k] : data.edges[k + 1], i]
-        starts[k, i] = counts[counts > 0][0]
-    return problem.internal(np.concatenate([list(guess.values()), starts.ravel()]))
+    for moment, i in np.argwhere(data.events == ENTERS):
+        k = data.series_of_moment[moment]
+        later = levels[moment : data.edges[k + 1], i]
+        starts[k, i] = later[np.argmax(later > 0)] if (later > 0).any() else data.densities.max()
+    return problem.internal(
+        np.concatenate([[guess[base] for base in layout.bases], starts.ravel()])
+    )
+
+
+def rough_levels(data: Observations) -> Array:
+    """By moment and state: the density, a share of a total, or else the level of its partner."""
+    levels, there = data.seen.copy(), data.present[data.series_of_moment]
+    counted = np.logical_or.reduceat(levels > 0, data.edges[:-1])[data.series_of_moment]
+    if (hidden := there & ~counted).any():
+        shares = data.densities / data.members.sum(axis=1)[data.sample.kinds]
+        others = np.full(len(levels), np.nan)
+        others[data.moments] = shares
+        levels = np.where(hidden, others[:, None], levels)
+    return levels
 
 
 def scattered_guess(problem: Problem, centre: Array, rng: np.random.Generator) -> Array:
     """A random start: positive values are scaled, and those at 0 get a size to try."""
     values = problem.natural(centre)
-    spread = np.where(np.arange(len(values)) < len(problem.scaled.names), 0.8, 0.4)
+    spread = np.where(np.arange(len(values)) < problem.shared, 0.8, 0.4)
     values = np.where(values == 0, 0.5, values) * np.exp(rng.normal(0, spread))
     bounded = np.isfinite(problem.upper - problem.lower) & ~problem.logged
+    if not bounded.any():
+        return problem.internal(values)
     low, high = (np.where(bounded, side, 0) for side in (problem.lower, problem.upper))
-    return np.where(bounded, rng.uniform(low, high), problem.internal(values))
+    # Wide bounds are seldom a belief about the value, so half of the starts ignore them.
+    anywhere = bounded & (rng.random(len(values)) < 0.5)
+    return np.where(anywhere, rng.uniform(low, high), problem.internal(values))
 
 
-def _time_scales(problem: Problem, guess: dict[str, float]) -> dict[str, float]:
-    """Rescale the parameters that set each species' growth when it is rare and alone."""
-    model, rescaled = problem.scaled.model, {}
-    for i, state in enumerate(model.state_symbols):
-        rare = (model.alone(i) / state).subs(state, 1e-12)
-        point = {symbol: guess[symbol.name] for symbol in model.parameter_symbols}
-        speed = complex(rare.subs(point))
-        if not (abs(speed.imag) == 0 and 0 < abs(speed.real) < math.inf):
-            continue
-        ratio = _growth_rate(problem.data, i) / abs(speed.real)
-        for symbol in rare.free_symbols:
-            doubled = complex(rare.subs(point | {symbol: 2 * point[symbol]}))
-            if abs(doubled / speed - 2) < 1e-3:
-                rescaled[symbol.name] = guess[symbol.name] * ratio
-    return rescaled
-
-
-def _growth_rate(data: Observations, species: int) -> float:
+def _growth_rate(data: Observations, levels: Array, state: int) -> float:
     """The median rate of the climb to half the largest count, or a few e-folds in a series."""
-    rates = []
+    rates, events = [], data.events[:, state]
+    lost = -np.cumsum(np.where(events == ENTERS, 0, events))
     for first, last in zip(data.edges[:-1], data.edges[1:], strict=True):
-        positive = data.seen[first:last, species] > 0
-        times, counts = data.times[first:last][positive], data.seen[first:last, species][positive]
-        if counts.size:
-            half = int(np.argmax(counts >= counts.max() / 2))
-            if times[half] > times[0]:
-                rates.append(math.log(counts[half] / counts[0]) / (times[half] - times[0]))
-    return float(np.median(rates)) if rates else 5 / max(float(np.ptp(data.times)), 1e-300)
+        rows = first + np.flatnonzero(levels[first:last] > 0)
+        if rows.size:
+            start, half = rows[0], rows[np.argmax(levels[rows] >= levels[rows].max() / 2)]
+            half = rows[-1] if lost[rows[-1]] > lost[start] else half
+            if (span := data.times[half] - data.times[start]) > 0:
+                # Between transfers a culture makes up its loss, and then some way to its ceiling.
+                folds = math.log(levels[half] / levels[start]) + 1.5 * (lost[half] - lost[start])
+                rates.append(max(folds, 0.1) / span)
+    return sorted(rates)[len(rates) // 2] if rates else 5 / max(float(np.ptp(data.times)), 1e-300)

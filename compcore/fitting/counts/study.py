@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from compcore.fitting.counts.design import observations
 from compcore.fitting.counts.entry import StudyEntry
-from compcore.fitting.counts.fit import embed
 from compcore.fitting.counts.nesting import is_nested
 from compcore.fitting.counts.observations import Observations
 from compcore.fitting.counts.problem import Problem, best_of
@@ -39,30 +39,33 @@ class Experiment:
             (f"{k:03d}", time, f"species {i + 1}", 1.0)
             for (k, i), time in product(np.argwhere(shares > 0), axis_values(entry.times))
         ]
-        design = Observations.from_frame(
+        design = observations(
             pd.DataFrame(rows, columns=["series", "time", "species", "abundance"])
         )
         scales = np.array([truth["K1"], truth["K2"]])
-        design = design.with_values(np.full(len(rows), scales.max()))
-        self.noise, self.spread, self.truth = Noise("lognormal"), entry.spread, truth
+        design = replace(design, sample=design.sample.measured(np.full(len(rows), scales.max())))
+        self.noise, self.truth = Noise("lognormal", scales=(entry.spread,)), truth
         problem = Problem.build(scaled, design, self.noise, {}, "free")
         self.means = problem.means(
             problem.internal(np.r_[list(truth.values()), (shares * scales).ravel()])
         )
-        data = design.with_values(self.means)
+        data = replace(design, sample=design.sample.measured(self.means))
         self.rich, self.simple = (
             Problem.build(scaled_model(m), data, self.noise, {}, "free") for m in (true, rival)
         )
-        pilot = self.noise.simulate(self.means, self.spread, np.random.default_rng(0))
-        self.guess = first_guess(replace(self.simple, data=data.with_values(pilot)))
+        self.guess = first_guess(replace(self.simple, data=self._counts(np.random.default_rng(0))))
+
+    def _counts(self, rng: np.random.Generator) -> Observations:
+        data = self.rich.data
+        return replace(data, sample=self.noise.simulate(self.means, data.sample, rng))
 
     def fits(self, seed: list[int]) -> tuple[Fit, Fit]:
         """The true model's fit and the rival's, to one synthetic data set."""
         rng = np.random.default_rng(seed)
-        data = self.rich.data.with_values(self.noise.simulate(self.means, self.spread, rng))
+        data = self._counts(rng)
         rich, simple = (replace(problem, data=data) for problem in (self.rich, self.simple))
         rival = Fit(simple, simple.solve(self.guess))
-        nested = embed(rich, rival)
+        nested = rival.embedded(rich)
         starts = [nested, scattered_guess(rich, nested, rng)]
         return Fit(rich, best_of([rich.solve(start) for start in starts])), rival
 

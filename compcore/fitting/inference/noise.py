@@ -1,42 +1,89 @@
-"""How counts scatter about the model's trajectory."""
+"""How counts scatter about the model's means."""
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from compcore.support.arrays import Array
+from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.errors import InputError, unknown
 
 NOISES = ("normal", "lognormal", "poisson", "negative_binomial")  # in the solver's order
-_LARGEST_SIZE = 1e6
+_SIZES = (1e-2, 10.0, 1e6)  # of a negative binomial: the least, the first guess and the greatest
+_HIGHEST_LIMIT = 1e4
 
 
-def noise_name(given: str) -> str:
-    """One of NOISES, from any spelling such as Log-normal."""
-    spellings = {noise.replace("_", ""): noise for noise in NOISES}
+def noise_name(given: str, known: tuple[str, ...] = NOISES) -> str:
+    """One of the known, from any spelling such as Log-normal."""
+    spellings = {noise.replace("_", ""): noise for noise in known}
     key = "".join(filter(str.isalpha, str(given).lower()))
     if key not in spellings:
-        raise unknown("noise", given, NOISES)
+        raise unknown("noise", given, known)
     return spellings[key]
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """What was seen."""
+
+    values: Array
+    sides: Array  # -1 where the truth is only known to be below the value, 1 above, or else 0
+    kinds: Integers  # such as the species of each; a kind may have a variance of its own
+
+    @classmethod
+    def plain(cls, values: Array) -> "Sample":
+        return cls(values, np.zeros(len(values)), np.zeros(len(values), np.int64))
+
+    @cached_property
+    def censored(self) -> bool:
+        return bool(np.count_nonzero(self.sides))
+
+    def part(self, which: Flags) -> "Sample":
+        return Sample(self.values[which], self.sides[which], self.kinds[which])
+
+    def measured(self, values: Array) -> "Sample":
+        """What the same method would report if these were the true values."""
+        if not self.censored:
+            return Sample(values, self.sides, self.kinds)
+        values, sides = values.copy(), np.zeros(len(values))
+        for side in -1, 1:
+            own, limits = self.sides == side, np.full(self.kinds.max() + 1, -np.inf)
+            np.maximum.at(limits, self.kinds[own], side * self.values[own])
+            limit = np.where(own, side * self.values, limits[self.kinds])
+            # A count that was read beyond the usual limit had none.
+            beyond = (side * values > limit) & (side * self.values <= limit)
+            values[beyond], sides[beyond] = side * limit[beyond], side
+        return Sample(values, sides, self.kinds)
 
 
 @dataclass(frozen=True)
 class Noise:
     name: str
     offset: float = 0.0  # log-normal noise compares log(x + offset)
-    size: float = 10.0  # a negative binomial has variance mean + mean² / size
+    groups: int = 1  # 1, or the number of kinds if each has its own scale
+    # Standard deviations, or the sizes of negative binomials, whose variance is m + m² / size.
+    scales: tuple[float, ...] = ()
 
     @classmethod
-    def choose(cls, name: str, values: Array, offset: float | None = None) -> "Noise":
-        noise, has_zeros = cls(noise_name(name)), bool((values == 0).any())
+    def choose(
+        cls, name: str, sample: Sample, offset: float | None = None, *, separate: bool = False
+    ) -> "Noise":
+        noise, values = cls(noise_name(name)), sample.values
+        if separate and noise.name != "poisson":
+            noise = replace(noise, groups=int(sample.kinds.max()) + 1)
         if noise.counts and (fractions := values[values != np.round(values)]).size:
             raise InputError(
                 f"{noise.name} noise needs whole counts, but the data hold {fractions[0]:g}. "
                 "Use normal or lognormal noise."
             )
+        if noise.counts and values[sample.sides != 0].max(initial=0) > _HIGHEST_LIMIT:
+            raise InputError(
+                f"{noise.name} noise takes limits up to {_HIGHEST_LIMIT:g}. Use lognormal noise."
+            )
         if noise.name != "lognormal":
             return noise
+        has_zeros = bool((values == 0).any())
         if offset is None:
             offset = values[values > 0].min() / 2 if has_zeros else 0.0
         if not 0 <= offset < math.inf or (has_zeros and offset == 0):
@@ -49,70 +96,153 @@ class Noise:
 
     @property
     def own_parameters(self) -> int:
-        return int(self.name != "poisson")
+        return self.groups * (self.name != "poisson")
 
-    @property
-    def for_solver(self) -> tuple[int, float]:
-        return NOISES.index(self.name), self.size if self.counts else self.offset
+    def steers(self, sample: Sample) -> bool:
+        """Whether the best means depend on the scales, so that the two are fitted in turns."""
+        if self.counts:
+            return self.name == "negative_binomial"
+        return self.groups > 1 or sample.censored
 
-    def residuals(self, mean: Array, seen: Array) -> Array:
+    def scale_of(self, sample: Sample) -> Array | float:
+        """For each count."""
+        if self.name == "poisson" or not self.scales:
+            return {"poisson": math.inf, "negative_binomial": _SIZES[1]}.get(self.name, 1.0)
+        return self.scales[0] if self.groups == 1 else np.array(self.scales)[sample.kinds]
+
+    def gaps(self, mean: Array, values: Array) -> Array:
         """Differences, of the logarithms under log-normal noise."""
         if self.name == "lognormal":
-            return np.log((seen + self.offset) / (mean + self.offset))
-        return seen - mean
+            return np.log((values + self.offset) / (mean + self.offset))
+        return values - mean
 
-    def weights(self, mean: Array) -> Array:
+    def residuals(self, mean: Array, sample: Sample) -> Array:
+        """The gaps, but 0 where the mean is on the right side of a limit."""
+        gaps = self.gaps(mean, sample.values)
+        return np.where(gaps * sample.sides < 0, 0, gaps) if sample.censored else gaps
+
+    def deviations(self, mean: Array, sample: Sample) -> Array | float:
+        """The standard deviation of each residual."""
+        scale = self.scale_of(sample)
+        return np.sqrt(np.maximum(mean + mean**2 / scale, 1e-300)) if self.counts else scale
+
+    def weights(self, mean: Array, sample: Sample) -> Array:
         """Change in the standardised residual for a unit change in the log mean."""
+        slope = mean / (mean + self.offset) if self.name == "lognormal" else mean
+        return slope / self.deviations(mean, sample)
+
+    def standardised(self, mean: Array, sample: Sample) -> Array:
+        return self.residuals(mean, sample) / self.deviations(mean, sample)
+
+    def log_likelihood(self, mean: Array, sample: Sample) -> float:
+        """At these scales. It is the density of the counts themselves, not of their logs."""
+        seen, scale = sample.values, self.scale_of(sample)
+        if self.counts:
+            return float(np.sum(_count_terms(mean, sample, scale)))
+        z = self.gaps(mean, seen) / scale
+        terms = -0.5 * (z * z + math.log(2 * math.pi)) - np.log(scale)
         if self.name == "lognormal":
-            return mean / (mean + self.offset)
-        return np.sqrt(mean / (1 + mean / self._size)) if self.counts else mean
+            terms -= np.log(seen + self.offset)
+        if sample.censored:
+            from scipy.special import log_ndtr
 
-    def standardised(self, mean: Array, seen: Array) -> Array:
-        residuals = self.residuals(mean, seen)
-        variance = mean + mean**2 / self._size if self.counts else np.mean(residuals**2)
-        return residuals / np.sqrt(np.maximum(variance, 1e-300))
+            terms = np.where(sample.sides == 0, terms, log_ndtr(-sample.sides * z))
+        return float(terms.sum())
 
-    def log_likelihood(self, mean: Array, seen: Array) -> float:
-        """At the best variance. It is the density of the counts themselves, not of their logs."""
-        from scipy.special import gammaln, xlogy
-
+    def tuned(self, mean: Array, sample: Sample) -> "Noise":
+        """With the most likely scales for these means."""
         if self.name == "poisson":
-            return float(np.sum(xlogy(seen, mean) - mean - gammaln(seen + 1)))
-        if self.name == "negative_binomial":
-            k = self.size
-            choices = gammaln(seen + k) - gammaln(k) - gammaln(seen + 1)
-            return float(np.sum(choices - k * np.log1p(mean / k) + xlogy(seen, mean / (mean + k))))
-        variance = max(float(np.mean(self.residuals(mean, seen) ** 2)), 1e-300)
-        stretch = np.log(seen + self.offset).sum() if self.name == "lognormal" else 0.0
-        return float(-len(seen) / 2 * (math.log(2 * math.pi * variance) + 1) - stretch)
+            return self
+        parts = [(mean, sample)]
+        if self.groups > 1:
+            kinds = (sample.kinds == kind for kind in range(self.groups))
+            parts = [(mean[own], sample.part(own)) for own in kinds]
+        if self.counts:
+            before = self.scales or (_SIZES[1],) * self.groups
+            scales = [_best_size(*part, size) for part, size in zip(parts, before, strict=True)]
+        else:
+            scales = [_best_spread(self.gaps(m, part.values), part.sides) for m, part in parts]
+        return Noise(self.name, self.offset, self.groups, tuple(scales))
 
-    def with_best_size(self, mean: Array, seen: Array) -> "Noise":
-        """Newton steps on the likelihood in log(size)."""
-        from scipy.special import digamma, zeta
-
-        k = self.size
-        for _ in range(40):
-            gap = (mean - seen) / (k + mean)
-            slope = k * np.sum(digamma(seen + k) - digamma(k) - np.log1p(mean / k) + gap)
-            second = zeta(2, seen + k) - zeta(2, k) + mean / (k * (k + mean)) - gap / (k + mean)
-            bend = slope + k * k * np.sum(second)
-            step = float(np.clip(-slope / bend if bend < 0 else np.sign(slope), -1.5, 1.5))
-            previous, k = k, min(max(k * math.exp(step), 1e-2), _LARGEST_SIZE)
-            if abs(k / previous - 1) < 1e-4:
-                break
-        return replace(self, size=k)
-
-    def simulate(self, mean: Array, spread: float, rng: np.random.Generator) -> Array:
-        """New observations. `spread` is the standard deviation of a continuous noise."""
-        if self.name == "poisson":
-            return rng.poisson(mean).astype(float)
-        if self.name == "negative_binomial":
-            return rng.poisson(rng.gamma(self.size, mean / self.size)).astype(float)
-        errors = rng.normal(0, spread, len(mean))
+    def simulate(self, mean: Array, sample: Sample, rng: np.random.Generator) -> Sample:
+        """New observations, made like those of the sample."""
+        scale = self.scale_of(sample)
+        if self.counts:
+            rates = mean if self.name == "poisson" else rng.gamma(scale, mean / scale)
+            return sample.measured(rng.poisson(rates).astype(float))
+        errors = scale * rng.standard_normal(len(mean))
         if self.name == "lognormal":
-            return (mean + self.offset) * np.exp(errors) - self.offset
-        return mean + errors
+            return sample.measured((mean + self.offset) * np.exp(errors) - self.offset)
+        return sample.measured(mean + errors)
 
-    @property
-    def _size(self) -> float:
-        return self.size if self.name == "negative_binomial" else math.inf
+    def unbiased(self, observations: int, spare: int) -> "Noise":
+        """With the residual standard errors in place of the most likely deviations."""
+        factor = 1 if self.counts else math.sqrt(observations / max(1, spare))
+        return replace(self, scales=tuple(factor * scale for scale in self.scales))
+
+
+def _count_terms(mean: Array, sample: Sample, size: Array | float) -> Array:
+    from scipy.special import betainc, gammainc, gammaincc, gammaln, xlogy
+
+    seen, poisson = sample.values, np.isinf(size).all()
+    if poisson:
+        terms = xlogy(seen, mean) - mean - gammaln(seen + 1)
+    else:
+        choices = gammaln(seen + size) - gammaln(size) - gammaln(seen + 1)
+        terms = choices - size * np.log1p(mean / size) + xlogy(seen, mean / (mean + size))
+    if not sample.censored:
+        return np.asarray(terms)
+    if poisson:
+        below, above = gammaincc(seen, mean), gammainc(seen + 1, mean)
+    else:
+        share = mean / (mean + size)
+        below, above = betainc(size, seen, 1 - share), betainc(seen + 1, size, share)
+    chances = np.maximum(np.where(sample.sides < 0, below, above), 1e-300)
+    return np.where(sample.sides == 0, terms, np.log(chances))
+
+
+def _best_spread(gaps: Array, sides: Array) -> float:
+    """With limits, Newton steps in 1 / spread, in which the log-likelihood is concave."""
+    if not sides.any():
+        return math.sqrt(max(float(gaps @ gaps) / max(1, len(gaps)), 1e-300))
+    from scipy.special import erfcx
+
+    exact, margins = gaps[sides == 0], (-sides * gaps)[sides != 0]
+    count, squares = max(1, len(exact)), max(float(exact @ exact), 1e-300)
+    precision = math.sqrt(count / (squares + np.sum(np.minimum(margins, 0) ** 2)))
+    for _ in range(50):
+        hazards = math.sqrt(2 / math.pi) / erfcx(-precision * margins / math.sqrt(2))
+        slope = count / precision - precision * squares + hazards @ margins
+        bend = count / precision**2 + squares
+        bend += np.sum(np.clip(hazards * (hazards + precision * margins), 0, 1) * margins**2)
+        step = max(slope / bend, -precision / 2)
+        precision += step
+        if abs(step) < 1e-8 * precision:
+            break
+    return 1 / precision
+
+
+def _best_size(mean: Array, sample: Sample, k: float) -> float:
+    """Newton steps on the likelihood in log(size)."""
+    from scipy.optimize import minimize_scalar
+    from scipy.special import digamma, zeta
+
+    least, _, greatest = _SIZES
+    if sample.censored:
+        found = minimize_scalar(
+            lambda log: -_count_terms(mean, sample, math.exp(log)).sum(),
+            bounds=(math.log(least), math.log(greatest)),
+            options={"xatol": 1e-3},
+        )
+        return math.exp(found.x)
+    seen = sample.values
+    for _ in range(40):
+        gap = (mean - seen) / (k + mean)
+        slope = k * np.sum(digamma(seen + k) - digamma(k) - np.log1p(mean / k) + gap)
+        second = zeta(2, seen + k) - zeta(2, k) + mean / (k * (k + mean)) - gap / (k + mean)
+        bend = slope + k * k * np.sum(second)
+        step = float(np.clip(-slope / bend if bend < 0 else np.sign(slope), -1.5, 1.5))
+        previous, k = k, min(max(k * math.exp(step), least), greatest)
+        if abs(k / previous - 1) < 1e-4:
+            break
+    return k

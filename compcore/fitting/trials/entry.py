@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from compcore.fitting.trials.responses import RESPONSES
+from compcore.fitting.trials.responses import NOISES, RESPONSES
 from compcore.support.entries import NOT_EMPTY, Entry, Positive, keys_of, one_of
 from compcore.tables.entry import TableEntry
 
@@ -12,16 +12,21 @@ DURATION = 1.0
 class _Columns(Entry):
     offered: str = ""
     eaten: str = ""
-    group: str = ""
+    left: str = ""
+    group: str | list[str] = ""
+    predators: str = ""
+    duration: str = ""
+    error: str = ""
+    sd: str = ""
+    trials: str = ""
 
 
 class FeedingEntry(TableEntry):
+    READING = (*TableEntry.READING, "replaced")
+
     columns: Annotated[dict[str, Any], keys_of(_Columns)] = {}
     responses: Annotated[list[Annotated[str, one_of(RESPONSES)]], NOT_EMPTY] | None = None
     duration: Positive = DURATION
     depletion: bool = False
-
-    @property
-    def compared(self) -> list[str]:
-        # With depletion Holling II is Rogers' equation, and would be counted twice.
-        return self.responses or [n for n in RESPONSES if not (self.depletion and n == "holling2")]
+    replaced: bool = False
+    noise: Annotated[str, one_of(NOISES)] | None = None  # by default, what the trials call for

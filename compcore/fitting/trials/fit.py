@@ -1,142 +1,151 @@
-"""Functional responses fitted to feeding trials, with a binomial likelihood."""
+"""Functional responses fitted to feeding trials."""
 
 import math
-from dataclasses import dataclass, field
-from functools import cached_property
+import warnings
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import minimize
-from scipy.special import gammaln, wrightomega, xlog1py, xlogy
+from scipy.special import chdtrc
 
-from compcore.fitting.inference.criteria import corrected_aic
-from compcore.fitting.inference.profiles import interval_end
+from compcore.fitting.inference.criteria import corrected_aic, critical_ratio
+from compcore.fitting.inference.noise import noise_name
+from compcore.fitting.inference.profiles import LEVEL, Point, Profiler
 from compcore.fitting.trials.entry import DURATION
-from compcore.fitting.trials.responses import RESPONSES
+from compcore.fitting.trials.likelihood import OVERDISPERSED, Likelihood, eaten_share
+from compcore.fitting.trials.responses import INTERFERING, NOISES, RESPONSES
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError, unknown
 from compcore.support.files import PathLike
-from compcore.tables.trials import checked_trials, read_trials
-
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
-_SPAN = 16.0  # a parameter is sought within this many e-folds of its natural size
+from compcore.tables.trials import checked_trials, trials_in, were_replaced
 
 
-@dataclass(frozen=True, eq=False)
-class _Likelihood:
-    response: str
-    duration: float
-    depletion: bool
-    offered: Array
-    eaten: Array
-
-    def share_eaten(self, offered: Array, values: Array) -> Array:
-        attack, duration = RESPONSES[self.response][1], self.duration
-        if self.response == "rogers":
-            a, h = values
-            # Lambert's W of the exponential, without forming the exponential.
-            left = wrightomega(np.log(a * h * offered) + a * (h * offered - duration)).real / (
-                a * h
-            )
-            return np.asarray(1 - left / offered)
-        if not self.depletion:
-            return duration * attack(offered, *values)
-        # Newton's method for the e-folds by which the prey fall within the duration. The time
-        # taken is nearly a power of them, so it works on the logarithms of both.
-        folds = np.minimum(duration * attack(offered, *values), 25)
-        for _ in range(50):
-            prey = offered[:, None] * np.exp(-folds[:, None] * (1 + _NODES) / 2)
-            time = folds / 2 * (_WEIGHTS / attack(prey, *values)).sum(axis=1)
-            power = folds / (time * attack(offered * np.exp(-folds), *values))
-            step = np.clip(np.log(duration / time) / power, -1.1, 1.1)
-            previous, folds = folds, np.minimum(folds * np.exp(step), 25)
-            if abs(folds / previous - 1).max() < 1e-9:
-                break
-        return np.asarray(-np.expm1(-folds))
-
-    @cached_property
-    def _totals(self) -> tuple[Array, Any, Any, float]:
-        levels, index = np.unique(self.offered, return_inverse=True)
-        left = self.offered - self.eaten
-        constant = np.sum(gammaln(self.offered + 1) - gammaln(self.eaten + 1) - gammaln(left + 1))
-        return levels, np.bincount(index, self.eaten), np.bincount(index, left), float(constant)
-
-    def __call__(self, logs: Array) -> float:
-        """Minus the log-likelihood; a share above 1 is pushed back."""
-        levels, eaten, left, constant = self._totals
-        share = self.share_eaten(levels, np.exp(logs))
-        penalty = 1e3 * len(self.eaten) * np.sum(np.log(np.maximum(share, 1)) ** 2)
-        share = np.clip(share, 1e-300, 1 - 1e-12)
-        return float(penalty - constant - np.sum(xlogy(eaten, share) + xlog1py(left, -share)))
-
-    @cached_property
-    def natural_logs(self) -> Array:
-        """Sizes at which each parameter begins to matter."""
-        middle = float(np.median(self.offered))
-        rate = self.eaten.sum() / self.offered.sum() / self.duration
-        sizes = {
-            "a": rate / (middle if self.response == "holling3" else 1),
-            "h": self.duration / self.eaten.max(),
-        }
-        sizes |= {"g": 0.1 / middle**2, "s": 0.1 / middle}
-        return np.log([sizes[name] for name in RESPONSES[self.response][0]])
-
-    def search(self, start: Array, held: int | None = None) -> Any:
-        bounds = np.add.outer(self.natural_logs, [-_SPAN, _SPAN])
-        if held is not None:
-            bounds[held] = start[held]
-        start = np.clip(start, *bounds.T)
-        return minimize(
-            self, start, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-13, "gtol": 1e-6}
-        )
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class FeedingFit:
-    response: str
-    parameters: dict[str, float]
-    log_likelihood: float
-    aicc: float
-    converged: bool
-    _likelihood: _Likelihood = field(repr=False)
+    """`parameters` are those of one predator."""
 
-    def eaten(self, offered: Any) -> Array:
-        """The expected number eaten."""
-        offered, values = (
-            np.atleast_1d(offered).astype(float),
-            np.array([*self.parameters.values()]),
-        )
-        return offered * np.minimum(self._likelihood.share_eaten(offered, values), 1)
+    _likelihood: Likelihood = field(repr=False)
+    _logs: Array = field(repr=False)
+    converged: bool
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={value:.5g}" for name, value in self.parameters.items())
+        return f"<FeedingFit of {self.response}, {self.noise} noise: {values}>"
+
+    @property
+    def response(self) -> str:
+        return self._likelihood.response
+
+    @property
+    def noise(self) -> str:
+        return self._likelihood.noise
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return dict(zip(self._likelihood.names, np.exp(self._logs).tolist(), strict=False))
+
+    @property
+    def log_likelihood(self) -> float:
+        return -self._likelihood(self._logs)
+
+    @property
+    def aicc(self) -> float:
+        estimated = len(self._logs) + self._likelihood.fits_variance
+        return corrected_aic(self.log_likelihood, estimated, len(self._likelihood.eaten))
+
+    @property
+    def degrees_of_freedom(self) -> int:
+        return len(self._likelihood.eaten) - len(self.parameters)
 
     @property
     def dispersion(self) -> float:
         """Pearson's χ² for each degree of freedom. Well above 1, the intervals are too narrow."""
-        offered, eaten = self._likelihood.offered, self._likelihood.eaten
-        expected = self.eaten(offered)
-        variance = np.maximum(expected * (1 - expected / offered), 1e-12)
-        return float(
-            np.sum((eaten - expected) ** 2 / variance) / max(1, len(eaten) - len(self.parameters))
+        return float(np.sum(self.residuals() ** 2) / max(1, self.degrees_of_freedom))
+
+    def residuals(self) -> Array:
+        """Pearson's, for each trial."""
+        own = self._likelihood
+        gaps = own.eaten - own.offered * self._capped(own.shares(self._logs))
+        return np.asarray(gaps / np.sqrt(np.maximum(own.variances(self._logs), 1e-12)))
+
+    def eaten(
+        self, offered: Any, *, predators: float | None = None, duration: float | None = None
+    ) -> Array:
+        """The expected number eaten; by default with the commonest predators and duration."""
+        return self._curve(self._logs, offered, predators, duration)
+
+    def intervals(self, level: float = LEVEL) -> dict[str, tuple[float, float]]:
+        """Profile-likelihood intervals."""
+        own, size = self._likelihood, len(self._logs)
+
+        def search(start: Array, held: int | None, _near: Point) -> Point:
+            found = own.search(start, held)
+            return Point(found.x, -found.fun)
+
+        profiler = Profiler(
+            search,
+            Point(self._logs, self.log_likelihood),
+            self._critical(level),
+            own.bounds[:, 0],
+            own.bounds[:, 1],
+            np.ones(size, bool),
+            np.ones(size),
+            np.full(size, 0.2),
+            own.natural_logs,
         )
-
-    def intervals(self) -> dict[str, tuple[float, float]]:
-        """95 % profile-likelihood intervals."""
-        centre, intervals = np.log([*self.parameters.values()]), {}
-        for j, name in enumerate(self.parameters):
-
-            def statistic(value: float, j: int = j) -> float:
-                start = np.where(np.arange(len(centre)) == j, value, centre)
-                # A parameter that has run off to 0 cannot come back by itself.
-                fresh = np.where(np.arange(len(centre)) == j, value, self._likelihood.natural_logs)
-                best = min(self._likelihood.search(s, j).fun for s in (start, fresh))
-                return float(2 * (self.log_likelihood + best))
-
-            low, high = (
-                interval_end(statistic, centre[j], 0.2 * s, s * math.inf, 2 * _SPAN, 3.841459)
-                for s in (-1, 1)
+        found, self._logs = profiler.intervals(range(len(own.names))), profiler.best.values
+        return {
+            own.names[j]: (
+                0.0 if low <= own.bounds[j, 0] else math.exp(low),
+                math.inf if high >= own.bounds[j, 1] else math.exp(high),
             )
-            intervals[name] = (math.exp(low), math.exp(high))
-        return intervals
+            for j, (low, high) in found.items()
+        }
+
+    def band(
+        self, offered: Any, *, predators: float | None = None, duration: float | None = None
+    ) -> tuple[Array, Array]:
+        """The 95 % profile-likelihood interval of the number eaten, at each density."""
+        own, offered = self._likelihood, np.atleast_1d(offered).astype(float)
+        ceiling = own(self._logs) + self._critical(LEVEL) / 2
+        within = {"type": "ineq", "fun": lambda logs: ceiling - own(logs)}
+        points = [self._logs]
+        for side in -1, 1:
+            # A parameter that has run off to 0 cannot come back by itself.
+            start = np.maximum(self._logs, own.natural_logs - 3)
+            for density in np.unique(np.quantile(offered, [0, 0.1, 0.25, 0.5, 0.75, 1])):
+                found = minimize(
+                    lambda x, n, s: s * np.log(self._curve(x, n, predators, duration)[0] + 1e-300),
+                    start,
+                    (density, side),
+                    "SLSQP",
+                    bounds=own.bounds,
+                    constraints=within,
+                    options={"ftol": 1e-5, "maxiter": 40, "eps": 1e-6},
+                )
+                if own(found.x) < ceiling + 0.01:
+                    points.append(found.x)
+        curves = [self._curve(logs, offered, predators, duration) for logs in points]
+        return np.min(curves, axis=0), np.max(curves, axis=0)
+
+    def _critical(self, level: float) -> float:
+        estimated = self.noise in OVERDISPERSED or self._likelihood.fits_variance
+        spare = self.degrees_of_freedom if estimated else None
+        return critical_ratio(level, len(self._likelihood.eaten), spare)
+
+    def _capped(self, shares: Array) -> Array:
+        return np.minimum(shares, 1) if self.noise in NOISES[:2] else shares
+
+    def _curve(self, logs: Array, offered: Any, *design: float | None) -> Array:
+        own, offered = self._likelihood, np.atleast_1d(offered).astype(float)
+        given = [own.usual[k] if value is None else value for k, value in enumerate(design)]
+        columns = (np.full(len(offered), value) for value in given)
+        values = np.exp(logs[: len(own.names)])
+        return offered * self._capped(
+            eaten_share(own.response, own.depletion, values, offered, *columns)
+        )
 
 
 def fit_feeding(
@@ -145,34 +154,103 @@ def fit_feeding(
     *,
     duration: float = DURATION,
     depletion: bool = False,
+    replaced: bool = False,
+    noise: str | None = None,
 ) -> FeedingFit:
-    """The maximum-likelihood response for the trials of one predator.
+    """The maximum-likelihood response for one group of trials.
 
-    `response` is holling2, holling3, rogers, monod_haldane or group_defence. With `depletion`,
-    eaten prey are not replaced during the `duration`; rogers is holling2 with depletion.
+    `response` is holling2, holling3, rogers, monod_haldane, group_defence or
+    beddington_deangelis. With `depletion`, the prey run down during the `duration`; rogers is
+    holling2 with depletion. With `replaced`, more may be eaten than offered. `noise` is binomial
+    or beta_binomial; poisson or negative_binomial for replaced prey; or normal for means. By
+    default it is the first of those that suits the trials.
     """
-    if response not in RESPONSES:
-        raise unknown("response", response, RESPONSES)
-    if not 0 < duration < math.inf:
-        raise InputError(f"the duration must be positive, not {duration}.")
-    trials = checked_trials(trials) if isinstance(trials, pd.DataFrame) else read_trials(trials)
+    if not isinstance(trials, pd.DataFrame):
+        trials = trials_in(trials, replaced=replaced).announced(trials)
+    trials, replaced = prepared(trials, duration, depletion, replaced)
     if "group" in trials and trials["group"].nunique() > 1:
         raise InputError("the trials hold several groups. Select one, or drop that column to pool.")
-    names = RESPONSES[response][0]
-    if trials["offered"].nunique() < len(names) or not trials["eaten"].any():
-        raise InputError(
-            f"{response} needs trials at {len(names)} densities, with some prey eaten."
+    fit = fit_response(
+        response, trials, depletion, replaced, suitable_noise(trials, replaced, noise)
+    )
+    wider = {plain: name for name, plain in OVERDISPERSED.items()}.get(fit.noise)
+    spare = fit.degrees_of_freedom
+    if wider and noise is None and spare > 0 and chdtrc(spare, spare * fit.dispersion) < 0.01:
+        warnings.warn(
+            f"the trials scatter {fit.dispersion:.1f} times more than {fit.noise} noise does, "
+            f"which narrows intervals and favours domes. Use noise={wider!r}",
+            stacklevel=2,
         )
-    offered, eaten = (trials[column].to_numpy(float) for column in ("offered", "eaten"))
-    likelihood = _Likelihood(response, duration, depletion, offered, eaten)
-    shifts = np.random.default_rng(0).normal(0, 1.5, (5, len(names))) * (np.arange(5) > 0)[:, None]
-    starts = list(likelihood.natural_logs + shifts)
-    if len(names) > 2:  # both contain Holling II, where their last parameter is 0
-        simpler = fit_feeding("holling2", trials, duration=duration, depletion=depletion)
-        starts.append(np.r_[np.log([*simpler.parameters.values()]), -math.inf])
+    return fit
+
+
+def prepared(
+    trials: pd.DataFrame, duration: float, depletion: bool, replaced: bool
+) -> tuple[pd.DataFrame, bool]:
+    """With the predators and duration of each trial, and whether eaten prey were replaced."""
+    if not 0 < duration < math.inf:
+        raise InputError(f"the duration must be positive, not {duration}.")
+    replaced = replaced or bool(trials.attrs.get("replaced"))
+    trials = checked_trials(trials, replaced)
+    replaced = replaced or were_replaced(trials)
+    if replaced and depletion:
+        raise InputError("the prey were replaced, so they cannot have run down. Drop `depletion`.")
+    if "duration" in trials and duration != DURATION and (trials["duration"] != duration).any():
+        raise InputError(
+            f"the duration is given as {duration:g}, and the trials have a column of durations "
+            "that says otherwise. Drop one, the column with `ignore`."
+        )
+    trials = trials.assign(
+        predators=trials.get("predators", 1.0), duration=trials.get("duration", duration)
+    )
+    if "error" in trials:
+        errors = trials["error"].where(trials["error"] > 0)
+        # Trials that all happened to agree have an error of 0, which no mean deserves.
+        trials = (
+            trials.assign(error=errors.fillna(errors.min()))
+            if errors.any()
+            else trials.drop(columns="error")
+        )
+    return trials, replaced
+
+
+def suitable_noise(trials: pd.DataFrame, replaced: bool, given: str | None) -> str:
+    whole = [bool((trials[name] % 1 == 0).all()) for name in ("eaten", "offered")]
+    if given is None:
+        if "error" in trials or not whole[0]:
+            return "normal"
+        return "binomial" if whole[1] and not replaced else "poisson"
+    noise = noise_name(given, NOISES)
+    if noise != "normal" and ("error" in trials or not whole[0]):
+        raise InputError(f"{noise} noise needs whole numbers eaten in single trials. Use normal.")
+    if noise in NOISES[:2] and (replaced or not whole[1]):
+        raise InputError(f"{noise} noise needs whole prey that are not replaced. Use poisson.")
+    return noise
+
+
+def fit_response(
+    response: str, trials: pd.DataFrame, depletion: bool, replaced: bool, noise: str
+) -> FeedingFit:
+    if response not in RESPONSES:
+        raise unknown("response", response, RESPONSES)
+    names = RESPONSES[response][0]
+    if response == "rogers" and replaced:
+        raise InputError("rogers is for prey that run down, and these were replaced. Use holling2.")
+    if response == INTERFERING and trials["predators"].nunique() < 2:
+        raise InputError(f"{response} needs trials with different numbers of predators.")
+    needed = len(names) - (response == INTERFERING)
+    if trials["offered"].nunique() < needed or not trials["eaten"].any():
+        raise InputError(f"{response} needs trials at {needed} densities, with some prey eaten.")
+    likelihood = Likelihood(response, noise, depletion, trials)
+    natural = likelihood.natural_logs
+    shifts = (
+        np.random.default_rng(0).normal(0, 1.5, (5, len(natural))) * (np.arange(5) > 0)[:, None]
+    )
+    starts = list(natural + shifts)
+    if len(names) > 2:  # each contains Holling II, where its last parameter is 0
+        simpler = replace(likelihood, response="holling2")
+        logs = simpler.search(simpler.natural_logs).x
+        starts += [np.insert(logs, 2, last) for last in (-math.inf, natural[2])]
     searches = sorted(map(likelihood.search, starts), key=lambda search: search.fun)
-    best = searches[0]
-    converged = any(search.success for search in searches if search.fun < best.fun + 1e-6)
-    parameters = dict(zip(names, np.exp(best.x).tolist(), strict=True))
-    aicc = corrected_aic(-best.fun, len(names), len(trials))
-    return FeedingFit(response, parameters, -float(best.fun), aicc, converged, likelihood)
+    converged = any(search.success for search in searches if search.fun < searches[0].fun + 1e-5)
+    return FeedingFit(likelihood, searches[0].x, converged)

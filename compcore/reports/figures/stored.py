@@ -1,5 +1,7 @@
 """Drawing the files that several kinds of panel and page share."""
 
+import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +14,11 @@ from compcore.plots.portraits import phase_portrait
 from compcore.support.netcdf import read_dataset
 
 
-def draw_stored_map(stem: Path, ax: Axes) -> tuple[str, ...]:
+def draw_stored_map(stem: Path, ax: Axes, species: Sequence[str] = ()) -> tuple[str, ...]:
     """Draw stem.nc with the curves in stem.thresholds.csv. Returns the names of its axes."""
     cube = read_dataset(stem.with_suffix(".nc"))
+    if species:  # in place of the states' names
+        cube.attrs["equations"] = json.dumps(dict.fromkeys(species, ""))
     outcome_map(cube, pd.read_csv(stem.with_suffix(".thresholds.csv")), ax=ax, legend=False)
     return tuple(map(str, cube["outcome"].dims))
 

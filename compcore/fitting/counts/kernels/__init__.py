@@ -1,1 +1,1 @@
-"""Templates. `jit.cache` puts a generated header, typed in a .pyi here, before each."""
+"""Templates. `jit.cache` puts a generated header, typed in a .pyi here, before most."""

@@ -1,15 +1,22 @@
 """Maximum likelihood for any model: forward sensitivities and Levenberg–Marquardt steps.
 
-The unknowns are n shared parameters, then the log starting abundances of each series. A series
-depends on no other's starts, so those are eliminated series by series and the work is linear in
-the data. Abundances are integrated as logarithms, which keeps them positive and gives a rare
-species the relative accuracy that count likelihoods need.
+The unknowns are the parameters, then the log starting abundances of each series. `slots` says
+which of the parameters each series uses. A series depends on no other's starts, so those are
+eliminated series by series and the work is linear in the data. Abundances are integrated as
+logarithms, which keeps them positive and gives a rare species the relative accuracy that count
+likelihoods need.
+
+A row of the `schedule` holds a time, the index of its first count, and each species' event: 0 for
+none, infinity to put it in at its start, or the log of the share that a transfer keeps. After an
+event a species rests for its lag. A row of `counts` holds the value, the side on which it is
+censored, the scale of its noise, and the weight of each species in its mean.
 """
 
 import math
 from typing import TYPE_CHECKING, Any
 
-from compcore.flows.stepper import STAGES, error_rate, stepper
+from compcore.fitting.counts.kernels.misfit import misfit
+from compcore.flows.stepper import STAGES, between, error_rate, stepper
 from compcore.jit.lanes import WIDTH, entry_point, helper, lane_numbers, routine, splat, where
 from compcore.jit.memory import (
     Pointer,
@@ -25,19 +32,19 @@ from compcore.jit.memory import (
 if TYPE_CHECKING:
     from compcore.fitting.counts.kernels.header import BLOCKS, CACHED, STATES
 
-NORMAL, LOG_NORMAL, POISSON, NEGATIVE_BINOMIAL = range(4)
 CONVERGED, OUT_OF_ITERATIONS, STALLED, BAD_START = range(4)
 ABSENT = -300.0  # the log abundance of a species that is not there
-TOLERANCE = 1e-8
 # A species' row is its log abundance, its derivatives in the starts, and those in the shared.
 SHARED = 1 + STATES
 WIDEST, VECTORS = BLOCKS * WIDTH, BLOCKS * STATES
-SLOPES, PARTIALS = STAGES * VECTORS, STATES * WIDEST
+SLOPES, PARTIALS, SQUARE = STAGES * VECTORS, STATES * WIDEST, WIDEST * BLOCKS
+TIME, FIRST, EVENTS = range(3)
+SEEN, SIDE, SCALE, WEIGHTS = range(4)
 
 
 @helper
 def slopes(system: Any, state: Pointer, out: Pointer) -> None:
-    model, p, width = system
+    model, p, width, waking = system
     y, partial = stack_floats(STATES), stack_floats(PARTIALS)
     for i in range(STATES):
         y[i] = max(floats(state)[i * WIDEST], ABSENT)
@@ -50,47 +57,100 @@ def slopes(system: Any, state: Pointer, out: Pointer) -> None:
             for j in range(STATES):
                 total = total + row[1 + j] * state[j * BLOCKS + block]
             total = where(column > 0.0, total, direct)
-            out[i * BLOCKS + block] = total if y[i] > ABSENT else splat(0.0)
+            out[i * BLOCKS + block] = (
+                total if y[i] > ABSENT and waking[i] == math.inf else splat(0.0)
+            )
 
 
 take_step = stepper(slopes)
 
 
 @routine
+def observe(state: Pointer, setup: Any, row: int, out: Pointer) -> None:
+    """For each count of that moment, its mean and the derivatives of the mean's logarithm."""
+    _, _, slots, _, _, schedule, counts = setup
+    width = SHARED + slots.shape[1]
+    for count in range(int(schedule[row, FIRST]), int(schedule[row + 1, FIRST])):
+        mean, target = 0.0, advance(out, count * width)
+        for j in range(width):
+            target[j] = 0.0
+        for i in range(STATES):
+            if counts[count, WEIGHTS + i] != 0:
+                part = counts[count, WEIGHTS + i] * math.exp(state[i * WIDEST])
+                mean += part
+                share = part / mean
+                for j in range(1, width):
+                    target[j] += share * (state[i * WIDEST + j] - target[j])
+        target[0] = mean
+
+
+@helper
+def next_stop(schedule: Any, row: int, last: int) -> int:
+    """The next moment with an event, or else the last one."""
+    while row < last - 1:
+        for i in range(STATES):
+            if schedule[row, EVENTS + i] != 0:
+                return row
+        row += 1
+    return row
+
+
+@routine
 def integrate(
-    system: Any, floors: Pointer, start: Pointer, times: Pointer, rows: int, out: Pointer
-) -> bool:
-    """The state at each of the ascending `times`, from the first. False if it blows up."""
-    _, _, width = system
-    state, trial, k = stack_lanes(VECTORS), stack_lanes(VECTORS), stack_lanes(SLOPES)
-    cell = floats(state)
+    system: Any, setup: Any, start: Pointer, first: int, last: int, tolerance: float, out: Pointer
+) -> int:
+    """The counts of one series. Returns the work in steps, negated if it blows up."""
+    _, p, own, waking = system
+    _, _, slots, floors, _, schedule, _ = setup
+    state, trial, passed = stack_lanes(VECTORS), stack_lanes(VECTORS), stack_lanes(VECTORS)
+    k = stack_lanes(SLOPES)
+    cell, width = floats(state), SHARED + slots.shape[1]
     for j in range(VECTORS):
         state[j] = splat(0.0)
     for i in range(STATES):
-        cell[i * WIDEST], cell[i * WIDEST + 1 + i] = start[i], start[i] > ABSENT
-    t, step, budget = times[0], 0.01 * (times[rows - 1] - times[0]), 4000 + 4 * rows
-    stale = True
+        cell[i * WIDEST], waking[i] = ABSENT, math.inf
+    t, steps, stale = schedule[first, TIME], 1, True
+    step = 0.01 * (schedule[last - 1, TIME] - t)
 
-    for row in range(rows):
-        while t < times[row]:
-            budget -= 1
-            if budget < 0:
-                return False
+    row = first
+    while row < last:
+        stop = next_stop(schedule, row, last)
+        while t < schedule[stop, TIME]:
+            goal, woken = schedule[stop, TIME], -1
+            for i in range(STATES):
+                if waking[i] <= t:
+                    woken = i
+                goal = min(goal, waking[i])
+            if woken >= 0:
+                waking[woken], stale = math.inf, True
             if stale:
                 slopes(system, state, k)
                 stale = False
-            h = min(step, times[row] - t)
+            if woken >= 0:  # a longer lag takes away the growth of that moment
+                cell[woken * WIDEST + own + woken] -= floats(k)[woken * WIDEST]
+                stale = True
+                continue
+            steps += 1
+            if steps > 4000 + 40 * (row - first):
+                return -steps
+            h = min(step, goal - t)
             take_step(system, VECTORS, state, splat(h), k, trial)
             error = 0.0
             for i in range(STATES):
                 error += error_rate(floats(k), VECTORS * WIDTH, i * WIDEST)
-            error *= h / TOLERANCE
+            error *= h / tolerance
             if not error <= 1:
                 step = h * (max(0.1, 0.9 * error**-0.2) if error < math.inf else 0.1)
                 continue
             if h == step:
                 step *= min(5.0, 0.9 * (error + 1e-10) ** -0.2)
-            t = times[row] if h == times[row] - t else t + h
+            before, t = t, goal if h == goal - t else t + h
+            while row < stop and schedule[row, TIME] <= t:
+                share = (schedule[row, TIME] - before) / h
+                for j in range(VECTORS):
+                    passed[j] = between(state[j], trial[j], k, VECTORS, j, h, share)
+                observe(floats(passed), setup, row, out)
+                row += 1
             for j in range(VECTORS):
                 state[j], k[j] = trial[j], k[(STAGES - 1) * VECTORS + j]
             for i in range(STATES):
@@ -98,71 +158,64 @@ def integrate(
                     for j in range(BLOCKS):
                         state[i * BLOCKS + j] = splat(0.0)
                     cell[i * WIDEST], stale = ABSENT, True
+        for same in range(row, stop):  # moments that no step passed
+            observe(cell, setup, same, out)
         for i in range(STATES):
-            for j in range(width):
-                out[(row * STATES + i) * width + j] = cell[i * WIDEST + j]
-    return True
+            event = schedule[stop, EVENTS + i]
+            if event == math.inf:
+                cell[i * WIDEST], cell[i * WIDEST + 1 + i] = start[i], 1.0
+            elif cell[i * WIDEST] > ABSENT:
+                cell[i * WIDEST] += event
+            if event != 0:
+                waking[i], stale = t + p[own - SHARED + i] if width > own else math.inf, True
+        observe(cell, setup, stop, out)
+        row = stop + 1
+    return steps + (last - first) // 4
 
 
 @routine
-def trajectories(
-    model: int, unknowns: Pointer, logged: Any, floors: Any, edges: Any, times: Any, out: Pointer
-) -> bool:
-    n, p = len(logged), stack_floats(WIDEST)
-    for j in range(n):
-        p[j] = math.exp(unknowns[j]) if logged[j] else unknowns[j]
-    system = (model, p, SHARED + n)
+def trajectories(setup: Any, unknowns: Pointer, tolerance: float, out: Pointer) -> int:
+    """The counts of all series. Returns the steps taken, negated if one blows up."""
+    model, logged, slots, _, edges, _, _ = setup
+    p, waking, total = stack_floats(WIDEST), stack_floats(STATES), 0
+    system = (model[0], p, SHARED + model[1], waking)
     for series in range(len(edges) - 1):
-        first, rows = edges[series], edges[series + 1] - edges[series]
-        start, clock = advance(unknowns, n + STATES * series), advance(contents(times), first)
-        target = advance(out, first * STATES * (SHARED + n))
-        if not integrate(system, contents(floors), start, clock, rows, target):
-            return False
-    return True
-
-
-@helper
-def misfit(noise: int, shape: float, log_mean: float, seen: float) -> tuple[float, float, float]:
-    """One deviance, with half its slope and half its expected curvature in the log mean.
-
-    `shape` is the log-normal's offset or the negative binomial's size.
-    """
-    mean = math.exp(log_mean)
-    if noise == NORMAL:
-        return (mean - seen) ** 2, (mean - seen) * mean, mean * mean
-    if noise == LOG_NORMAL:
-        gap, slope = math.log((mean + shape) / (seen + shape)), mean / (mean + shape)
-        return gap * gap, gap * slope, slope * slope
-    own = seen * (math.log(seen) - log_mean) if seen > 0 else 0.0
-    if noise == POISSON:
-        return 2 * (own - seen + mean), mean - seen, mean
-    damping = shape / (shape + mean)
-    rest = (seen + shape) * math.log1p((seen - mean) / (mean + shape))
-    return 2 * (own - rest), (mean - seen) * damping, mean * damping
+        for j in range(slots.shape[1]):
+            slot = slots[series, j]
+            p[j] = math.exp(unknowns[slot]) if logged[slot] else unknowns[slot]
+        start = advance(unknowns, len(logged) + STATES * series)
+        steps = integrate(system, setup, start, edges[series], edges[series + 1], tolerance, out)
+        if steps < 0:
+            return steps - total
+        total += steps
+    return total
 
 
 @routine
-def linearise(
-    noise: int, shape: float, n: int, edges: Any, seen: Any, states: Pointer, system: Pointer
-) -> float:
+def linearise(setup: Any, noise: int, offset: float, means: Pointer, system: Pointer) -> float:
     """The deviance. Each series gets a block of `system`: row 0 is the gradient, then a Hessian."""
-    width, total = n + SHARED, 0.0
+    _, _, slots, _, edges, schedule, counts = setup
+    width, total, sums = SHARED + slots.shape[1], 0.0, stack_lanes(SQUARE)
     for series in range(len(edges) - 1):
-        block = advance(system, series * width * width)
-        for j in range(width * width):
-            block[j] = 0.0
-        for row in range(edges[series], edges[series + 1]):
-            for i in range(STATES):
-                if not math.isnan(seen[row, i]):
-                    state = advance(states, (STATES * row + i) * width)
-                    deviance, slope, curvature = misfit(noise, shape, state[0], seen[row, i])
-                    total += deviance
-                    for a in range(1, width):
-                        block[a] += slope * state[a]
-                        for b in range(1, width):
-                            block[a * width + b] += curvature * state[a] * state[b]
-        for a in range(1, width):
-            if not abs(block[a * width + a]) < 1e200:
+        for j in range(width * BLOCKS):
+            sums[j] = splat(0.0)
+        first, last = schedule[edges[series], FIRST], schedule[edges[series + 1], FIRST]
+        for c in range(int(first), int(last)):
+            mean = advance(means, c * width)
+            deviance, slope, curvature = misfit(
+                noise, offset, mean[0], counts[c, SEEN], counts[c, SIDE], counts[c, SCALE]
+            )
+            total += deviance
+            for block in range(BLOCKS):
+                row = load_lanes(mean, block * WIDTH)  # lanes past the width are never read back
+                sums[block] = sums[block] + slope * row
+                for a in range(1, width):
+                    sums[a * BLOCKS + block] = sums[a * BLOCKS + block] + curvature * mean[a] * row
+        target = advance(system, series * width * width)
+        for a in range(width):
+            for b in range(width):
+                target[a * width + b] = floats(sums)[a * WIDEST + b]
+            if a and not abs(target[a * width + a]) < 1e200:
                 return math.inf
     return total if total < math.inf else math.inf
 
@@ -191,13 +244,14 @@ def back_substitute(matrix: Pointer, width: int, pivot: int, step: Pointer) -> N
 
 @routine
 def damped_step(
-    n: int, count: int, system: Pointer, scratch: Pointer, damping: Pointer, out: Pointer
+    slots: Any, n: int, system: Pointer, scratch: Pointer, damping: Pointer, out: Pointer
 ) -> None:
     """Solve (H + diag(damping)) out = -gradient; infinite damping holds an unknown still."""
-    width = n + SHARED
-    area = width * width
-    shared, local = advance(scratch, count * area), stack_floats(WIDEST)
-    for j in range(area):
+    count, width, side = len(slots), SHARED + slots.shape[1], n + 1
+    area, local = width * width, stack_floats(WIDEST)
+    shared = advance(scratch, count * area)
+    step = advance(shared, side * side)
+    for j in range(side * side):
         shared[j] = 0.0
     for series in range(count):
         block = advance(scratch, series * area)
@@ -205,14 +259,19 @@ def damped_step(
             block[j] = system[series * area + j]
         for pivot in range(1, SHARED):
             eliminate(block, width, pivot, pivot + 1, damping[n + STATES * series + pivot - 1])
-        for j in range(area):
-            shared[j] += block[j]
-    for j in range(n):
-        eliminate(shared, width, SHARED + j, SHARED + j + 1, damping[j])
-    for j in range(n - 1, -1, -1):
-        back_substitute(shared, width, SHARED + j, local)
-        out[j] = local[SHARED + j]
+        for a in range(SHARED, width):
+            place = 1 + slots[series, a - SHARED]
+            shared[place] += block[a]
+            for b in range(SHARED, width):
+                shared[place * side + 1 + slots[series, b - SHARED]] += block[a * width + b]
+    for j in range(1, side):
+        eliminate(shared, side, j, j + 1, damping[j - 1])
+    for j in range(n, 0, -1):
+        back_substitute(shared, side, j, step)
+        out[j - 1] = step[j]
     for series in range(count):
+        for a in range(SHARED, width):
+            local[a] = out[slots[series, a - SHARED]]
         for pivot in range(STATES, 0, -1):
             back_substitute(advance(scratch, series * area), width, pivot, local)
             out[n + STATES * series + pivot - 1] = local[pivot]
@@ -223,7 +282,7 @@ def propose(
     point: Pointer,
     system: Pointer,
     caution: float,
-    logged: Any,
+    setup: Any,
     lower: Any,
     upper: Any,
     memory: Pointer,
@@ -231,7 +290,8 @@ def propose(
     trial: Pointer,
 ) -> float:
     """Put one damped step from `point` into `trial`, and return the gain that it promises."""
-    n, size, width = len(logged), len(lower), len(logged) + SHARED
+    logged, slots = setup[1], setup[2]
+    n, size, width = len(logged), len(lower), SHARED + slots.shape[1]
     scale, gradient, count = memory, advance(memory, size), (size - n) // STATES
     damping, step = advance(memory, 2 * size), advance(memory, 3 * size)
     for j in range(size):
@@ -239,7 +299,7 @@ def propose(
     for series in range(count):
         block = advance(system, series * width * width)
         for a in range(1, width):
-            j = a - SHARED if a >= SHARED else n + STATES * series + a - 1
+            j = slots[series, a - SHARED] if a >= SHARED else n + STATES * series + a - 1
             gradient[j] += block[a]
             damping[j] += block[a * width + a]
     for j in range(size):
@@ -249,7 +309,7 @@ def propose(
         damping[j] = math.inf if held else caution * scale[j]
     # An unknown on its bound that the step would push out is held too, or the rest would aim wrong.
     for _ in range(3):
-        damped_step(n, count, system, scratch, damping, step)
+        damped_step(slots, n, system, scratch, damping, step)
         blocked = False
         for j in range(size):
             if (step[j] < 0 and point[j] <= lower[j]) or (step[j] > 0 and point[j] >= upper[j]):
@@ -264,80 +324,110 @@ def propose(
     return expected
 
 
-@entry_point("b1(i8, f8[::1], b1[::1], f8[::1], i8[::1], f8[::1], f8[:, :, ::1])", CACHED)
+@helper
+def take_if_short(point: Pointer, trial: Pointer, size: int) -> None:
+    """A last step that is too short to go wrong needs no check, and gains a digit."""
+    for j in range(size):
+        if abs(trial[j] - point[j]) > 0.01 * abs(point[j]):
+            return
+    for j in range(size):
+        point[j] = trial[j]
+
+
+# The model's address and number of parameters, logged, slots, floors, edges, schedule and counts.
+_SETUP = "i8[::1], b1[::1], i8[:, ::1], f8[::1], i8[::1], f8[:, ::1], f8[:, ::1]"
+
+
+@entry_point(f"b1({_SETUP}, f8[::1], f8, f8[:, ::1])", CACHED)
 def predict(
-    model: int, unknowns: Any, logged: Any, floors: Any, edges: Any, times: Any, out: Any
-) -> bool:
-    """out[row, species] is the log abundance and its derivatives, in the order of `slopes`."""
-    start, target = contents(unknowns), contents(out)
-    return trajectories(model, start, logged, floors, edges, times, target)
-
-
-@entry_point(
-    "Tuple((f8, i8))(i8, f8[::1], b1[::1], f8[::1], i8[::1], f8[::1], f8[:, ::1], i8, f8, "
-    "f8[::1], f8[::1], i8, f8[:, :, ::1], f8[:, :, ::1], f8[:, ::1])",
-    CACHED,
-)
-def minimise(
-    model: int,
-    unknowns: Any,
+    model: Any,
     logged: Any,
+    slots: Any,
     floors: Any,
     edges: Any,
-    times: Any,
-    seen: Any,
-    noise: int,
-    shape: float,
+    schedule: Any,
+    counts: Any,
+    unknowns: Any,
+    tolerance: float,
+    out: Any,
+) -> bool:
+    """out[count] is its mean, then the slopes of its logarithm in the starts and parameters."""
+    setup = model, logged, slots, floors, edges, schedule, counts
+    return trajectories(setup, contents(unknowns), tolerance, contents(out)) > 0
+
+
+@entry_point(f"UniTuple(i8, 3)({_SETUP}, {'f8[::1], ' * 5}f8[::1])", CACHED)
+def minimise(
+    model: Any,
+    logged: Any,
+    slots: Any,
+    floors: Any,
+    edges: Any,
+    schedule: Any,
+    counts: Any,
+    unknowns: Any,
     lower: Any,
     upper: Any,
-    iterations: int,
-    state_memory: Any,
-    system_memory: Any,
-    vectors: Any,
-) -> tuple[float, int]:
-    """Improve `unknowns` in place, within the bounds. Returns the deviance and a status."""
-    n, count, size, width = len(logged), len(edges) - 1, len(unknowns), len(logged) + SHARED
-    states, here = contents(state_memory), contents(unknowns)
-    system = contents(system_memory)
-    rival = advance(system, (count + 1) * width * width)
-    scratch = advance(rival, (count + 1) * width * width)
-    memory = contents(vectors)
-    trial = advance(memory, 4 * size)
-    if not trajectories(model, here, logged, floors, edges, times, states):
-        return math.inf, BAD_START
-    deviance = linearise(noise, shape, n, edges, seen, states, system)
+    settings: Any,
+    means: Any,
+    room: Any,
+) -> tuple[int, int, int]:
+    """Improve `unknowns` in place, within the bounds, and fill `means`.
+
+    Returns a status, the steps taken, and those of the last pass over the data.
+    `settings` holds the noise, its offset, the integrator's tolerance, the relative gain at which
+    to stop, and the most iterations and steps.
+    """
+    setup = model, logged, slots, floors, edges, schedule, counts
+    noise, offset, tolerance, enough = int(settings[0]), settings[1], settings[2], settings[3]
+    size, width = len(unknowns), SHARED + slots.shape[1]
+    here, memory, blocks = contents(unknowns), contents(room), len(slots) * width * width
+    trial, found = advance(memory, 4 * size), advance(memory, 5 * size)
+    system = advance(found, len(counts) * width)
+    rival, scratch = advance(system, blocks), advance(system, 2 * blocks)
+    work = trajectories(setup, here, tolerance, found)
+    deviance = linearise(setup, noise, offset, found, system) if work > 0 else math.inf
     if deviance == math.inf:
-        return math.inf, BAD_START
-    caution, promise, earlier = 1e-3, math.inf, math.inf
+        return BAD_START, abs(work), abs(work)
+    caution, promise, earlier, moved, strain = 1e-3, math.inf, math.inf, True, work
     for j in range(size):
         memory[j] = 0.0
-    for iteration in range(iterations):
+    for iteration in range(int(settings[4]) + 1):
+        if moved:
+            for c in range(len(counts)):
+                means[c] = found[c * width]
+        if iteration == settings[4] or work > settings[5]:
+            break
         if iteration % 20 == 0:
             # On a ridge that runs off to infinity, the gains dwindle but never stop.
-            if earlier - deviance < 1e-4 * deviance and caution < 1:
-                return deviance, CONVERGED
+            if earlier - deviance < max(1e-4, 10 * enough) * deviance and caution < 1:
+                return CONVERGED, work, strain
             earlier = deviance
-        expected = propose(here, system, caution, logged, lower, upper, memory, scratch, trial)
+        expected = propose(here, system, caution, setup, lower, upper, memory, scratch, trial)
         if caution <= 1e-3:
             promise = expected
-            if expected <= 1e-10 * deviance:
-                return deviance, CONVERGED
-        if caution > 1e9 or expected == 0:
+            if expected <= enough * deviance:
+                take_if_short(here, trial, size)
+                return CONVERGED, work, strain
+        if caution > 1e9 or expected == 0 or (caution > 1 and expected < 1e-3 * enough * deviance):
             # The integrator's own error hides any further gain.
-            settled = min(promise, expected * caution) <= 1e-5 * deviance + 1e-9
-            return deviance, CONVERGED if settled else STALLED
+            settled = min(promise, expected * caution) <= max(1e-5, 100 * enough) * deviance + 1e-9
+            return CONVERGED if settled else STALLED, work, strain
         attempt = math.inf
         # A long step along a curved valley ends up its side. Stepping down from there, before
         # judging it, follows the valley many times faster than shortening the step would.
         for correction in range(4):
             if correction:
-                propose(trial, rival, 30 * caution, logged, lower, upper, memory, scratch, trial)
-            previous, attempt = attempt, math.inf
-            if trajectories(model, trial, logged, floors, edges, times, states):
-                attempt = linearise(noise, shape, n, edges, seen, states, rival)
+                propose(trial, rival, 30 * caution, setup, lower, upper, memory, scratch, trial)
+            steps = trajectories(setup, trial, tolerance, found)
+            previous, attempt, work = attempt, math.inf, work + abs(steps)
+            if steps > 0:
+                strain = steps
+                attempt = linearise(setup, noise, offset, found, rival)
             if attempt < deviance - 0.2 * expected or not attempt < min(previous, 30 * deviance):
                 break
-        if attempt < deviance:
+        moved = attempt < deviance
+        if moved:
             gain = (deviance - attempt) / expected
             caution = max(1e-12, caution * (0.2 if gain > 0.5 else 0.7 if gain > 0.2 else 3.0))
             deviance, system, rival = attempt, rival, system
@@ -345,4 +435,5 @@ def minimise(
                 here[j] = trial[j]
         else:
             caution *= 8
-    return deviance, CONVERGED if promise <= 1e-7 * deviance else OUT_OF_ITERATIONS
+    settled = promise <= max(1e-7, 10 * enough) * deviance
+    return CONVERGED if settled else OUT_OF_ITERATIONS, work, strain

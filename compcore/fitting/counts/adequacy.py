@@ -1,0 +1,89 @@
+"""Whether a model describes the counts: the test for lack of fit.
+
+Noise is rough, and a wrong curve leaves residuals that are smooth. So the variance of the
+residuals is compared with the variance of what neighbours in time cannot predict of them, together
+with the scatter of repeated counts. Simulation from the fit gives the ratio's distribution.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from compcore.fitting.counts.bootstrap import TEST_DRAWS, simulated_p, simulations
+from compcore.fitting.counts.estimate import Estimate
+from compcore.fitting.counts.observations import Observations
+from compcore.fitting.counts.profiles import refit_precision
+from compcore.fitting.inference.noise import Sample
+from compcore.support.arrays import Array
+
+_SIGNIFICANT = 0.01
+_GROSS = 3.0  # the misfit is then twice the noise
+
+
+class LackOfFit(NamedTuple):
+    ratio: float  # of the residual variance to that of the noise; NaN if the series are too short
+    p: float
+    draws: int
+    dispersion: float  # Pearson's χ² for each degree of freedom, under Poisson noise
+
+    @property
+    def detected(self) -> bool:
+        return self.p <= max(_SIGNIFICANT, 1 / (1 + self.draws))
+
+    @property
+    def gross(self) -> bool:
+        """Real cultures drift a little from any curve. This says that the curve is wrong."""
+        return self.detected and self.ratio > _GROSS
+
+
+class _Smoothness:
+    """The ratio, for residuals of one design."""
+
+    def __init__(self, data: Observations) -> None:
+        keys, self.cells = np.unique(
+            data.sample.kinds * len(data.times) + data.moments, return_inverse=True
+        )
+        self.sizes, (kinds, moments) = np.bincount(self.cells), np.divmod(keys, len(data.times))
+        times, curves = (
+            data.times[moments],
+            kinds * len(data.series) + data.series_of_moment[moments],
+        )
+        self.middles = 1 + np.flatnonzero((curves[2:] == curves[:-2]) & (times[2:] > times[:-2]))
+        k = self.middles
+        self.earlier = (times[k + 1] - times[k]) / (times[k + 1] - times[k - 1])
+        shares = self.earlier**2 / self.sizes[k - 1] + (1 - self.earlier) ** 2 / self.sizes[k + 1]
+        self.variances = shares + 1 / self.sizes[k]
+        self.spare = len(k) + len(self.cells) - len(keys)
+
+    def __call__(self, residuals: Array) -> float:
+        means, k = np.bincount(self.cells, residuals) / self.sizes, self.middles
+        bends = self.earlier * means[k - 1] + (1 - self.earlier) * means[k + 1] - means[k]
+        rough = np.sum(bends**2 / self.variances) + np.sum((residuals - means[self.cells]) ** 2)
+        return float(np.mean(residuals**2) * self.spare / max(rough, 1e-300))
+
+
+def lack_of_fit(
+    fit: Estimate, seed: int, threads: int | None = None, time_limit: float = math.inf
+) -> LackOfFit:
+    problem, best = fit.problem, fit.solution
+    smoothness, residuals = (
+        _Smoothness(problem.data),
+        best.noise.standardised(best.means, problem.data.sample),
+    )
+    dispersion = (
+        residuals @ residuals / max(1, fit.degrees_of_freedom)
+        if fit.noise == "poisson"
+        else math.nan
+    )
+    exact = np.allclose(best.means, problem.data.values, rtol=1e-3, atol=0)  # then all is rounding
+    if smoothness.spare < 4 or fit.degrees_of_freedom < 3 or exact:
+        return LackOfFit(math.nan, math.nan, 0, float(dispersion))
+    quick = refit_precision(fit, 0.2)._replace(iterations=10)
+
+    def statistic(sample: Sample) -> tuple[float, float]:
+        found = problem.solve(best.unknowns, best.noise, quick, sample)
+        return smoothness(found.noise.standardised(found.means, sample)), found.seconds
+
+    drawn = simulations(fit, statistic, TEST_DRAWS, seed, threads, time_limit)
+    return LackOfFit(*simulated_p(smoothness(residuals), drawn), float(dispersion))

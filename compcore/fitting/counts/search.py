@@ -1,0 +1,67 @@
+"""The search for the highest likelihood, from many starts."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from compcore.fitting.counts.problem import FAIR, ROUGH, Problem, Solution, best_of
+from compcore.fitting.counts.shooting import shooting_starts
+from compcore.fitting.counts.starts import scattered_guess
+from compcore.fitting.inference.noise import Noise
+from compcore.support.arrays import Array
+from compcore.support.threads import run_tasks
+
+Start = tuple[Array, Noise]
+_CLOSE = 3.0  # in log-likelihood: a rough search that ends this near the best may yet beat it
+
+
+def search(
+    problem: Problem,
+    guess: Array,
+    known: Sequence[Start],
+    starts: int,
+    seed: int,
+    threads: int | None,
+) -> list[Solution]:
+    """The distinct maxima found, the best first. It is never worse than any `known` start."""
+
+    def explore(start: Array) -> Solution:
+        return problem.solve(start, precision=ROUGH)
+
+    solutions = [problem.solve(*start) for start in known] or [problem.solve(guess)]
+    points = [guess] * bool(known)
+    if not problem.scaled.model.competitive:  # which cannot oscillate
+        points += shooting_starts(problem, guess)
+    rough = list(map(explore, points))
+    rng, centres = np.random.default_rng(seed), (guess, best_of(solutions + rough).unknowns)
+    points = [scattered_guess(problem, centres[k % 2], rng) for k in range(starts - 1)]
+    # Threads cost more than they save on searches of a fraction of a millisecond.
+    rough += run_tasks(explore, points, threads if solutions[0].seconds > 2e-3 else 1)
+    rough = sorted((s for s in rough if s.log_likelihood > -math.inf), key=_depth)
+    for candidate in rough:
+        best = best_of(solutions)
+        promising = candidate.log_likelihood > best.log_likelihood - _CLOSE
+        if promising and not any(_same(problem, candidate, other) for other in solutions):
+            closer = problem.solve(candidate.unknowns, candidate.noise, FAIR)
+            if closer.log_likelihood > best.log_likelihood - 1e-3:
+                closer = problem.solve(closer.unknowns, closer.noise)
+            solutions.append(closer)
+    distinct = [best_of(solutions)]
+    for other in sorted(solutions + rough, key=_depth):
+        if len(distinct) < 4 and not any(_same(problem, other, kept) for kept in distinct):
+            distinct.append(other)
+    return distinct
+
+
+def _depth(solution: Solution) -> float:
+    return -solution.log_likelihood
+
+
+def _same(problem: Problem, rough: Solution, fine: Solution) -> bool:
+    """Whether one search is about to end where the other did."""
+    if not rough.log_likelihood <= fine.log_likelihood + 1e-3 or not fine.converged:
+        return False
+    a, b = rough.unknowns[: problem.shared], fine.unknowns[: problem.shared]
+    sizes = np.where(problem.layout.logged, 1, np.maximum(1, abs(b)))
+    return bool((abs(a - b) < 0.1 * sizes).all())

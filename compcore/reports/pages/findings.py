@@ -1,0 +1,115 @@
+"""What the fits of one experiment say, in sentences."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from compcore.outcomes.codes import named_outcome
+from compcore.outcomes.scenarios import Scenario
+
+_NOISES = {
+    "lognormal": "log-normal",
+    "negative_binomial": "negative-binomial",
+    "beta_binomial": "beta-binomial",
+    "poisson": "Poisson",
+}
+Row = Mapping[str, Any]
+
+
+def noise_words(noise: str) -> str:
+    return _NOISES.get(noise, noise)
+
+
+def outcome_words(outcome: str, species: Sequence[str]) -> str:
+    words = Scenario(named_outcome(outcome)).label().lower()
+    return re.sub(r"species (\d)", lambda match: species[int(match[1]) - 1], words)
+
+
+def p_words(p: float) -> str:
+    return "p < 0.0001" if p < 1e-4 else f"p = {p:.2g}"
+
+
+def is_described(analysis: Row) -> bool:
+    """A misfit under one noise is the model's fault, unless a likelier noise shows none."""
+    bests = [rows[0] for rows in analysis["fits"].values()]
+    likeliest = min(bests, key=lambda best: best["aicc"])
+    return not likeliest["lack_of_fit"]["gross"]
+
+
+def findings(analysis: Row) -> list[str]:
+    bests = {noise: rows[0] for noise, rows in analysis["fits"].items()}
+    hints = list(dict.fromkeys(hint for best in bests.values() for hint in best["hints"]))
+    if not is_described(analysis):
+        return _misfit(analysis, bests) + hints[-1:]
+    sentences = [s for noise, best in bests.items() for s in _under(noise, best, analysis)]
+    sound = [best for best in bests.values() if not best["lack_of_fit"]["gross"]]
+    if len({tuple(v["outcome"] for v in best["verdicts"]) for best in sound}) > 1:
+        sentences.insert(0, "The predicted outcome depends on the noise that is assumed.")
+    if not analysis["mixed"]:
+        sentences.append("Without a mixture, the data say nothing about competition.")
+    elif not any(best["verdicts"] for best in bests.values()):
+        sentences.append("One species is never counted by itself, so no outcome is predicted.")
+    if {"normal", "lognormal"} <= bests.keys():
+        gap = bests["normal"]["aicc"] - bests["lognormal"]["aicc"]
+        if math.isfinite(gap):
+            better = "log-normal" if gap > 0 else "normal"
+            sentences.append(
+                f"Of normal and log-normal noise, AICc favours {better} by {abs(gap):.1f}."
+            )
+    return sentences + hints[-1:]
+
+
+def _misfit(analysis: Row, bests: Mapping[str, Row]) -> list[str]:
+    noise, best = min(bests.items(), key=lambda item: item[1]["aicc"])
+    several, test = len(analysis["fits"][noise]) > 1, best["lack_of_fit"]
+    return [
+        "No model describes the data." if several else "The model does not describe the data.",
+        f"The residuals of {best['model']}{', the best,' * several} have {test['ratio']:.1f} times "
+        f"the variance of the {noise_words(noise)} noise ({p_words(test['p'])}).",
+        "No outcome is predicted, and the estimates below only show where the fit fails.",
+        *(note for note in best["notes"] if "bound" in note),
+    ]
+
+
+def _under(noise: str, best: Row, analysis: Row) -> list[str]:
+    opening, test = f"With {noise_words(noise)} noise, {best['model']}", best["lack_of_fit"]
+    if test["gross"]:
+        return [f"{opening} is the best model, but does not describe the data."]
+    weighed = len(analysis["fits"][noise]) > 1 and math.isfinite(best["weight"])
+    sentence = f"{opening} has the AICc weight {best['weight']:.2f}" if weighed else opening
+    predictions = [_prediction(verdict, analysis["species"]) for verdict in best["verdicts"]]
+    if predictions:
+        sentence += " and" * weighed + " predicts " + "; ".join(predictions)
+    elif not weighed:
+        sentence += " is fitted"
+    sentences = [sentence + ("." if best["converged"] else ", but that fit did not converge.")]
+    parameters = best["parameters"]
+    if loose := [p["name"] for p in parameters if p["role"] == "not determined" and "profile" in p]:
+        sentences.append(f"The data leave {', '.join(loose)} undetermined.")
+    sentences += [note for note in best["notes"] if note.endswith("at a bound.")]
+    if best["differences"]:
+        whole = best["differences"][-1]
+        verb = "differ" if whole["p"] < 0.05 else "do not clearly differ"
+        sentences.append(
+            f"The treatments {verb} in {', '.join(whole['parameters'])} ({p_words(whole['p'])})."
+        )
+    if test["detected"]:
+        sentences.append("Its residuals run in streaks, so its intervals are somewhat too narrow.")
+    if test["dispersion"] > 2:
+        sentences.append(
+            f"The counts scatter {test['dispersion']:.1f} times more than Poisson noise does; "
+            "use negative_binomial."
+        )
+    return sentences
+
+
+def _prediction(verdict: Row, species: Sequence[str]) -> str:
+    share = verdict["shares"].get(verdict["outcome"], 0)
+    text = f"“{outcome_words(verdict['outcome'], species)}”"
+    text += f" in {verdict['treatment']}" * bool(verdict["treatment"])
+    text += f", as do {share:.0%} of the bootstrap draws"
+    others = [f"“{outcome_words(name, species)}”" for name in verdict["also_allowed"]]
+    if len(others) > 2:
+        return f"{text} (the intervals allow {len(others)} other outcomes)"
+    return text + f" (the intervals also allow {' and '.join(others)})" * bool(others)

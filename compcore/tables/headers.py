@@ -1,0 +1,212 @@
+"""Finding the table among a file's rows: its header, however that is spread over cells."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from compcore.tables.clocks import is_date, is_time, to_duration
+from compcore.tables.values import Row, is_missing, is_number, looks_numeric
+from compcore.tables.words import key, row_numbers, says, vocabulary
+
+HEADER_WITHIN = 200
+SECTION = "section title"  # the column that holds the titles between blocks of rows
+SUMMARIES = vocabulary("total totals sum mean means average avg median sd se sem stdev std")
+
+
+@dataclass
+class Grid:
+    header: list[str]
+    rows: list[Row]
+    notes: list[str] = field(default_factory=list)
+    bands: dict[int, str] = field(default_factory=dict)  # what stands above a column's name
+    turned: bool = False  # whether its columns are rows of the file
+
+
+def find_grid(rows: list[Row], is_anchor: Callable[[str], bool], timed: bool) -> Grid | None:
+    """The table under the first row that names the anchor. Times may also run along a row."""
+    for place, (_, cells) in enumerate(rows[:HEADER_WITHIN]):
+        names = [_text(cell) for cell in cells]
+        anchors = [k for k, name in enumerate(names) if name and is_anchor(name)]
+        if not anchors or sum(map(bool, names)) < 2 or _is_remark(names, anchors[0], rows, place):
+            continue
+        below = [_at(row, anchors[0]) for row in rows[place + 1 : place + 4]]
+        if timed and _are_times(cells[anchors[0] + 1 :]) and not any(map(is_time, below)):
+            return _turned(rows, place, anchors[0])
+        return _upright(rows, place, anchors[0], timed)
+    for place, (_, cells) in enumerate(rows[:HEADER_WITHIN] if timed else ()):
+        first = next((k for k, cell in enumerate(cells) if is_time(cell)), 0)
+        if first and _are_times(cells[first:]) and (grid := _melted(rows, place, first)):
+            return grid
+    return None
+
+
+def _text(cell: Any) -> str:
+    return f"{cell:g}" if isinstance(cell, float) else cell
+
+
+def _at(row: Row, column: int) -> Any:
+    return row[1][column] if column < len(row[1]) else ""
+
+
+def _filled(row: Row) -> list[Any]:
+    return [cell for cell in row[1] if cell != ""]
+
+
+def _are_times(cells: Sequence[Any]) -> bool:
+    filled = [cell for cell in cells if cell != ""]
+    return len(set(filled)) >= 3 and all(map(is_time, filled))
+
+
+def _is_remark(names: list[str], anchor: int, rows: list[Row], place: int) -> bool:
+    """Such as `Time: 09:30` in an instrument's preamble."""
+    others = [name for k, name in enumerate(names) if name and k != anchor]
+    stamped = len(others) == 1 and (is_date(others[0]) or (":" in others[0] and is_time(others[0])))
+    following = (_at(row, anchor) for row in rows[place + 1 : place + 3])
+    return stamped or (names[anchor].endswith(":") and not any(map(is_time, following)))
+
+
+def _skipped(rows: Sequence[Row], reason: str) -> list[str]:
+    if not rows:
+        return []
+    opening = " ".join(map(_text, _filled(rows[0])))[:40]
+    return [f"Not used ({reason}): {row_numbers([n for n, _ in rows])}, from {opening!r} on."]
+
+
+def _upright(rows: list[Row], place: int, anchor: int, timed: bool) -> Grid:
+    above, body = rows[:place], rows[place + 1 :]
+    grid = Grid([_text(cell) for cell in rows[place][1]], [])
+    if body and _is_second_line(body[0], anchor):
+        _join_second_line(grid, body.pop(0))
+    elif above and above[-1][0] == rows[place][0] - 1 and _at(above[-1], anchor) == "":
+        grid.bands = _spread([_text(cell) for cell in above.pop()[1]], len(grid.header), anchor)
+    end = _end_of_table(body, anchor, rows[place][1]) if timed else len(body)
+    title = str(_filled(above[-1])[0]) if above and len(_filled(above[-1])) == 1 else ""
+    comments, repeats, titles, sections = [], [], [], []
+    for row in body[:end]:
+        filled = _filled(row)
+        if str(filled[0]).startswith("#") and not _is_data(row, len(grid.header)):
+            comments.append(row)
+        elif key(_at(row, anchor)) == key(grid.header[anchor]) and _repeats(row, rows[place][1]):
+            repeats.append(row)
+        elif filled == row[1][:1] and not (is_time(filled[0]) or is_missing(filled[0])):
+            titles.append(row)
+            title = filled[0]
+        else:
+            grid.rows.append(row)
+            sections.append(title or "untitled")
+    grid.notes += _skipped(above, "above the header") + _skipped(comments, "comments")
+    grid.notes += _skipped(repeats, "the header again") + _skipped(body[end:], "below the table")
+    if len(set(sections)) > 1:
+        grid.header.insert(0, SECTION)
+        grid.bands = {k + 1: band for k, band in grid.bands.items()}
+        grid.rows = [(n, [s, *cells]) for s, (n, cells) in zip(sections, grid.rows, strict=True)]
+    else:
+        grid.notes += _skipped(titles, "text without values")
+    return grid
+
+
+def _is_data(row: Row, width: int) -> bool:
+    """A row that begins with #N/A or with a label such as #3."""
+    filled = _filled(row)
+    return is_missing(filled[0]) or (len(row[1]) == width and any(map(looks_numeric, filled)))
+
+
+def _repeats(row: Row, header: list[Any]) -> bool:
+    return [key(c) for c in _filled(row)] == [key(c) for c in header if c != ""]
+
+
+def _is_second_line(row: Row, anchor: int) -> bool:
+    """Units, or the names under a merged header: no time, and no numbers but 1, 2, 3."""
+    filled = _filled(row)
+    if is_time(_at(row, anchor)) or len(filled) < 2 or str(filled[0]).startswith("#"):
+        return False
+    if all(map(is_number, filled)):
+        numbers = [key(cell) for cell in filled]
+        return _at(row, anchor) == "" and numbers[:2] == ["1", "2"]
+    return not any(map(looks_numeric, filled)) and not all(map(is_missing, filled))
+
+
+def _join_second_line(grid: Grid, row: Row) -> None:
+    lower = [_text(cell) for cell in row[1]]
+    width = max(len(lower), len(grid.header))
+    upper, lower = (names + [""] * (width - len(names)) for names in (grid.header, lower))
+    if all(name or not unit for name, unit in zip(upper, lower, strict=True)) and (
+        len(set(filter(None, upper))) == sum(map(bool, upper))
+    ):
+        grid.notes += _skipped([row], "units under the header")
+        return
+    spread = _spread(upper, width, -1)
+    grid.header = [below or name for name, below in zip(upper, lower, strict=True)]
+    grid.bands = {k: band for k, band in spread.items() if lower[k]}
+    for k in range(width):  # a lone name over its unit
+        if upper[k] and lower[k] and list(spread.values()).count(upper[k]) == 1:
+            grid.header[k] = upper[k]
+            del grid.bands[k]
+
+
+def _spread(names: list[str], width: int, anchor: int) -> dict[int, str]:
+    """A merged cell is saved as its text and then blanks."""
+    bands, current = {}, ""
+    for k in range(width):
+        current = "" if k == anchor else (names[k] if k < len(names) else "") or current
+        if current:
+            bands[k] = current
+    return bands
+
+
+def _end_of_table(body: list[Row], anchor: int, header: list[Any]) -> int:
+    """Where another table or a footer begins: after an empty row, or after the last time."""
+    for k in range(1, len(body)):
+        time = _at(body[k], anchor)
+        if body[k][0] == body[k - 1][0] + 1 or is_time(time) or _repeats(body[k], header):
+            continue
+        wide = next((row for row in body[k:] if len(_filled(row)) > 1), None)
+        if wide and not (any(map(looks_numeric, _filled(wide))) or _repeats(wide, header)):
+            return k
+    end = len(body)
+    while end > 1 and not _holds_time(_at(body[end - 1], anchor)):
+        filled = _filled(body[end - 1])
+        if any(map(looks_numeric, filled)) and not says(str(filled[0]), SUMMARIES):
+            break
+        end -= 1
+    return end
+
+
+def _holds_time(cell: Any) -> bool:
+    # A date in a format of the user's own has digits at least.
+    return is_time(cell) or (len(str(cell)) < 30 and any(map(str.isdigit, str(cell))))
+
+
+def _turned(rows: list[Row], place: int, anchor: int) -> Grid:
+    """Each row from the times on is a column, as far as the next empty or short row."""
+    times, end = rows[place][1], place + 1
+    while end < len(rows) and rows[end][0] == rows[end - 1][0] + 1 and len(_filled(rows[end])) > 2:
+        end += 1
+    block = rows[place:end]
+    header = [" ".join(_text(c) for c in row[1][: anchor + 1] if c != "") for row in block]
+    header[0] = times[anchor]
+    columns = [k for k in range(anchor + 1, len(times)) if times[k] != ""]
+    notes = [f"Time runs along row {rows[place][0]}; in messages, a row is a column of the file."]
+    notes += _skipped(rows[:place], "above the times") + _skipped(rows[end:], "below the table")
+    body = [(k + 1, [_at(row, k) for row in block]) for k in columns]
+    return Grid(header, body, notes, turned=True)
+
+
+def _melted(rows: list[Row], place: int, first: int) -> Grid | None:
+    """Labels on the left and a column for each time, such as `species, flask, Day 0, Day 2`."""
+    number, cells = rows[place]
+    labels, times = [_text(cell) for cell in cells[:first]], cells[first:]
+    body = rows[place + 1 :]
+    spelt = all(cell == "" or to_duration(cell) or is_date(cell) for cell in times)
+    # Bare numbers might be a first row of counts, or the columns of a plate.
+    named = any(says(label, ("species", "strain", "well", "replicate", "rep")) for label in labels)
+    if not (body and (spelt or named)):
+        return None
+    melted = [
+        (row[0], [*(_at(row, j) for j in range(first)), time, _at(row, first + k)])
+        for row in body
+        for k, time in enumerate(times)
+        if time != ""
+    ]
+    notes = [f"The times stand in row {number}.", *_skipped(rows[:place], "above the header")]
+    return Grid([*labels, "time", "abundance"], melted, notes)

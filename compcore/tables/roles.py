@@ -1,0 +1,183 @@
+"""The columns beside the counts: those that tell cultures apart, and those that do not."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import pandas as pd
+
+from compcore.support.errors import InputError
+from compcore.tables.cultures import culture_kind, without_culture
+from compcore.tables.headers import SECTION
+from compcore.tables.table import Table
+from compcore.tables.values import is_missing
+from compcore.tables.words import listed, option, role_key, says, vocabulary, words
+
+SPECIES = vocabulary("sp spp taxon organism especie")
+STRAINS = vocabulary("strain genotype taxa species_name species_code species_id focal isolate")
+PARTNERS = vocabulary("competitor partner_species competitor_species neighbour neighbor opponent")
+SERIES = vocabulary("series culture treatment experiment replicate rep flask plot site")
+VESSELS = vocabulary(
+    "well tube jar bottle microcosm mesocosm vial tank cage pot dish plate chemostat vessel block "
+    "run trial line population community transfer passage batch replica repl flask replicate rep "
+    "culture series experiment exp plot site unit"
+)
+CONDITIONS = vocabulary(
+    "treatment trt treat condition temperature temp food medium media dose nutrient nutrients "
+    "light salinity ph humidity group environment"
+)
+SPREADS = vocabulary("sd se sem std stdev stddev stderr var variance cv ci err error lower upper")
+_INDICES = vocabulary("id index row no unnamed_0 obs rownames cycle_nr cycle")
+_QUALIFIERS = vocabulary("id no nr num number name code level type")
+_TRANSFERS = ("transfer", "passage")
+
+
+def is_row_number(table: Table, column: int) -> bool:
+    name = role_key(table.header[column])
+    if name not in (*_INDICES, "x", "") or (column and not name):
+        return False
+    values = table.rough_numbers(column)
+    if name == "x":  # R's name for them, or a species
+        return all(b - a == 1 for a, b in pairwise(values))
+    return len(set(values)) == len(values) and all(value % 1 == 0 for value in values)
+
+
+def set_aside(table: Table) -> None:
+    """Leave out the columns whose names show that they hold no species."""
+    spreads = [k for k in table.free if _is_spread(table, k)]
+    for k in table.free:
+        title = table.title(k)
+        if is_row_number(table, k):
+            table.leave(k, "row numbers")
+        elif k in spreads:
+            table.leave(k, "a spread; the values beside it are fitted with equal weight")
+        elif spreads and role_key(title) in ("n", "reps", "replicates") and _has_mean(table):
+            table.leave(k, "the number of replicates")
+
+
+def _is_spread(table: Table, column: int) -> bool:
+    """Sd and Se are also initials of species, so a bare one must be smaller than its neighbour."""
+    said = words(table.header[column])
+    if not (set(said) & set(SPREADS) and column and table.mostly_numeric(column)):
+        return False
+    if (
+        len(said) > 1
+        or said[0] not in ("sd", "se", "cv", "ci")
+        or table.header[column][1].isupper()
+    ):
+        return True
+    return table.header[column].islower() or column in table.bands
+
+
+def _has_mean(table: Table) -> bool:
+    return sum(table.mostly_numeric(k) and not _is_spread(table, k) for k in table.free) > 1
+
+
+def stem(title: str) -> str:
+    """'Flask ID' and 'flask_no' are 'flask'."""
+    return " ".join(word for word in role_key(title).split() if word not in _QUALIFIERS)
+
+
+def culture_columns(table: Table, times: Sequence[int], names: int | None) -> list[int]:
+    """The columns that tell cultures apart, in the order in which their labels are joined."""
+    treatments = table.given("treatment")
+    if "series" in table.columns:
+        return list(dict.fromkeys([*table.given("series"), *treatments]))
+    groups = [*treatments, *table.use(*(k for k in table.named(SERIES) if table.levels(k)))]
+    moments = list(zip(*(table.keys(k) for k in times), strict=True))
+    for k in table.free:
+        title, levels = table.header[k], table.levels(k)
+        known = stem(title) in (*VESSELS, *CONDITIONS) or role_key(title) in ("id", SECTION)
+        worded = 0 < len(levels) < 200 and any(culture_kind(str(level)) for level in levels)
+        if len(levels) < 2 or not (known or worded):
+            continue
+        # A tube that was sampled once, or a temperature that was measured, labels no series.
+        lasting = len(set(zip(table.keys(k), moments, strict=True))) >= 2.5 * len(levels)
+        if stem(title) in _TRANSFERS and not lasting:
+            raise table.undecided(
+                k,
+                f"{title!r} suggests that the cultures were diluted between counts. If so, give "
+                f"{option('transfer_every', 'TIME')} {option('dilution', 'FOLD')} and ignore it",
+            )
+        together = len(set(zip(table.keys(k), moments, strict=True))) > len(set(moments))
+        if lasting and (together or stem(title) in _TRANSFERS) and not _implied(table, k, groups):
+            groups += table.use(k)
+    for k in table.free:
+        if says(table.header[k], CONDITIONS) and stem(table.header[k]).split()[0] in CONDITIONS:
+            if table.mostly_numeric(k) and stem(table.header[k]) not in ("food", "nutrient"):
+                table.leave(k, "a condition, not a species")
+        elif stem(table.header[k]) in VESSELS and stem(table.header[k]) != "population":
+            table.leave(k, "it tells no more cultures apart")
+        elif role_key(table.header[k]) in _INDICES or _is_setting(table, k, groups, moments, names):
+            table.leave(k, "a label or a setting of the culture")
+    return sorted(groups)
+
+
+def _implied(table: Table, column: int, groups: Sequence[int]) -> bool:
+    """Whether the groups already settle its value."""
+    labels = [table.labels(k) for k in groups]
+    cultures = set(zip(*labels, strict=True)) if labels else {()}
+    return len(set(zip(table.keys(column), *labels, strict=True))) == len(cultures)
+
+
+def _is_setting(
+    table: Table, column: int, groups: Sequence[int], moments: Sequence[object], names: int | None
+) -> bool:
+    """Numbers that never change within a culture, such as a dose."""
+    levels, cells = table.levels(column), table.keys(column)
+    if not (table.mostly_numeric(column) and 2 <= len(levels) <= len(cells) / 3):
+        return False
+    labels = [table.labels(k) for k in (*groups, *([] if names is None else [names]))]
+    repeated = len(set(zip(moments, *labels, strict=True))) < len(cells)
+    apart = len(set(zip(moments, cells, *labels, strict=True))) == len(cells)
+    return (repeated and apart) or (_implied(table, column, groups) and len(set(moments)) > 2)
+
+
+def check_repeats(table: Table, frame: pd.DataFrame, groups: Sequence[int]) -> None:
+    """Repeated times are repeated counts, unless some other column tells the cultures apart."""
+    places = ["series", "time", "species"]
+    repeated = frame.duplicated(places)
+    if not repeated.any():
+        return
+    for k in table.unused if "series" not in table.columns else ():
+        cells = table.keys(k)
+        if any(is_missing(cell) for _, cell in table.cells(k)) or 2 * len(set(cells)) > len(cells):
+            continue
+        tagged = frame.assign(tag=[cells[place] for place in frame["place"]])
+        mixed = tagged.groupby(places)["tag"].transform("nunique") > 1
+        if mixed.any():
+            row, title = table.rows[frame["place"][mixed].iloc[0]][0], table.title(k)
+            joined = option("columns", *(f"series={table.title(j)}" for j in (*groups, k)))
+            raise InputError(
+                f"row {row}: its time comes again with another {title!r}. If that tells cultures "
+                f"apart, type {joined}; if species, {option('columns', f'species={title}')}; if "
+                f"only repeated counts of one culture, {option('ignore', title)}."
+            )
+    where = listed(frame.loc[repeated, "series"].unique(), 4)
+    table.notes.append(f"Counts at one time are read as repeated counts of one culture: {where}.")
+
+
+def with_treatments(table: Table, frame: pd.DataFrame, wanted: bool) -> pd.DataFrame:
+    """Add each count's treatment, if a column was named for that, or is `wanted` and plain."""
+    columns = table.given("treatment")
+    if not columns:
+        plain = [k for k in range(len(table.header)) if stem(table.header[k]) in CONDITIONS]
+        columns = [k for k in plain if _are_treatments(table, k, frame)]
+        if columns and not wanted:
+            table.notes.append(
+                f"The series differ in {listed(map(table.title, columns))}, yet share all "
+                f"parameters. {option('differ', 'all')} tests whether they should."
+            )
+        if not wanted or not columns:
+            return frame
+    labels = zip(*(table.labels(k) for k in table.use(*columns)), strict=True)
+    names = [" / ".join(without_culture(tag) or tag for tag in tags) for tags in labels]
+    return frame.assign(treatment=[names[place] for place in frame["place"]])
+
+
+def _are_treatments(table: Table, column: int, frame: pd.DataFrame) -> bool:
+    """Not the labels that only say which species a culture holds."""
+    cells = [without_culture(cell) for cell in table.keys(column)]
+    tagged = frame.assign(level=[cells[place] for place in frame["place"]])
+    if "" in cells or len(set(cells)) < 2 or tagged.groupby("series")["level"].nunique().max() > 1:
+        return False
+    return len(set(map(frozenset, tagged.groupby("level")["species"].unique()))) == 1

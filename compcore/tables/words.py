@@ -1,0 +1,70 @@
+"""Labels and headers as words, whatever their case, spacing or units."""
+
+import re
+import shlex
+import unicodedata
+from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
+
+_FLAGS = {"columns": "column", "wells": "well", "bounds": "bound"}
+
+
+def tidy(cell: str) -> str:
+    return " ".join(re.sub("[\u200b\u200e\u200f\u2060\ufeff\u00ad]", "", cell).split())
+
+
+def key(name: object) -> str:
+    """What two spellings of one label share."""
+    return _key(f"{name:.15g}" if isinstance(name, float) else str(name))
+
+
+@lru_cache(maxsize=4096)
+def _key(text: str) -> str:
+    return tidy(unicodedata.normalize("NFKC", text).replace("_", " ")).casefold().rstrip(".")
+
+
+def words(name: str) -> list[str]:
+    """'meanDensity_(cells/mL)' has the words mean, density, cells and ml."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)
+    letters = unicodedata.normalize("NFKD", key(spaced))
+    return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+
+
+def role_key(name: str) -> str:
+    """A header without its unit or punctuation: 'Time (d)' is 'time'."""
+    return " ".join(words(re.sub(r"[(\[].*[)\]]", "", name)))
+
+
+def says(name: str, vocabulary: Collection[str]) -> bool:
+    """Whether a word of the name is in the vocabulary. Part of a word never is."""
+    return any(word in vocabulary for word in words(name))
+
+
+def vocabulary(text: str) -> tuple[str, ...]:
+    """The words of the text, in which an underscore joins two into a phrase."""
+    return tuple(word.replace("_", " ") for word in text.split())
+
+
+def option(name: str, *values: object) -> str:
+    """An option as it is typed at the command line. The flag is named after the key."""
+    flag = "--" + _FLAGS.get(name, name).replace("_", "-")
+    return "`" + (" ".join(f"{flag} {shlex.quote(str(v))}" for v in values) or flag) + "`"
+
+
+def listed(names: Iterable[object], most: int = 8) -> str:
+    shown = list(map(repr, names))
+    more = f" and {len(shown) - most} more" if len(shown) > most else ""
+    return ", ".join(shown[:most]) + more
+
+
+def row_numbers(numbers: Sequence[int]) -> str:
+    """Such as 'rows 2-5, 9'."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and number == runs[-1][1] + 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    text = ", ".join(str(a) if a == b else f"{a}-{b}" for a, b in runs[:8])
+    rest = sum(b - a + 1 for a, b in runs[8:])
+    return f"row{'s' * (len(set(numbers)) > 1)} {text}" + f" and {rest} more" * bool(rest)
