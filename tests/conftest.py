@@ -44,3 +44,16 @@ def third_party():
 @pytest.fixture
 def workspace(tmp_path):
     return Workspace(tmp_path)
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read a table that is given as text or bytes."""
+    import compcore as cc
+
+    def run(content, reader=cc.read_series, **options):
+        path = tmp_path / "data.csv"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return reader(path, **options)
+
+    return run

@@ -5,7 +5,7 @@ import math
 import sys
 import tempfile
 from argparse import ArgumentParser, Namespace
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -148,13 +148,15 @@ def _output(options: Namespace) -> Path:
     return folder
 
 
-def _deliver(built: Path, folder: Path) -> None:
+def _deliver(built: Path, folder: Path, lines: Iterable[str]) -> None:
     """Replace an earlier analysis file by file, so that whatever else is in its folder stays."""
     for path in sorted(built.rglob("*"), key=lambda path: path.name == "index.html"):
         if path.is_file():
             with atomic(folder / path.relative_to(built)) as scratch:
                 scratch.write_bytes(path.read_bytes())
-    print(json.loads((built / "summary.json").read_text(encoding="utf-8"))["text"])
+    print(
+        json.loads((built / "summary.json").read_text(encoding="utf-8"))["text"], *lines, sep="\n"
+    )
     print(f"The full analysis is in {folder / 'index.html'}")
 
 
@@ -215,20 +217,20 @@ def _fit(options: Namespace) -> None:
         stored, page = Path(scratch, "data"), Path(scratch, "page")
         analyse_counts(entry, entry.file, {name: name for name in entry.models}, stored, reading)
         write_fit_page(stored, page)
-        for place in read_analysis(stored).get("pairs", [""]):
-            _print_fits(read_analysis(stored / place), titled=bool(place))
-        _deliver(page, folder)
+        places = read_analysis(stored).get("pairs", [""])
+        lines = (line for p in places for line in _fit_lines(read_analysis(stored / p), bool(p)))
+        _deliver(page, folder, lines)
 
 
-def _print_fits(analysis: Mapping[str, Any], titled: bool) -> None:
+def _fit_lines(analysis: Mapping[str, Any], titled: bool) -> Iterator[str]:
     if titled:
-        print(f"{analysis['title']}:")
+        yield f"{analysis['title']}:"
     for noise, rows in analysis["fits"].items():
         for row in rows:
             shown = (p for p in row["parameters"] if p["role"] != "not determined")
             values = " ".join(f"{p['name']}={p['value']:.5g}" for p in shown)
             scores = f"AICc {row['aicc']:.2f}, RSS {row['rss']:.7g}"
-            print(f"{noise} {row['model']}: {scores}, {values}", *row["notes"])
+            yield " ".join([f"{noise} {row['model']}: {scores}, {values}", *row["notes"]])
 
 
 def _feeding(options: Namespace) -> None:
@@ -246,13 +248,16 @@ def _feeding(options: Namespace) -> None:
 
     analysis = analyse_trials(entry, entry.file, reading)
     _tell(analysis["notes"][len(reading.notes) :])
+    lines = []
     for name, group in analysis["groups"].items():
-        for fit in group["fits"]:
+        for fit in (*group["fits"], *group["plain_fits"]):
             values = " ".join(f"{key}={value:.4g}" for key, value in fit["parameters"].items())
-            print(f"{name} {fit['response']}: AICc {fit['aicc']:.2f}, {values}")
+            lines.append(
+                f"{name} {fit['response']}: AICc {fit['aicc']:.2f}, {values} ({fit['noise']})"
+            )
     with tempfile.TemporaryDirectory() as scratch:
         write_feeding_page(analysis, Path(scratch))
-        _deliver(Path(scratch), folder)
+        _deliver(Path(scratch), folder, lines)
 
 
 def _fold(text: str) -> float:

@@ -178,12 +178,15 @@ def feeding_trials(group: Mapping[str, Any], *, ax: Axes | None = None) -> Axes:
             rest &= ~own
         ax.legend(loc="upper left", ncols=1 + (len(curves) > 3), fontsize="small")
     else:
-        for rank, fit in enumerate(group["fits"]):
-            k = list(RESPONSES).index(fit["response"])
-            weight: Any = {"linewidth": 0.7} if rank else {}
+        for fit in group["fits"]:
+            k, chosen = (
+                list(RESPONSES).index(fit["response"]),
+                fit["response"] == group.get("chosen"),
+            )
+            weight: Any = {} if chosen else {"linewidth": 0.7}
             label = fit["response"].replace("_", " ")
             ax.plot(*fit["curve"], label=label, gid=f"response {k}", **_line(k), **weight)
-            if curves and not rank:
+            if chosen:
                 _draw_band(ax, curves[0], LINE_COLOURS[k])
     _draw_trials(ax, trials[rest], "#777777")
     top = max(trials["eaten"] + trials.get("error", 0)) * (1.45 if len(curves) > 1 else 1.1)

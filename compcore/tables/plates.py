@@ -11,7 +11,7 @@ from compcore.tables.values import Row
 from compcore.tables.words import key, role_key
 
 BLANK = "blank"
-_WELL = re.compile(r"([a-p]) ?0?([1-9]|1\d|2[0-4])")
+_WELL = re.compile(r"([a-p])0?([1-9]|1\d|2[0-4])")
 
 
 def well(name: Any) -> tuple[str, int] | None:

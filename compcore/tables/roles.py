@@ -99,7 +99,11 @@ def culture_columns(table: Table, times: Sequence[int], names: int | None) -> li
                 f"{option('transfer_every', 'TIME')} {option('dilution', 'FOLD')} and ignore it",
             )
         together = len(set(zip(table.keys(k), moments, strict=True))) > len(set(moments))
-        if lasting and (together or stem(title) in _TRANSFERS) and not _implied(table, k, groups):
+        if (
+            (lasting or title == SECTION)
+            and (together or stem(title) in _TRANSFERS)
+            and not _implied(table, k, groups)
+        ):
             groups += table.use(k)
     for k in table.free:
         if says(table.header[k], CONDITIONS) and stem(table.header[k]).split()[0] in CONDITIONS:

@@ -119,8 +119,9 @@ def with_limits(frame: pd.DataFrame, limit: float | None, notes: list[str]) -> p
                 f"{listed(rows.loc[doubtful, 'time'].tolist(), 4)}."
             )
         if limits := frame.loc[own.index, "abundance"].dropna().tolist():
-            word, values = "below" if side == BELOW else "above", sorted(set(limits))
-            notes.append(f"{len(limits)} counts of {name!r} are only {word} {listed(values, 3)}.")
+            word = "below" if side == BELOW else "above"
+            values = ", ".join(f"{value:g}" for value in sorted(set(limits))[:3])
+            notes.append(f"{len(limits)} counts of {name!r} are only {word} {values}.")
             if side == BELOW and len(blank) > len(doubtful):
                 notes.append(f"{option('detection_limit', 'X')} sets another limit.")
     return frame.dropna(subset="abundance")

@@ -10,6 +10,7 @@ from compcore.support.errors import InputError, unknown
 from compcore.tables.cultures import TOTALS, culture_kind, parts_of, without_culture
 from compcore.tables.plates import BLANK, contents, well
 from compcore.tables.table import Table, as_list
+from compcore.tables.values import UNCOMPUTED
 from compcore.tables.words import key, listed, option, role_key, says, vocabulary, words
 
 SCALES = {"linear": 0.0, "log10": 10.0, "log2": 2.0, "ln": math.e}  # the base of each
@@ -73,7 +74,7 @@ def _numeric(table: Table) -> list[int]:
             continue
         levels = set(map(key, table.levels(k)))
         # A column of one value is a setting, unless it says that a species is absent.
-        if len(levels) == 1 and levels - {"0", "0.0"} and len(table.rows) > 1:
+        if len(levels) == 1 and levels - {"0", "0.0", UNCOMPUTED} and len(table.rows) > 1:
             continue
         if not table.header[k]:
             raise table.undecided(k, f"{table.title(k)} holds numbers but has no name")

@@ -16,7 +16,8 @@ COUNTS = Path(__file__).parents[2] / "config" / "data" / "gause1934_paramecium.c
 
 def scipy_fit(problem, start):
     data, free, logs = problem.data, problem.free, np.log(problem.natural(start))
-    times, counted, seen = np.split(data.times, data.edges[1:-1]), data.counted, data.values
+    times, seen = np.split(data.times, data.edges[1:-1]), data.values
+    counted = data.moments, data.sample.kinds
 
     def rates(x, _, r1, r2, c12, c21, k1, k2):
         a, b = x.tolist()

@@ -10,8 +10,9 @@ from scipy.optimize import minimize_scalar
 
 import compcore as cc
 from compcore.fitting.counts.bootstrap import against_zero
+from compcore.fitting.counts.problem import FINE
 from compcore.fitting.counts.starts import first_guess
-from compcore.fitting.trials.fit import RESPONSES
+from compcore.fitting.trials.responses import RESPONSES
 
 TRUTH = {"r1": 0.8, "r2": 0.6, "c12": 1.5, "c21": 0.8, "c1": 3, "c2": 0, "K1": 500, "K2": 200}
 STARTS = {"a": (5, 0), "b": (0, 3), "low": (6, 4), "invade": (20, 150), "resist": (300, 8)}
@@ -59,7 +60,11 @@ def test_each_noise_recovers_the_response_and_has_scipys_likelihood(noise):
     low, high = fit.intervals(0.999)["c1"]
     assert fit.converged and 0.5 < low < 3 < high < 50
     table, spread = fit.residuals(), (fit.rss / fit.observations) ** 0.5
-    seen, mean, size = table.abundance, table.fitted, fit.solution.noise.size
+    seen, mean, size = (
+        table.abundance,
+        table.fitted,
+        fit.solution.noise.scale_of(fit.problem.data.sample),
+    )
 
     def negative_binomial(k):
         return stats.nbinom.logpmf(seen, k, k / (k + mean))
@@ -82,12 +87,10 @@ def test_sensitivities_match_finite_differences(name):
     problem = cc.fit(name, synthetic("lognormal", times=range(6)), starts=1).problem
     point, shared = first_guess(problem) + 0.1 * problem.free, len(problem.scaled.names)
     point[:shared][~problem.scaled.logged] *= 0.2
-    states = problem.states(point)[problem.data.counted]
+    states = problem.predict(point)
     for j, step in enumerate(1e-5 * np.eye(len(point))[:shared]):
         slope = (problem.means(point + step) - problem.means(point - step)) / 2e-5
-        np.testing.assert_allclose(
-            np.exp(states[:, 0]) * states[:, 3 + j], slope, rtol=1e-3, atol=0.02
-        )
+        np.testing.assert_allclose(states[:, 0] * states[:, 3 + j], slope, rtol=1e-3, atol=0.02)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -151,7 +154,10 @@ def test_trials_that_blow_up_do_not_end_a_fit_and_an_unfinished_one_says_so(mode
     model = model_file("u1 * (r + s * u1 - u1^2 * q)", "u2 * (1 - u2)", r=1, s=0.1, q=0.5)
     fit = cc.fit(model, synthetic("lognormal", starts={"a": (5, 0)}), starts=30)
     assert fit.converged and fit.rss < 1e5
-    unfinished = type(fit)(fit.problem, fit.problem.solve(first_guess(fit.problem), iterations=1))
+    unfinished = type(fit)(
+        fit.problem,
+        fit.problem.solve(first_guess(fit.problem), precision=FINE._replace(iterations=1)),
+    )
     assert not unfinished.converged and "did not converge" in unfinished.notes[0]
 
 

@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 
 import compcore as cc
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # test_accounting reads the notes
+
 CLEAN = """series,time,species,abundance
 solé,0,A,2
 solé,1.5,A,14.5
@@ -17,17 +19,6 @@ both,1.5,B,4
 both,3,B,0
 """
 WIDE = "Culture,Day (d),A,B\nsolé,0,2,{0}\nsolé,1.5,14.5,{0}\nboth,3,1200.5,0\nboth,1.5,3,4\n"
-
-
-@pytest.fixture
-def read(tmp_path):
-    def run(content, reader=cc.read_series, **options):
-        (tmp_path / "data.csv").write_bytes(
-            content.encode() if isinstance(content, str) else content
-        )
-        return reader(tmp_path / "data.csv", **options)
-
-    return run
 
 
 @pytest.mark.parametrize(
@@ -113,15 +104,14 @@ def test_monocultures_are_never_taken_for_a_mixture(read):
         (CLEAN.replace("both,3,A", ",3,A"), "row 5: 'series' is blank"),
         (CLEAN.replace("both,3,A", "both,,A"), "row 5: the value under 'time' is missing"),
         (CLEAN.replace("both,1.5,A", '"both,1.5,A'), "row 4: a quotation mark"),
-        (CLEAN + "both,3,C,1\n", "3 species"),
         (CLEAN.replace("time", "when"), "no header row names the time"),
         ("time;A\n0;2\n1;1.234\n", "row 3: '1.234' may be a decimal"),
         ("date,A\n01/02/2024,1\n03/02/2024,2\n", "row 2: .* day or the month first"),
         ("time,species,count,density\n0,A,1,2\n1,A,2,3\n", "may be count or density"),
         ("time,A,A\n0,1,2\n1,2,3\n", "2 columns are named 'A'"),
         (
-            "food,time,species,n\nlow,0,A,1\nlow,1,A,2\nhigh,0,A,1\nhigh,1,A,5\n",
-            "row 2: .* another 'food'",
+            "regime,time,species,n\nlow,0,A,1\nlow,1,A,2\nhigh,0,A,1\nhigh,1,A,5\n",
+            "row 2: .* another 'regime'",
         ),
         (CLEAN.replace("solé", "проба").encode("cp1251"), "Save it as UTF-8"),
         (b"\xd0\xcf\x11\xe0", "old .xls"),

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from tqdm import tqdm
 
 from compcore.fitting.counts.entry import FitEntry
@@ -142,8 +143,10 @@ class _Analysis:
                 begin("search")
                 fit = fitter.fit(model, differ)
                 begin("intervals")
-                refined = refine(fit, self.seconds)
-                dataset, row = examine(fit, refined, entry, self.seconds, self.time_unit, begin)
+                # Stiffness comes of estimates that ran away, which more work would not mend.
+                seconds = self.seconds / (5 if fit.solution.stiff else 1)
+                refined = refine(fit, seconds)
+                dataset, row = examine(fit, refined, entry, seconds, self.time_unit, begin)
             write_dataset(dataset, folder / f"{model.name}.nc")
             found.append((row, fit, dataset))
         found.sort(key=lambda item: round(item[1].aicc, 6))
@@ -171,7 +174,8 @@ class _Analysis:
                         f"A lag before growth would lower AICc by {gain:.0f}: add {option('lag')}."
                     )
         paces = {name for _, names in best.problem.scaled.paces for name in names}
-        fast = [name for name in best.redundant if name in paces and name in best.estimated]
+        rates = [best.parameters[name] for name in best.redundant if name in paces]
+        fast = len(rates) == len(best.species) and min(rates) * np.diff(self.data.times).max() > 10
         if fast and not self.entry.transfers:
             hints.append(
                 "The counts do not show how fast the cultures grow. If they were diluted between "

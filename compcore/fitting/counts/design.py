@@ -94,13 +94,15 @@ def _with_columns(frame: pd.DataFrame) -> pd.DataFrame:
     return frame
 
 
+def _floats(column: pd.Series) -> Array:
+    return column.to_numpy() if column.dtype == float else column.to_numpy(float, na_value=np.nan)
+
+
 def _checked(frame: pd.DataFrame, quantities: list[str]) -> tuple[_Counts, list[str]]:
     """The counts in order, without species that a series never shows, and the series' names."""
     try:
         times, densities, sides, efforts = (
-            frame[name].to_numpy(float, na_value=np.nan)
-            if name in frame
-            else np.full(len(frame), usual)
+            _floats(frame[name]) if name in frame else np.full(len(frame), usual)
             for name, usual in (
                 ("time", 0.0),
                 ("abundance", 0.0),

@@ -50,6 +50,8 @@ def redundant_parameters(problem: Problem, guess: Array) -> Flags:
             break
         centre = problem.solve(guess, precision=ROUGH).unknowns if centre is None else centre
         point = 0.95 * centre + 0.05 * scattered_guess(problem, centre, rng)
+        if centre is weak:  # nor may a large value that is held kill a species
+            point = np.where(problem.logged | problem.free, point, np.clip(point, -0.5, 0.5))
         slopes, remainder = shared_sensitivities(problem, point)
         basis, independent = np.empty((len(slopes), 0)), np.zeros(shared, bool)
         for j in np.flatnonzero(problem.free[:shared]):

@@ -34,6 +34,7 @@ class Precision(NamedTuple):
     gain: float  # the share of the deviance below which a search stops
     iterations: int
     steps: float  # of the integrator in one search, if the data are few
+    goal: float = 0.0  # a deviance at which to stop
 
 
 FINE = Precision(1e-8, 1e-10, 400, 3e6)
@@ -146,11 +147,11 @@ class Problem:
     ) -> Array:
         """By count: its mean, then the slopes of its log in its series' starts and parameters."""
         data = data or self.data
-        out = np.empty((len(data.values), self._width))
+        out = np.empty((len(data.values), self._solver.WIDEST))
         setup = self._setup(data, data.table)
         if not self._solver.predict(*setup, unknowns, precision.tolerance, out):
             out[:] = np.nan
-        return out
+        return out[:, : self._width]
 
     def means(self, unknowns: Array) -> Array:
         return self.predict(unknowns)[:, 0]
@@ -166,13 +167,13 @@ class Problem:
         data, sample, noise = self.data, sample or self.data.sample, noise or self.noise
         unknowns = np.minimum(np.maximum(start, self.lower), self.upper)
         table, means = _table(data, sample), np.zeros(len(sample.values))
-        # Blocks of the linear system, the rows of the counts, vectors, and slack for wide loads.
+        # Blocks of the linear system, the rows of the counts, and vectors.
         blocks = 3 * len(data.series) * self._width**2 + (self.shared + 2) ** 2
-        room = np.zeros(blocks + len(means) * self._width + 5 * len(unknowns) + 64)
-        tolerance, gain, iterations, steps = precision
+        room = np.empty(blocks + len(means) * self._solver.WIDEST + 5 * len(unknowns))
+        tolerance, gain, iterations, steps, goal = precision
         steps = max(steps, 0.5 * iterations * len(data.times))
         settings = np.array(
-            [NOISES.index(noise.name), noise.offset, tolerance, gain, iterations, steps]
+            [NOISES.index(noise.name), noise.offset, tolerance, gain, iterations, steps, goal]
         )
         steers, likelihood, seconds = noise.steers(sample), -math.inf, 0.0
         if steers and not noise.counts and not noise.scales:
@@ -184,7 +185,7 @@ class Problem:
                 *self._setup(data, table), unknowns, self.lower, self.upper, settings, means, room
             )
             seconds += _SECONDS_A_SEARCH + _SECONDS_A_STEP * work
-            stiff = status == _FAILED or strain > 1500 + len(data.times)
+            stiff = status == _FAILED or strain > 1200 + len(data.times)
             found = Solution(unknowns, status, means, sample, noise, seconds, stiff)
             if not steers or status == _FAILED or (round_ and status):
                 break

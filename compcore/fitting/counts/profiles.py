@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from compcore.fitting.counts.entry import TIME_LIMIT
 from compcore.fitting.counts.estimate import Estimate
 from compcore.fitting.counts.identifiability import shared_sensitivities
 from compcore.fitting.counts.problem import FAIR, FINE, ROUGH, WIDEST_LOG, Precision
-from compcore.fitting.counts.starts import first_guess, scattered_guess
+from compcore.fitting.counts.starts import first_guess, ridge_guesses, scattered_guess
 from compcore.fitting.inference.criteria import critical_ratio
 from compcore.fitting.inference.profiles import LEVEL, OutOfWorkError, Point, Profiler
 from compcore.support.arrays import Array
@@ -55,6 +56,8 @@ def profile_intervals(
     def rivals() -> Iterator[Array]:
         yield from fit.rivals
         yield scattered_guess(problem, guess, rng)
+        for equation in range(problem.data.states):
+            yield from islice(ridge_guesses(problem, fit.solution.unknowns, equation), 1, 2)
 
     spare = None if problem.noise.counts else fit.degrees_of_freedom
     best = Point(fit.solution.unknowns, fit.log_likelihood, fit.solution)

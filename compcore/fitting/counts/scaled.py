@@ -38,6 +38,7 @@ class ScaledModel:
             self._symbols.setdefault(name, sp.Dummy(name, positive=True))
             self.parameters.setdefault(name, Parameter(1.0, POSITIVE))
         self.names = list(self.parameters)
+        self.named_in = [{symbol.name for symbol in rate.free_symbols} for rate in model.rates]
         domains = [parameter.domain for parameter in self.parameters.values()]
         self.logged = np.array([domain == POSITIVE for domain in domains])
 

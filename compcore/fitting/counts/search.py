@@ -7,12 +7,13 @@ import numpy as np
 
 from compcore.fitting.counts.problem import FAIR, ROUGH, Problem, Solution, best_of
 from compcore.fitting.counts.shooting import shooting_starts
-from compcore.fitting.counts.starts import scattered_guess
+from compcore.fitting.counts.starts import ridge_guesses, scattered_guess
 from compcore.fitting.inference.noise import Noise
 from compcore.support.arrays import Array
 from compcore.support.threads import run_tasks
 
 Start = tuple[Array, Noise]
+_SCOUT = ROUGH._replace(tolerance=1e-3, gain=3e-3)
 _CLOSE = 3.0  # in log-likelihood: a rough search that ends this near the best may yet beat it
 
 
@@ -27,9 +28,17 @@ def search(
     """The distinct maxima found, the best first. It is never worse than any `known` start."""
 
     def explore(start: Array) -> Solution:
-        return problem.solve(start, precision=ROUGH)
+        return problem.solve(start, precision=scout)
 
-    solutions = [problem.solve(*start) for start in known] or [problem.solve(guess)]
+    scout = _SCOUT
+    solutions = [problem.solve(*start) for start in known] or [
+        problem.solve(explore(guess).unknowns)
+    ]
+    if not (problem.noise.counts or problem.noise.steers(problem.data.sample)):
+        # One that is about as good as the best so far is either the same, or is taken further.
+        best, sample = best_of(solutions), problem.data.sample
+        squares = np.sum(problem.noise.residuals(best.means, sample) ** 2)
+        scout = scout._replace(goal=squares * (1 + 1.5 / len(best.means)) if best.converged else 0)
     points = [guess] * bool(known)
     if not problem.scaled.model.competitive:  # which cannot oscillate
         points += shooting_starts(problem, guess)
@@ -38,17 +47,24 @@ def search(
     points = [scattered_guess(problem, centres[k % 2], rng) for k in range(starts - 1)]
     # Threads cost more than they save on searches of a fraction of a millisecond.
     rough += run_tasks(explore, points, threads if solutions[0].seconds > 2e-3 else 1)
+    for equation in range(problem.data.states):
+        for centre in guess, best_of(solutions + rough).unknowns:
+            rough += map(explore, ridge_guesses(problem, centre, equation))
     rough = sorted((s for s in rough if s.log_likelihood > -math.inf), key=_depth)
+    best, others = best_of(solutions), []
     for candidate in rough:
-        best = best_of(solutions)
-        promising = candidate.log_likelihood > best.log_likelihood - _CLOSE
-        if promising and not any(_same(problem, candidate, other) for other in solutions):
+        if any(_same(problem, candidate, other) for other in solutions):
+            continue
+        if candidate.log_likelihood < best.log_likelihood - _CLOSE:
+            others.append(candidate)
+        else:
             closer = problem.solve(candidate.unknowns, candidate.noise, FAIR)
             if closer.log_likelihood > best.log_likelihood - 1e-3:
                 closer = problem.solve(closer.unknowns, closer.noise)
             solutions.append(closer)
-    distinct = [best_of(solutions)]
-    for other in sorted(solutions + rough, key=_depth):
+            best = best_of(solutions)
+    distinct = [best]
+    for other in sorted(solutions + others, key=_depth):
         if len(distinct) < 4 and not any(_same(problem, other, kept) for kept in distinct):
             distinct.append(other)
     return distinct
@@ -60,8 +76,8 @@ def _depth(solution: Solution) -> float:
 
 def _same(problem: Problem, rough: Solution, fine: Solution) -> bool:
     """Whether one search is about to end where the other did."""
-    if not rough.log_likelihood <= fine.log_likelihood + 1e-3 or not fine.converged:
+    if not rough.log_likelihood <= fine.log_likelihood + 0.02 or not fine.converged:
         return False
     a, b = rough.unknowns[: problem.shared], fine.unknowns[: problem.shared]
     sizes = np.where(problem.layout.logged, 1, np.maximum(1, abs(b)))
-    return bool((abs(a - b) < 0.1 * sizes).all())
+    return bool((abs(a - b) < 0.2 * sizes).all())

@@ -1,6 +1,7 @@
 """Starting points for the search, from the scales of the data."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -55,6 +56,22 @@ def scattered_guess(problem: Problem, centre: Array, rng: np.random.Generator) -
     # Wide bounds are seldom a belief about the value, so half of the starts ignore them.
     anywhere = bounded & (rng.random(len(values)) < 0.5)
     return np.where(anywhere, rng.uniform(low, high), problem.internal(values))
+
+
+def ridge_guesses(problem: Problem, centre: Array, equation: int) -> Iterator[Array]:
+    """Starts far up the ridge on which a response and the term that it damps grow together."""
+    layout, named = problem.layout, problem.scaled.named_in[equation]
+    own = [j for j, base in enumerate(layout.bases) if base in named and not layout.logged[j]]
+    dampers = [j for j in own if layout.parameters[layout.bases[j]].default == 0]
+    terms = [j for j in own if j not in dampers]
+    if not (dampers and terms):
+        return
+    held = [abs(centre[j]) for j in own if not problem.free[j] and abs(centre[j]) > 5]
+    for size in 5, 3000, *(100 * value for value in held[:1]):
+        point = centre.copy()
+        point[terms] = np.clip(point[terms], 0.3, 1.5) * (1 + size / 3)
+        point[dampers] = size
+        yield np.clip(point, problem.lower, problem.upper)
 
 
 def _growth_rate(data: Observations, levels: Array, state: int) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -10,7 +11,6 @@ from compcore.support.errors import InputError
 from compcore.support.threads import run_tasks
 
 Result = TypeVar("Result")
-FEWEST_DRAWS = 20
 
 
 def seeded_draws(
@@ -26,8 +26,8 @@ def seeded_draws(
     seeds = np.random.default_rng(seed).integers(2**63, size=draws).tolist()
     spent = 0.0
     lanes: int | None = 1
-    for first in range(0, draws, FEWEST_DRAWS):
-        batch = seeds[first : first + FEWEST_DRAWS]
+    for first, last in pairwise([0, 4, *range(10, draws + 10, 10)]):
+        batch = seeds[first:last]
         found = run_tasks(lambda own: work(np.random.default_rng(own)), batch, lanes)
         yield from (result for result, _ in found)
         spent += sum(seconds for _, seconds in found)

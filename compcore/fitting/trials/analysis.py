@@ -73,7 +73,10 @@ def _group(trials: pd.DataFrame, entry: FeedingEntry, replaced: bool) -> dict[st
     tested = set(DOMES) & set(names) and len(trials) > 5
     designs = trials.groupby(["predators", "duration"]).size().nlargest(_MOST_DESIGNS).sort_index()
     offered = np.linspace(0, trials["offered"].max(), 101)[1:]
-    rows, best = _rows(fits, offered, intervals=True), fits[0]
+    dome = dome_test(trials, known, entry.depletion, replaced, noise) if tested else None
+    # AICc alone takes a dome for the better curve too often.
+    credible = [fit for fit in fits if fit.response not in DOMES or not dome or dome["p"] < 0.05]
+    rows, best = _rows(fits, offered, intervals=True), (credible or fits)[0]
     curves = []
     for predators, duration in designs.index:
         design = {"predators": float(predators), "duration": float(duration)}
@@ -89,10 +92,11 @@ def _group(trials: pd.DataFrame, entry: FeedingEntry, replaced: bool) -> dict[st
     return {
         **trials.drop(columns=["group", "trials"], errors="ignore").to_dict("list"),
         "noise": best.noise,
+        "chosen": best.response,
         "fits": rows,
         "plain_fits": _rows(plain, offered, intervals=False),
         "curves": curves,
-        "dome": dome_test(trials, known, entry.depletion, replaced, noise) if tested else None,
+        "dome": dome,
         "lack_of_fit": _lack_of_fit(trials, best),
         "dispersion_p": float(chdtrc(spare, spare * best.dispersion)),
     }

@@ -1,5 +1,8 @@
 """The test of a dome against Holling II."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
 from compcore.fitting.inference.criteria import ratio_test
@@ -10,7 +13,7 @@ from compcore.fitting.trials.responses import DOMES
 
 def dome_test(
     trials: pd.DataFrame, known: list[FeedingFit], depletion: bool, replaced: bool, noise: str
-) -> dict[str, float | str]:
+) -> dict[str, Any]:
     """The likelihood ratio of the better dome to Holling II, with the p-value of that choice.
 
     The noise may always be overdispersed: a test that first has to detect that rejects too often.
@@ -27,9 +30,10 @@ def dome_test(
     if spare is None:  # the stated errors, unless the means stray further than those
         statistic /= max(1.0, dome.dispersion)
         spare = None if dome.dispersion <= 1 else dome.degrees_of_freedom
-    # The extra parameter is on its bound half of the time, which halves p; the two shapes are so
-    # alike that trying both adds only a third.
-    p = min(1.0, 2 / 3 * ratio_test(statistic, 1, len(trials), spare)) if statistic > 1e-4 else 1.0
+    # The extra parameter is on its bound half of the time, which halves p. Trying two shapes
+    # doubles it at most. A curve that only peaks beyond the trials is no evidence of a dome.
+    falls = np.diff(dome.eaten(trials["offered"].max() * np.array([0.99, 1])))[0] < 0
+    p = ratio_test(statistic, 1, len(trials), spare) if falls and statistic > 1e-4 else 1.0
     return {"response": dome.response, "statistic": statistic, "p": p}
 
 

@@ -115,7 +115,7 @@ class FeedingFit:
         for side in -1, 1:
             # A parameter that has run off to 0 cannot come back by itself.
             start = np.maximum(self._logs, own.natural_logs - 3)
-            for density in np.unique(np.quantile(offered, [0, 0.1, 0.25, 0.5, 0.75, 1])):
+            for density in np.unique(np.quantile(offered, [0, 0.05, 0.12, 0.25, 0.4, 0.6, 1])):
                 found = minimize(
                     lambda x, n, s: s * np.log(self._curve(x, n, predators, duration)[0] + 1e-300),
                     start,

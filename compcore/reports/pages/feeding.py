@@ -8,7 +8,6 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from compcore.fitting.trials.responses import DOMES
 from compcore.plots.fits import feeding_trials
 from compcore.plots.layout import both_formats, render
 from compcore.plots.style import shortened
@@ -41,21 +40,21 @@ def _draw(group: Row, ax: Axes) -> None:
 
 
 def _finding(group: Row) -> str:
-    best, dome, misfit = group["fits"][0], group["dome"], group["lack_of_fit"]
+    best = next(fit for fit in group["fits"] if fit["response"] == group["chosen"])
+    dome, misfit = group["dome"], group["lack_of_fit"]
     if misfit and misfit["p"] < 0.001 and misfit["ratio"] > 3:
         return (
             f"No response describes the trials: even {best['response']} misses their means by "
             f"more than their scatter allows ({p_words(misfit['p'])})."
         )
     text = f"With {noise_words(group['noise'])} noise, "
-    if dome and dome["p"] >= 0.05 and best["response"] in DOMES:
-        rivals = [fit["response"] for fit in group["fits"] if fit["response"] not in DOMES]
-        text += f"{(rivals or ['holling2'])[0]} is the best response without a dome."
+    if best is not group["fits"][0]:
+        text += f"{best['response']} is the best response without a dome."
     else:
         text += f"{best['response']} has the AICc weight {number(round(best['weight'], 2))}."
     if dome:
-        verdict = "support a" if dome["p"] < 0.05 else "show no"
-        text += f" The trials {verdict} dome ({p_words(dome['p'])})."
+        verdict = "support" if dome["p"] < 0.05 else "do not establish"
+        text += f" The trials {verdict} a dome ({p_words(dome['p'])})."
     if group["dispersion_p"] < 0.001 and best["dispersion"] > 1.5:
         text += (
             f" They scatter {best['dispersion']:.1f} times more than that noise, so the intervals "

@@ -68,19 +68,18 @@ take_step = stepper(slopes)
 @routine
 def observe(state: Pointer, setup: Any, row: int, out: Pointer) -> None:
     """For each count of that moment, its mean and the derivatives of the mean's logarithm."""
-    _, _, slots, _, _, schedule, counts = setup
-    width = SHARED + slots.shape[1]
+    schedule, counts = setup[5], setup[6]
     for count in range(int(schedule[row, FIRST]), int(schedule[row + 1, FIRST])):
-        mean, target = 0.0, advance(out, count * width)
-        for j in range(width):
-            target[j] = 0.0
+        mean, target = 0.0, advance(out, count * WIDEST)
         for i in range(STATES):
             if counts[count, WEIGHTS + i] != 0:
                 part = counts[count, WEIGHTS + i] * math.exp(state[i * WIDEST])
+                for j in range(WIDEST):
+                    own = state[i * WIDEST + j]
+                    target[j] = (
+                        target[j] + part / (mean + part) * (own - target[j]) if mean else own
+                    )
                 mean += part
-                share = part / mean
-                for j in range(1, width):
-                    target[j] += share * (state[i * WIDEST + j] - target[j])
         target[0] = mean
 
 
@@ -110,7 +109,7 @@ def integrate(
     for i in range(STATES):
         cell[i * WIDEST], waking[i] = ABSENT, math.inf
     t, steps, stale = schedule[first, TIME], 1, True
-    step = 0.01 * (schedule[last - 1, TIME] - t)
+    step = 0.3 * tolerance**0.2 * (schedule[last - 1, TIME] - t)
 
     row = first
     while row < last:
@@ -201,13 +200,13 @@ def linearise(setup: Any, noise: int, offset: float, means: Pointer, system: Poi
             sums[j] = splat(0.0)
         first, last = schedule[edges[series], FIRST], schedule[edges[series + 1], FIRST]
         for c in range(int(first), int(last)):
-            mean = advance(means, c * width)
+            mean = advance(means, c * WIDEST)
             deviance, slope, curvature = misfit(
                 noise, offset, mean[0], counts[c, SEEN], counts[c, SIDE], counts[c, SCALE]
             )
             total += deviance
             for block in range(BLOCKS):
-                row = load_lanes(mean, block * WIDTH)  # lanes past the width are never read back
+                row = load_lanes(mean, block * WIDTH)
                 sums[block] = sums[block] + slope * row
                 for a in range(1, width):
                     sums[a * BLOCKS + block] = sums[a * BLOCKS + block] + curvature * mean[a] * row
@@ -319,7 +318,8 @@ def propose(
     expected = 0.0
     for j in range(size):
         expected -= gradient[j] * step[j]
-        leap = max(-2.0, min(2.0, step[j])) if j >= n or logged[j] else step[j]
+        reach = 2.0 if j >= n or logged[j] else 20 * max(1.0, abs(point[j]))
+        leap = max(-reach, min(reach, step[j]))
         trial[j] = max(lower[j], min(upper[j], point[j] + leap))
     return expected
 
@@ -376,14 +376,14 @@ def minimise(
 
     Returns a status, the steps taken, and those of the last pass over the data.
     `settings` holds the noise, its offset, the integrator's tolerance, the relative gain at which
-    to stop, and the most iterations and steps.
+    to stop, the most iterations and steps, and a deviance that is low enough.
     """
     setup = model, logged, slots, floors, edges, schedule, counts
     noise, offset, tolerance, enough = int(settings[0]), settings[1], settings[2], settings[3]
     size, width = len(unknowns), SHARED + slots.shape[1]
     here, memory, blocks = contents(unknowns), contents(room), len(slots) * width * width
     trial, found = advance(memory, 4 * size), advance(memory, 5 * size)
-    system = advance(found, len(counts) * width)
+    system = advance(found, len(counts) * WIDEST)
     rival, scratch = advance(system, blocks), advance(system, 2 * blocks)
     work = trajectories(setup, here, tolerance, found)
     deviance = linearise(setup, noise, offset, found, system) if work > 0 else math.inf
@@ -395,9 +395,11 @@ def minimise(
     for iteration in range(int(settings[4]) + 1):
         if moved:
             for c in range(len(counts)):
-                means[c] = found[c * width]
+                means[c] = found[c * WIDEST]
         if iteration == settings[4] or work > settings[5]:
             break
+        if deviance < settings[6]:
+            return CONVERGED, work, strain
         if iteration % 20 == 0:
             # On a ridge that runs off to infinity, the gains dwindle but never stop.
             if earlier - deviance < max(1e-4, 10 * enough) * deviance and caution < 1:
