@@ -25,9 +25,10 @@ from compcore.fitting.trials.entry import DURATION, FeedingEntry
 from compcore.fitting.trials.responses import NOISES, RESPONSES
 from compcore.support.entries import Kind, validated
 from compcore.support.errors import InputError
-from compcore.support.files import atomic
+from compcore.support.files import atomic, write_text
 
 _MARKER = "analysis.json"
+_LISTING = ".files"  # of those that an analysis wrote, which the next one removes
 
 
 def add_commands(commands: Any) -> None:
@@ -150,10 +151,19 @@ def _output(options: Namespace) -> Path:
 
 def _deliver(built: Path, folder: Path, lines: Iterable[str]) -> None:
     """Replace an earlier analysis file by file, so that whatever else is in its folder stays."""
-    for path in sorted(built.rglob("*"), key=lambda path: path.name == "index.html"):
-        if path.is_file():
-            with atomic(folder / path.relative_to(built)) as scratch:
-                scratch.write_bytes(path.read_bytes())
+    names = sorted(
+        path.relative_to(built).as_posix() for path in built.rglob("*") if path.is_file()
+    )
+    earlier = (
+        (folder / _LISTING).read_text("utf-8").split("\n") if (folder / _LISTING).exists() else []
+    )
+    for name in sorted(names, key=lambda name: name == "index.html"):
+        with atomic(folder / name) as scratch:
+            scratch.write_bytes((built / name).read_bytes())
+    write_text(folder / _LISTING, "\n".join(names))
+    for path in list(folder.rglob("*")):
+        if path.relative_to(folder).as_posix() in set(earlier) - set(names):
+            path.unlink()
     print(
         json.loads((built / "summary.json").read_text(encoding="utf-8"))["text"], *lines, sep="\n"
     )

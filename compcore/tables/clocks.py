@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from itertools import pairwise
 from typing import Any
 
 from compcore.support.errors import InputError
@@ -114,7 +115,9 @@ def to_days(cells: Sequence[Cell], date_format: str | None) -> list[float]:
                 f"row {row}: the date {cell!r} may have the day or the month first. "
                 "Say which, as with `--date-format %d/%m/%Y`."
             )
-    first = min(readings[0].values())
+    first, moments = min(readings[0].values()), sorted(readings[0].values())
+    if first.year == 1900 and any((b - a).days > 180 for a, b in pairwise(moments)):
+        raise InputError("the dates have no year, and seem to run over a new year. Add the years.")
     return [(readings[0][str(cell)] - first).total_seconds() / 86400 for _, cell in cells]
 
 

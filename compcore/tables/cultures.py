@@ -93,9 +93,11 @@ def name_totals(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         if not (parts := parts_of(name, names)):
             continue
         own = frame["species"] == name
-        sums = _beside(frame, own, parts).dropna()
-        equal = np.isclose(sums, frame.loc[sums.index, "abundance"], rtol=0.02)
-        adds_up = equal.sum() > 0.8 * len(sums)
+        for least in 1, len(parts):  # a blank may stand for none, or for not counted
+            sums = _beside(frame, own, parts, least).dropna()
+            equal = np.isclose(sums, frame.loc[sums.index, "abundance"], rtol=0.02)
+            if adds_up := equal.sum() > 0.8 * len(sums):
+                break
         cultures = [set(frame.loc[frame["species"] == one, "tags"]) for one in (name, *parts)]
         if adds_up or (len(sums) and words(name)[0] in TOTALS):
             reason = "the sum of" if adds_up else "a total, but not the sum of"
@@ -114,11 +116,11 @@ def name_totals(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     return frame
 
 
-def _beside(frame: pd.DataFrame, own: pd.Series, parts: list[str]) -> pd.Series:
-    """For each of the total's rows, the sum of its parts, if all were counted with it."""
+def _beside(frame: pd.DataFrame, own: pd.Series, parts: list[str], least: int) -> pd.Series:
+    """For each of the total's rows, the sum of its parts, if that many were counted with it."""
     counted = frame[frame["species"].isin(parts)]
     means = counted.groupby(["tags", "time", "species"])["abundance"].mean().groupby(level=[0, 1])
-    sums = means.sum()[means.count() == len(parts)].to_dict()
+    sums = means.sum()[means.count() >= least].to_dict()
     places = zip(frame.loc[own, "tags"], frame.loc[own, "time"], strict=True)
     return pd.Series([sums.get(place, np.nan) for place in places], frame.index[own], float)
 
@@ -202,6 +204,14 @@ def species_and_totals(frame: pd.DataFrame) -> list[str]:
     return list(dict.fromkeys([*map(str, known), *(n for p in partners for n in partners_in(p))]))
 
 
+def crowding_remedy(name: str) -> str:
+    return (
+        f"If that is a column and no species, type {option('ignore', name)}. If the species grew "
+        f"apart, add the column of their names to the series, {option('columns', 'series=NAME')}, "
+        'or put "alone" in their headers.'
+    )
+
+
 def with_species(frame: pd.DataFrame, chosen: Sequence[str], notes: list[str]) -> pd.DataFrame:
     """The series that hold none but the chosen species."""
     holds = species_by_series(frame)
@@ -209,8 +219,8 @@ def with_species(frame: pd.DataFrame, chosen: Sequence[str], notes: list[str]) -
     others = sorted(set().union(*holds.values()) - set(chosen))
     if len(crowded) == len(holds):
         raise InputError(
-            f"every series also holds {listed(others)}, which would act on the chosen species. If "
-            f"a column is no species, leave it out with {option('ignore', *others[:1])}."
+            f"every series also holds {listed(others)}, which would act on the chosen species. "
+            + crowding_remedy(others[0])
         )
     if crowded:
         notes.append(f"Series not used (they hold {listed(others)}): {listed(crowded, 30)}.")

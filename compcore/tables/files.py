@@ -7,14 +7,15 @@ from itertools import islice
 
 from compcore.support.errors import InputError
 from compcore.support.files import PathLike, decode, read_bytes
-from compcore.tables.headers import HEADER_WITHIN, Grid
+from compcore.tables.headers import HEADER_WITHIN, SECTION, Grid
 from compcore.tables.plates import stacked_plates
 from compcore.tables.values import Row
-from compcore.tables.words import listed, option, tidy
+from compcore.tables.words import key, listed, option, tidy
 from compcore.tables.workbooks import read_sheets
 
 LARGEST_FILE = 20_000_000
 MOST_ROWS = 200_000
+EVERY_SHEET = "*"  # which no sheet can be named
 
 Finder = Callable[[list[Row]], Grid | None]
 
@@ -58,22 +59,42 @@ def _from_text(text: str, find: Finder) -> tuple[Grid | None, str]:
 
 
 def _from_workbook(raw: bytes, find: Finder, sheet: str | None) -> Grid | None:
-    pages, names = read_sheets(raw, sheet, MOST_ROWS + HEADER_WITHIN, 5 * LARGEST_FILE)
+    pages, names = read_sheets(
+        raw, None if sheet == EVERY_SHEET else sheet, MOST_ROWS + HEADER_WITHIN, 5 * LARGEST_FILE
+    )
     if any(len(rows) >= MOST_ROWS + HEADER_WITHIN for rows in pages.values()):
         raise _too_long()
     grids = {name: grid for name, rows in pages.items() if (grid := find(rows))}
     if not grids:
         return stacked_plates(list(pages.values()))
+    if len(grids) > 1 and sheet == EVERY_SHEET:
+        return _stacked(grids, [name for name in names if name not in grids and pages[name]])
     if len(grids) > 1:
         raise InputError(
             f"the sheets {', '.join(grids)} all hold data. Choose one, as with "
-            f"{option('sheet', next(iter(grids)))}."
+            f"{option('sheet', next(iter(grids)))}, or all with {option('sheet', EVERY_SHEET)}."
         )
     ((chosen, grid),) = grids.items()
     if others := [name for name in names if name != chosen and pages.get(name, True)]:
         reason = "no table is recognised there" if sheet is None else "not chosen"
         grid.notes.append(f"Sheets not used ({reason}): {listed(others)}.")
     return grid
+
+
+def _stacked(grids: dict[str, Grid], others: list[str]) -> Grid:
+    """Each sheet's name labels its rows."""
+    header = next(iter(grids.values())).header
+    whole = Grid([SECTION, *header], [])
+    for name, grid in grids.items():
+        if list(map(key, grid.header)) != list(map(key, header)) or grid.bands:
+            raise InputError(
+                f"the sheet {name!r} has another header than the first, or a merged one."
+            )
+        whole.rows += [(number, [name, *cells]) for number, cells in grid.rows]
+        whole.notes += [f"{name}: {note}" for note in grid.notes]
+    if others:
+        whole.notes.append(f"Sheets not used (no table is recognised there): {listed(others)}.")
+    return whole
 
 
 def _split(text: str, delimiter: str, checked: bool) -> Iterator[Row]:

@@ -1,5 +1,6 @@
 """Finding the table among a file's rows: its header, however that is spread over cells."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,6 +12,7 @@ from compcore.tables.words import key, row_numbers, says, vocabulary
 HEADER_WITHIN = 200
 SECTION = "section title"  # the column that holds the titles between blocks of rows
 SUMMARIES = vocabulary("total totals sum mean means average avg median sd se sem stdev std")
+_WELL = re.compile(r"[A-P]\d\d?")
 
 
 @dataclass
@@ -27,6 +29,8 @@ def find_grid(rows: list[Row], is_anchor: Callable[[str], bool], timed: bool) ->
     for place, (_, cells) in enumerate(rows[:HEADER_WITHIN]):
         names = [_text(cell) for cell in cells]
         anchors = [k for k, name in enumerate(names) if name and is_anchor(name)]
+        if anchors == [0] and sum(map(bool, names)) == 1 and (grid := _pivoted(rows, place)):
+            return grid
         if not anchors or sum(map(bool, names)) < 2 or _is_remark(names, anchors[0], rows, place):
             continue
         below = [_at(row, anchors[0]) for row in rows[place + 1 : place + 4]]
@@ -34,8 +38,10 @@ def find_grid(rows: list[Row], is_anchor: Callable[[str], bool], timed: bool) ->
             return _turned(rows, place, anchors[0])
         return _upright(rows, place, anchors[0], timed)
     for place, (_, cells) in enumerate(rows[:HEADER_WITHIN] if timed else ()):
+        # R puts an X before a name that is a number.
+        cells = [re.sub(r"^X(?=\d[\d.]*$)", "t", c) if isinstance(c, str) else c for c in cells]
         first = next((k for k, cell in enumerate(cells) if is_time(cell)), 0)
-        if first and _are_times(cells[first:]) and (grid := _melted(rows, place, first)):
+        if first and _are_times(cells[first:]) and (grid := _melted(rows, place, cells, first)):
             return grid
     return None
 
@@ -94,8 +100,9 @@ def _upright(rows: list[Row], place: int, anchor: int, timed: bool) -> Grid:
         else:
             grid.rows.append(row)
             sections.append(title or "untitled")
+    rest = _take_more_wells(grid, body[end:], anchor)
     grid.notes += _skipped(above, "above the header") + _skipped(comments, "comments")
-    grid.notes += _skipped(repeats, "the header again") + _skipped(body[end:], "below the table")
+    grid.notes += _skipped(repeats, "the header again") + _skipped(rest, "below the table")
     if len(set(sections)) > 1:
         grid.header.insert(0, SECTION)
         grid.bands = {k + 1: band for k, band in grid.bands.items()}
@@ -103,6 +110,52 @@ def _upright(rows: list[Row], place: int, anchor: int, timed: bool) -> Grid:
     else:
         grid.notes += _skipped(titles, "text without values")
     return grid
+
+
+def _pivoted(rows: list[Row], place: int) -> Grid | None:
+    """As pandas saves a pivot table: the name of the index has a row of its own, under the rest."""
+    top = place
+    while (
+        top
+        and place - top < 4
+        and rows[top - 1][0] == rows[top][0] - 1
+        and len(_filled(rows[top - 1])) > 1
+    ):
+        top -= 1
+    if (
+        top == place
+        or place + 1 == len(rows)
+        or not all(map(looks_numeric, _filled(rows[place + 1])[1:]))
+    ):
+        return None
+    levels = [[_text(cell) for cell in cells] for _, cells in rows[top:place]]
+    named = [own for own in levels if says(own[0], ("species",))]
+    names = (named or [own for own in levels if not own[0]] or levels[-1:])[0]
+    width, number = max(map(len, levels)), rows[place][0]
+    others = [_spread(own, width, 0) for own in levels if own is not names]
+    joined = [" / ".join(own.get(k, "") for own in others) for k in range(1, width)]
+    bands: list[Row] = [(number - 1, ["", *joined])] if others else []
+    header = (number, [rows[place][1][0], *_spread(names, width, 0).values()])
+    return _upright([*rows[:top], *bands, header, *rows[place + 1 :]], top + len(bands), 0, True)
+
+
+def _take_more_wells(grid: Grid, rest: list[Row], anchor: int) -> list[Row]:
+    """A large plate is saved as several tables of the same times. Returns the rows not taken."""
+    times, size, left = [_at(row, anchor) for row in grid.rows], len(grid.rows), []
+    while rest:
+        names, block = [_text(cell) for cell in rest[0][1]], rest[1 : size + 1]
+        new = [
+            k for k, name in enumerate(names) if _WELL.fullmatch(name) and name not in grid.header
+        ]
+        if new and [_at(row, anchor) for row in block] == times:
+            width = len(grid.header)
+            grid.header += [names[k] for k in new]
+            for (_, cells), row in zip(grid.rows, block, strict=True):
+                cells[width:] = [""] * (width - len(cells)) + [_at(row, k) for k in new]
+            rest = rest[size + 1 :]
+        else:
+            left.append(rest.pop(0))
+    return left
 
 
 def _is_data(row: Row, width: int) -> bool:
@@ -192,9 +245,9 @@ def _turned(rows: list[Row], place: int, anchor: int) -> Grid:
     return Grid(header, body, notes, turned=True)
 
 
-def _melted(rows: list[Row], place: int, first: int) -> Grid | None:
+def _melted(rows: list[Row], place: int, cells: list[Any], first: int) -> Grid | None:
     """Labels on the left and a column for each time, such as `species, flask, Day 0, Day 2`."""
-    number, cells = rows[place]
+    number = rows[place][0]
     labels, times = [_text(cell) for cell in cells[:first]], cells[first:]
     body = rows[place + 1 :]
     spelt = all(cell == "" or to_duration(cell) or is_date(cell) for cell in times)

@@ -12,18 +12,18 @@ from compcore.tables.table import Table
 from compcore.tables.values import is_missing
 from compcore.tables.words import listed, option, role_key, says, vocabulary, words
 
-SPECIES = vocabulary("sp spp taxon organism especie")
-STRAINS = vocabulary("strain genotype taxa species_name species_code species_id focal isolate")
+SPECIES = vocabulary("sp spp taxon organism especie espece")
+STRAINS = vocabulary("strain art genotype taxa species_name species_code species_id focal isolate")
 PARTNERS = vocabulary("competitor partner_species competitor_species neighbour neighbor opponent")
 SERIES = vocabulary("series culture treatment experiment replicate rep flask plot site")
 VESSELS = vocabulary(
     "well tube jar bottle microcosm mesocosm vial tank cage pot dish plate chemostat vessel block "
     "run trial line population community transfer passage batch replica repl flask replicate rep "
-    "culture series experiment exp plot site unit"
+    "culture series experiment exp plot site wiederholung repetition"
 )
 CONDITIONS = vocabulary(
     "treatment trt treat condition temperature temp food medium media dose nutrient nutrients "
-    "light salinity ph humidity group environment"
+    "behandlung tratamiento traitement conc light salinity ph humidity group environment"
 )
 SPREADS = vocabulary("sd se sem std stdev stddev stderr var variance cv ci err error lower upper")
 _INDICES = vocabulary("id index row no unnamed_0 obs rownames cycle_nr cycle")
@@ -80,10 +80,17 @@ def stem(title: str) -> str:
 def culture_columns(table: Table, times: Sequence[int], names: int | None) -> list[int]:
     """The columns that tell cultures apart, in the order in which their labels are joined."""
     treatments = table.given("treatment")
-    if "series" in table.columns:
-        return list(dict.fromkeys([*table.given("series"), *treatments]))
-    groups = [*treatments, *table.use(*(k for k in table.named(SERIES) if table.levels(k)))]
     moments = list(zip(*(table.keys(k) for k in times), strict=True))
+    if "series" in table.columns:
+        groups = list(dict.fromkeys([*table.given("series"), *treatments]))
+    else:
+        groups = _recognised_groups(table, treatments, moments)
+    _set_settings_aside(table, groups, moments, names)
+    return groups
+
+
+def _recognised_groups(table: Table, treatments: list[int], moments: Sequence[object]) -> list[int]:
+    groups = [*treatments, *table.use(*(k for k in table.named(SERIES) if table.levels(k)))]
     for k in table.free:
         title, levels = table.header[k], table.levels(k)
         known = stem(title) in (*VESSELS, *CONDITIONS) or role_key(title) in ("id", SECTION)
@@ -105,6 +112,12 @@ def culture_columns(table: Table, times: Sequence[int], names: int | None) -> li
             and not _implied(table, k, groups)
         ):
             groups += table.use(k)
+    return sorted(groups)
+
+
+def _set_settings_aside(
+    table: Table, groups: Sequence[int], moments: Sequence[object], names: int | None
+) -> None:
     for k in table.free:
         if says(table.header[k], CONDITIONS) and stem(table.header[k]).split()[0] in CONDITIONS:
             if table.mostly_numeric(k) and stem(table.header[k]) not in ("food", "nutrient"):
@@ -113,7 +126,6 @@ def culture_columns(table: Table, times: Sequence[int], names: int | None) -> li
             table.leave(k, "it tells no more cultures apart")
         elif role_key(table.header[k]) in _INDICES or _is_setting(table, k, groups, moments, names):
             table.leave(k, "a label or a setting of the culture")
-    return sorted(groups)
 
 
 def _implied(table: Table, column: int, groups: Sequence[int]) -> bool:

@@ -66,9 +66,8 @@ def _is_a_measure(table: Table, column: int, counts: int) -> bool:
     """A volume of cells stands in place of their count, or grows with it."""
     pair = pd.DataFrame({k: table.rough_numbers(k) for k in (column, counts)})
     varied = pair[column].nunique() > max(6, len(pair) / 3)
-    return bool(pair[column].isna().mean() > 0.5 and table.mostly_numeric(column)) or (
-        varied and pair.corr().iloc[0, 1] > 0.8
-    )
+    blanks = sum(is_missing(cell) for _, cell in table.cells(column))
+    return 2 * blanks > len(pair) or bool(varied and pair.corr().iloc[0, 1] > 0.8)
 
 
 def _amounts(table: Table, column: int) -> Array:
@@ -89,10 +88,12 @@ def _folds(table: Table, column: int) -> Array:
             raise InputError(f"row {row}: {cell!r} is no dilution. Write it as 100 or 1:100.")
         values.append(number)
     folds, given = np.array(values), "dilution" in table.columns
-    if folds.max() <= 0 and (folds % 1 == 0).all():
-        return 10.0**-folds
+    powers = re.search(r"10 ?\^|\b(exponent|power|log(10)?)\b", table.title(column), re.I)
+    if (powers or folds.max() <= 0) and (folds % 1 == 0).all() and abs(folds).max() < 16:
+        return 10.0 ** abs(folds)
     if folds.min() <= 0 or folds.min() < 1 < folds.max() or (1 < folds.max() < 10 and not given):
-        doubt = f"{table.title(column)!r} may hold folds or powers of ten (write those as 1e-3)"
+        title = table.title(column)
+        doubt = f"{title!r} may hold folds, or powers of ten (then add `10^-x` to its name)"
         raise table.undecided(column, doubt, "dilution")
     return np.maximum(folds, 1 / folds)
 

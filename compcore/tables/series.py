@@ -1,6 +1,7 @@
 """Counts over time, from a table in any of the usual layouts."""
 
 from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 
 from compcore.support.errors import InputError, located, unknown
 from compcore.support.files import PathLike
+from compcore.tables.compounds import resolve_compounds
 from compcore.tables.cultures import (
     TOTALS,
     culture_kind,
@@ -29,11 +31,11 @@ from compcore.tables.roles import (
     with_treatments,
 )
 from compcore.tables.sampling import efforts, sampling_columns, with_limits
-from compcore.tables.sources import Source, chosen_names, find_sources
+from compcore.tables.sources import ABUNDANCE, Source, chosen_names, find_sources
 from compcore.tables.table import Table, as_list
 from compcore.tables.times import names_time, other_times, read_times, time_columns
 from compcore.tables.values import BELOW, is_missing
-from compcore.tables.words import key, listed, option
+from compcore.tables.words import key, listed, option, role_key
 
 ROLES = ("time", "series", "species", "abundance", "treatment", "partner", "effort", "dilution")
 COLUMNS = ["series", "time", "species", "abundance"]
@@ -93,6 +95,7 @@ def series_in(
                 table.column, counted.values() if isinstance(counted, Mapping) else as_list(counted)
             )
         )
+        resolve_compounds(table)
         times = time_columns(table)
         other_times(table)
         set_aside(table)
@@ -147,7 +150,9 @@ def _species_column(table: Table) -> int | None:
         return found
     strains = table.named(STRAINS)
     numeric = [k for k in table.free if table.mostly_numeric(k) and len(table.levels(k)) > 3]
-    if len(strains) == 1 and len(table.levels(strains[0])) > 1 and len(numeric) < 3:
+    measures = [k for k in numeric if role_key(table.header[k]) in ABUNDANCE]
+    alone = len(measures) == 1 or len(numeric) == 1
+    if len(strains) == 1 and len(table.levels(strains[0])) > 1 and alone:
         return table.use(strains[0])[0]
     return None
 
@@ -185,7 +190,7 @@ def _counts(table: Table, rows: pd.DataFrame, source: Source) -> pd.DataFrame:
 
 def _without_blanks(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """Take the mean of the wells without cells from the others, at each time."""
-    blank = frame["species"] == BLANK
+    blank = frame["species"].str.casefold() == BLANK
     if not blank.any() or blank.all():
         return frame
     levels = frame[blank].groupby("time")["abundance"].mean()
@@ -209,6 +214,13 @@ def _refuse_shares(frame: pd.DataFrame) -> None:
 
 def _one_spelling(frame: pd.DataFrame) -> pd.DataFrame:
     spellings = {key(name): name for name in reversed(frame["species"].unique().tolist())}
+    sizes = frame["species"].map(key).value_counts()
+    for rare in sizes.index[(sizes <= 2) & (sizes < sizes.max() / 4)]:
+        if like := get_close_matches(rare, sizes.index[sizes > 2], 1, 0.85):
+            raise InputError(
+                f"{spellings[rare]!r} stands only {sizes[rare]} time(s), and looks like "
+                f"{spellings[like[0]]!r}. Correct it, or give it a less similar name."
+            )
     return frame.assign(species=[spellings[key(name)] for name in frame["species"]])
 
 

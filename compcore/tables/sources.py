@@ -21,7 +21,8 @@ _REPLICATE = re.compile(
     r"(?:^|[\s_.(-])((?:rep(?:licate)?|flask|tube|jar|run|trial)[\s_.#-]?(?:\d+|(?<![a-z])[a-z]))\)?$",
     re.I,
 )
-_NUMBERED = re.compile(r"(.*[^\s_.-])[\s_.-]+(r?\d+)", re.I)
+_NUMBERED = re.compile(r"(\D*?[^\W\d_])[\s_.-]*(r?\d+[a-z]?)", re.I)
+_SHARES = vocabulary("percent percentage pct proportion prop fraction frequency freq share ratio")
 _LOGARITHM = re.compile(r"\b(log ?10|lg|log ?2|ln|log ?e|log)(?=\b|cfu)", re.I)
 
 
@@ -63,8 +64,22 @@ def find_sources(
         for s in sources
         if s.column == left and k in table.free
     ]
+    for source in sources if given is None else ():
+        _refuse_other_measures(table, source)
     table.use(*(source.column for source in sources))
     return [source._replace(base=_base(table, source.column, scale)) for source in sources]
+
+
+def _refuse_other_measures(table: Table, source: Source) -> None:
+    title = table.title(source.column)
+    if source.bystander or says(title, ("cover",)):
+        return
+    if "%" in title or says(title, _SHARES):
+        doubt = f"{title!r} seems to hold shares, which must be multiplied by the total first"
+        raise table.undecided(source.column, doubt, "abundance")
+    if title in ("Ct", "Cq") and not source.species:
+        doubt = f"{title!r} seems to hold qPCR cycles, which must be turned into copies first"
+        raise table.undecided(source.column, doubt, "abundance")
 
 
 def _numeric(table: Table) -> list[int]:
@@ -166,7 +181,7 @@ def _described(table: Table, found: list[int]) -> list[Source]:
     for k in found:
         if k not in table.bands:
             table.column(table.title(k))  # refuses a name that stands twice
-    sources = _with_numbers_as_replicates([_parsed(table, k) for k in found])
+    sources = _with_numbers_as_replicates(table, [_parsed(table, k) for k in found])
     kinds = [culture_kind(" ".join(source.tags)) for source in sources]
     everyone = list(dict.fromkeys(source.species for source in sources))
     for j, source in enumerate(sources):
@@ -227,12 +242,21 @@ def _own_name(table: Table, column: int) -> str:
     return title
 
 
-def _with_numbers_as_replicates(sources: list[Source]) -> list[Source]:
+def _with_numbers_as_replicates(table: Table, sources: list[Source]) -> list[Source]:
     """A_1, A_2, B_1 and B_2 are two species in two cultures, but N_1 and N_2 are two species."""
     matches = [match for s in sources if (match := _NUMBERED.fullmatch(s.species))]
     stems = Counter(stem for stem, _ in {match.groups() for match in matches})
-    if len(matches) < len(sources) or len(stems) < 2 or min(stems.values()) < 2:
+    if len(matches) < len(sources) or min(stems.values()) < 2:
         return sources
+    if len(stems) == 1:
+        ((stem, number),) = stems.items()
+        if (
+            number < 3
+            or len(stem) < 3
+            or says(stem, ("species", "strain", "spp", "clone", "taxon"))
+        ):
+            return sources
+    table.notes.append(f"The numbered columns are read as cultures of {listed(stems)}.")
     pairs = zip(sources, matches, strict=True)
     return [
         source._replace(species=match[1], tags=(*source.tags, match[2])) for source, match in pairs

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
+from shlex import quote
 from statistics import median
 from typing import Any
 
@@ -244,7 +245,7 @@ class Table:
                 f"row {row}: the formula under {title!r} has no stored value. Open the workbook "
                 "in a spreadsheet program and save it."
             )
-        remedy = f"If that marks a missing value, say so with `--missing={key(cell)}`."
+        remedy = f"If that marks a missing value, say so with `--missing={quote(key(cell))}`."
         if value is None and censoring(cell)[0] != EXACT and not required:
             remedy = f"This column cannot be censored. {remedy}"
         if value is None or math.isinf(value):
@@ -295,10 +296,11 @@ class Table:
 
     def _keep(self, column: int, allowed: Sequence[Any]) -> None:
         cells, kept = list(dict.fromkeys(cell for _, cell in self.cells(column))), set()
-        if "" in cells and "" not in allowed and self.rows[0][1][column] != "":
+        if "" in cells and not any(map(is_missing, allowed)) and self.rows[0][1][column] != "":
             cells = self._filled_down(column) or cells
         for value in allowed:
-            kept |= _matching(self.title(column), cells, value)
+            blanks = set(filter(is_missing, cells)) if key(value) in ("", "na") else set()
+            kept |= blanks or _matching(self.title(column), cells, value)
         self.selected.add(column)
         reason = f"`where` asks for another {self.title(column)!r}"
         self.drop_rows(lambda row: row[column] not in kept, reason)

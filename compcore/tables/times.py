@@ -11,7 +11,7 @@ from compcore.support.arrays import Array
 from compcore.support.errors import InputError
 from compcore.tables.clocks import HOURS, UNITS, is_date, to_days, to_duration, to_durations
 from compcore.tables.table import Table
-from compcore.tables.words import key, option, role_key, vocabulary, words
+from compcore.tables.words import key, option, role_key, says, vocabulary, words
 
 _NAMES = vocabulary("time date datetime timestamp timepoint tiempo fecha zeit datum temps tempo")
 _FILLERS = vocabulary(
@@ -85,6 +85,12 @@ def _read(table: Table, column: int, date_format: str | None, alone: bool) -> Cl
         return Clock(np.array(values), unit, "duration")
     if table.mostly_numeric(column) and not (date_format and alone):
         values = table.numbers(column, required=True, signed=True)
+        short = all(re.fullmatch(r"\d?\d[0-3]\d[0-3]\d", key(value)) for value in values)
+        if short and says(table.header[column], ("date",)) and max(values) > 60_000:
+            raise InputError(
+                f"{table.title(column)!r} seems to hold dates in six digits. Give their order, as "
+                f"with {option('date_format', '%y%m%d')}."
+            )
         if not all(re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d", key(value)) for value in values):
             return Clock(np.array(values), _unit(table.header[column]), "number")
         date_format = "%Y%m%d"
@@ -97,9 +103,9 @@ def _checked(table: Table, column: int, clock: Clock, cultures: Sequence[object]
     cells = table.cells(column)
     if clock.kind != "duration" or ":" not in str(cells[-1][1]):
         return clock
-    if clock.values.min() > 0 and clock.values.max() < 24:
+    if clock.values[0] > 0 and clock.values.max() < 24:
         steps = pd.Series(clock.values).groupby(_codes(cultures)).diff()
-        if (steps < 0).any():
+        if (steps < 0).any() and (steps < 0).sum() <= (steps > 0).sum():
             raise InputError(
                 f"row {cells[int((steps < 0).idxmax())][0]}: the clock goes back under "
                 f"{table.title(column)!r}. Add a column of dates, or give the time since the start."
@@ -122,7 +128,11 @@ def _from_calendar(parts: dict[str, Array]) -> Clock | None:
 
 
 def _joined(table: Table, clocks: dict[int, Clock]) -> Clock:
-    """Days and hours, in days."""
+    """Days and hours, or weeks and days, in days."""
+    by_unit = {clock.unit: clock.values for clock in clocks.values()}
+    if by_unit.keys() == {"week", "day"}:
+        table.notes.append("The time is the week and the day together, in days.")
+        return Clock(7 * by_unit["week"] + by_unit["day"], "day", "number")
     days = [k for k, clock in clocks.items() if clock.unit == "day"]
     hours = [k for k, clock in clocks.items() if clock.unit in ("h", "", "min")]
     if len(days) != 1 or len(hours) != 1 or len(clocks) != 2:

@@ -1,5 +1,6 @@
 """Feeding trials: the prey offered and eaten."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,19 +9,20 @@ import pandas as pd
 
 from compcore.support.errors import InputError, located, unknown
 from compcore.support.files import PathLike
-from compcore.tables.clocks import to_duration, to_durations
+from compcore.tables.clocks import UNITS, to_duration, to_durations
+from compcore.tables.compounds import resolve_compounds
 from compcore.tables.notes import Reading
 from compcore.tables.roles import CONDITIONS, VESSELS, is_row_number, stem
 from compcore.tables.table import Table
 from compcore.tables.times import names_time
-from compcore.tables.words import listed, option, role_key, row_numbers, says, vocabulary
+from compcore.tables.words import key, listed, option, role_key, row_numbers, says, vocabulary
 
 OFFERED = vocabulary("offered initial density n0 prey prey_offered prey_density n")
 EATEN = vocabulary("eaten killed consumed ne prey_eaten prey_killed kills")
 GROUP = vocabulary("group predator species spp treatment")
 ROLES = ("offered", "eaten", "left", "group", "predators", "duration", "error", "sd", "trials")
 _EATING = (*EATEN, *vocabulary("nconsumed neaten nkilled attacked parasitised parasitized dead"))
-_LEFT = vocabulary("alive left remaining survivors surviving survived")
+_LEFT = vocabulary("alive left remaining survivors surviving survived uneaten unconsumed")
 _PREY = vocabulary("nprey n0 offered initial hosts nhost nhosts prey density")
 _PREDATORS = vocabulary("predators npredator npredators npred preds parasitoids consumers")
 _ERRORS = vocabulary("se sem stderr error err")
@@ -70,6 +72,7 @@ def trials_in(
         table = Table(
             path, anchor, lambda name: says(name, (*_EATING, *_LEFT)), columns=columns, **options
         )
+        resolve_compounds(table)
         found = _roles(table)
         groups = _groups(table, found["offered"])
         for k in groups:
@@ -82,6 +85,8 @@ def trials_in(
             {"group": [" / ".join(tags) for tags in labels] if groups else "all", **values},
             index=[row for row, _ in table.rows],
         )
+        for role in found.keys() & {"eaten", "left"}:
+            trials = _as_numbers(table, trials, role, found)
         trials = _with_errors(_with_eaten(trials, table.notes), table.notes)
         empty = (trials["offered"] == 0) | (trials.get("predators", 1) == 0)
         if empty.any():
@@ -122,8 +127,10 @@ def _roles(table: Table) -> dict[str, int]:
     take("error", lambda title: says(title, _ERRORS))
     take("sd", lambda title: says(title, _DEVIATIONS))
     take("predators", _counts_predators)
+    take(
+        "left", lambda title: says(title, _LEFT) or (says(title, ("not",)) and says(title, _EATING))
+    )
     take("eaten", lambda title: role_key(title) in EATEN, lambda title: says(title, _EATING))
-    take("left", lambda title: says(title, _LEFT))
     if found.keys() & {"error", "sd"}:
         take("trials", lambda title: role_key(title) in ("n", "reps", "replicates", "trials"))
     take(
@@ -139,7 +146,9 @@ def _roles(table: Table) -> dict[str, int]:
         if role not in found:
             raise InputError(
                 f"no column of prey {role} is recognised. Name it with "
-                f"{option('columns', f'{role}=NAME')}."
+                f"{option('columns', f'{role}=NAME')}"
+                + f", or the survivors with {option('columns', 'left=NAME')}" * (role == "eaten")
+                + "."
             )
     return found
 
@@ -196,6 +205,33 @@ def _values(table: Table, role: str, column: int) -> list[float]:
     return table.numbers(column, required=role not in ("left", "error", "sd"))
 
 
+def _as_numbers(
+    table: Table, trials: pd.DataFrame, role: str, found: dict[str, int]
+) -> pd.DataFrame:
+    """The prey in the whole trial, from a share of those offered or a number for each predator."""
+    title = table.title(found[role])
+    per = re.findall(r"(?:\bper\b|/) ?([a-z]+)", key(title))
+    factor, reasons = pd.Series(1.0, trials.index), []
+    if "%" in title or says(title, ("percent", "percentage", "pct")):
+        factor, reasons = trials["offered"] / 100, ["a percentage of the prey offered"]
+    elif says(title, ("proportion", "prop", "fraction", "share")):
+        factor, reasons = trials["offered"], ["a share of the prey offered"]
+    if "predators" in trials and {"predator", "pred", "capita", "individual", "ind"} & {*per}:
+        factor, reasons = factor * trials["predators"], [*reasons, "for each predator"]
+    if "duration" in trials and UNITS.keys() & {*per}:
+        doubt = f"{title!r} is a rate, so the durations must not count a second time"
+        raise table.undecided(found["duration"], doubt)
+    if not reasons:
+        return trials
+    table.notes.append(f"{title!r} is read as {', '.join(reasons)}.")
+    scaled = {name: trials[name] * factor for name in (role, "error", "sd") if name in trials}
+    if (
+        abs(scaled[role] - scaled[role].round()) <= 0.0051 * factor.clip(lower=1) + 0.05
+    ).all() and len(scaled) == 1:
+        scaled[role] = scaled[role].round()  # a rounded share of whole prey
+    return trials.assign(**scaled)
+
+
 def _with_eaten(trials: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if "left" not in trials:
         return trials
@@ -226,21 +262,26 @@ def _with_errors(trials: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     return trials[first + [name for name in trials if name not in first]]
 
 
+def _too_many(trials: pd.DataFrame) -> pd.Series:
+    """A mean that was read off a figure may be a little over."""
+    return trials["eaten"] > trials["offered"] * np.where(trials["eaten"] % 1 == 0, 1, 1.02)
+
+
 def were_replaced(trials: pd.DataFrame) -> bool:
     """One trial with more eaten than offered may be a slip of the pen; several are the design."""
-    return bool((trials["eaten"] > trials["offered"]).sum() > max(1, 0.02 * len(trials)))
+    return bool(_too_many(trials).sum() > max(1, 0.02 * len(trials)))
 
 
 def checked_trials(trials: pd.DataFrame, replaced: bool) -> pd.DataFrame:
     if not {"offered", "eaten"} <= set(trials):
         raise InputError("the trials need the columns offered and eaten. Use read_trials.")
     numbers = [name for name in ("offered", "eaten", "predators", "duration") if name in trials]
-    offered, eaten = trials["offered"], trials["eaten"]
+    offered = trials["offered"]
     valid = (np.isfinite(trials[numbers]) & (trials[numbers] >= 0)).all(axis=1)
     problem = "Prey and predators must be 0 or more, and a duration above 0."
     valid &= trials.get("duration", 1) > 0
     if valid.all() and not (replaced or were_replaced(trials)):
-        valid = eaten <= offered
+        valid = ~_too_many(trials)
         problem = f"If eaten prey were replaced, say so with {option('replaced')}."
     if not valid.all():
         first = trials[~valid].iloc[0]

@@ -223,3 +223,15 @@ def test_an_option_that_cannot_apply_is_refused(options, message):
 def test_bounds_are_flagged():
     assert "c12 = 0 is at a bound." in cc.fit("classical", TABLES / "facilitation.csv").notes
     assert "cut to its domain" in cc.fit("classical", table(), bounds={"r1": [-1, 5]}).notes[-1]
+
+
+def test_transfers_that_were_not_declared_show_as_lack_of_fit():
+    rows, state = [], np.array([20.0, 20])
+    for start in range(0, 16, 4):
+        counts = course(state, [1, 2, 3, 4])
+        rows += [
+            (s, start + k + 1, "AB"[i], x) for s in "xyz" for (i, k), x in np.ndenumerate(counts)
+        ]
+        state = counts[:, -1] / 10
+    frame = noisy(pd.DataFrame(rows, columns=table().columns), 0)
+    assert cc.fit("classical", frame, noise="lognormal").lack_of_fit().gross

@@ -88,6 +88,18 @@ def test_the_values_that_interpreted_columns_give():
         ("day,A,,B,\n,rep1,rep2,rep1,rep2\n0,5,6,4,5\n2,27,25,18,17\n", [["A", "B"]] * 2),
         (",alone,,mixed,\nday,A,B,A,B\n0,5,6,4,5\n2,27,25,18,17\n", [["A"], ["A", "B"], ["B"]]),
         ("day,A_1,A_2,B_1,B_2\n0,5,6,4,5\n2,27,25,18,17\n", [["A", "B"]] * 2),
+        ("day,Arc1A,Arc1B,Arc2A\n0,5,6,4\n2,27,25,18\n", [["Arc"]] * 3),
+        ("flask,day,A,B,Total\nx,0,5,,5\nx,2,9,,9\ny,0,5,6,11\ny,2,9,8,17\n", [["A"], ["A", "B"]]),
+        ("species,X0,X2,X4\nA,5,27,99\nB,4,18,50\n", [["A", "B"]]),
+        (
+            "kind,alone,,mixed,\nspecies,A,B,A,B\nday,,,,\n0,5,6,4,5\n2,27,25,18,17\n",
+            [["A"], ["A", "B"], ["B"]],
+        ),
+        (
+            "Time,A1,A2,A3\n0,1,2,3\n1,2,3,4\n\nTime,B1,B2,B3\n0,1,2,3\n1,2,3,4\n",
+            [["population"]] * 6,
+        ),
+        ("day,A\n0,5 ± 1\n2,27 ± 3\n", [["A"]]),
         ("day,N_1,N_2\n0,5,6\n2,27,25\n", [["N_1", "N_2"]]),
         ("day,x,y\n0,5,6\n2,27,25\n", [["x", "y"]]),
         ("day,A mean,A SD,B mean,B SD\n0,5,1,4,2\n2,27,3,18,4\n", [["A", "B"]]),
@@ -164,7 +176,7 @@ def test_readings_in_the_shape_of_the_plate(read):
     [
         ("day,A,B,C\n0,5,6,7\n2,27,25,90\n", {"species": ["A", "B"]}, "--ignore C"),
         ("day,A,volume\n0,5.5,1\n2,27.1,2\n", {}, "--column effort=volume"),
-        ("day,species,n,dilution\n0,A,5,2\n2,A,27,3\n", {}, "folds or powers of ten"),
+        ("day,species,n,dilution\n0,A,5,2\n2,A,27,3\n", {}, "folds, or powers of ten"),
         (
             "date,time,A\n2021-05-10,9,1\n2021-05-10,16,2\n2021-05-11,9,3\n",
             {},
@@ -172,6 +184,17 @@ def test_readings_in_the_shape_of_the_plate(read):
         ),
         ("time,A\n09:00,1\n21:00,2\n09:00,4\n", {}, "row 4: the clock goes back"),
         ("day,transfer,A\n0,0,5\n2,1,27\n4,2,30\n", {}, "--transfer-every"),
+        ("day,A,unit\n0,5,cells/mL\n2,7,cells/uL\n", {}, "unlike 'unit'"),
+        ("day,A,exclude\n0,5,no\n2,9999,yes\n", {}, "--where exclude=no"),
+        ("date,A\n230120,5\n230209,7\n", {}, "--date-format"),
+        ("date,A\n20-Dec,5\n09-Jan,7\n", {"date_format": "%d-%b"}, "over a new year"),
+        ("time,A\n20:00,1\n22:00,2\n00:00,4\n02:00,5\n", {}, "the clock goes back"),
+        ("day,total,% A\n0,50,40\n2,90,55\n", {}, "seems to hold shares"),
+        (
+            "day,species,n\n" + "".join(f"{k},Daphnia,{k}\n" for k in range(9)) + "9,Dapnia,9",
+            {},
+            "looks like 'Daphnia'",
+        ),
         ("day,log A\n0,1.2\n2,2.7\n", {}, "--scale log10"),
         ("day,A,B\n0,.5,.5\n1,.6,.4\n2,.7,.3\n3,.8,.2\n", {}, "shares"),
         (
@@ -217,6 +240,40 @@ def test_rows_and_encodings_are_accounted_for(read):
     text = "Counts of 1934\n\nday,Aé\n0,5\n# spilt\n1,NA\n2,9\nMean,7\n"
     said = notes(read(text.encode("cp1252")))
     assert all(part in said for part in ("row 1,", "row 5,", "row 6.", "row 8,", "Windows-1252"))
+
+
+def test_columns_that_change_another(read):
+    assert read("time,unit,A\n12,h,1\n2,d,3\n").time.tolist() == [12, 48]
+    plates = read("day,species,colonies,Dilution (10^-x)\n0,A,50,1\n1,A,30,2\n")
+    assert plates.abundance.tolist() == pytest.approx([500, 3000])
+    rows = "".join(f"{t},{dose},{t + dose + 1},d{dose}\n" for dose in (0, 5) for t in range(4))
+    dosed = read("time,dosage,value,variable\n" + rows, columns={"series": "variable"})
+    assert cultures(dosed) == [["value"]] * 2 and "'dosage'" in notes(dosed)
+
+
+def test_a_sheet_for_each_treatment(tmp_path):
+    book = openpyxl.Workbook()
+    for name in "alone", "mixed":
+        sheet = book.create_sheet(name)
+        for row in ["day", "A", "B"], [0, 5, 6], [2, 9, 8]:
+            sheet.append(row)
+    book.save(tmp_path / "book.xlsx")
+    assert cultures(cc.read_series(tmp_path / "book.xlsx", sheet="*")) == [["A"], ["A", "B"], ["B"]]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("proportion eaten", ("0.67", "0.5")),
+        ("% eaten", ("66.7", "50")),
+        ("not eaten", ("2", "10")),
+        ("eaten per predator", ("2", "5")),
+        ("eaten (mean ± SE)", ("4 ± 0.3", "10 ± 1")),
+    ],
+)
+def test_other_ways_to_write_the_number_eaten(read, header, cells):
+    text = "offered,predators,{}\n6,2,{}\n20,2,{}\n".format(header, *cells)
+    assert read(text, cc.read_trials).eaten.tolist() == [4, 10]
 
 
 def test_feeding_columns(read):

@@ -2,7 +2,9 @@
 
 Noise is rough, and a wrong curve leaves residuals that are smooth. So the variance of the
 residuals is compared with the variance of what neighbours in time cannot predict of them, together
-with the scatter of repeated counts. Simulation from the fit gives the ratio's distribution.
+with the scatter of repeated counts. A misfit too quick for that shows in what the series share at
+each time, so their scatter about it is tried too. Simulation from the fit gives the distribution
+of the larger ratio.
 """
 
 import math
@@ -55,12 +57,19 @@ class _Smoothness:
         shares = self.earlier**2 / self.sizes[k - 1] + (1 - self.earlier) ** 2 / self.sizes[k + 1]
         self.variances = shares + 1 / self.sizes[k]
         self.spare = len(k) + len(self.cells) - len(keys)
+        days = np.unique(data.times, return_inverse=True)[1][data.moments]
+        self.days = np.unique(data.sample.kinds * len(data.times) + days, return_inverse=True)[1]
+        self.peers = np.bincount(self.days)
 
     def __call__(self, residuals: Array) -> float:
         means, k = np.bincount(self.cells, residuals) / self.sizes, self.middles
         bends = self.earlier * means[k - 1] + (1 - self.earlier) * means[k + 1] - means[k]
         rough = np.sum(bends**2 / self.variances) + np.sum((residuals - means[self.cells]) ** 2)
-        return float(np.mean(residuals**2) * self.spare / max(rough, 1e-300))
+        noise, spare = rough / self.spare, len(self.days) - len(self.peers)
+        if spare >= max(10, len(self.days) / 3):
+            shared = np.bincount(self.days, residuals) / self.peers
+            noise = min(noise, np.sum((residuals - shared[self.days]) ** 2) / spare)
+        return float(np.mean(residuals**2) / max(noise, 1e-300))
 
 
 def lack_of_fit(

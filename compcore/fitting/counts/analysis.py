@@ -176,9 +176,19 @@ class _Analysis:
         paces = {name for _, names in best.problem.scaled.paces for name in names}
         rates = [best.parameters[name] for name in best.redundant if name in paces]
         fast = len(rates) == len(best.species) and min(rates) * np.diff(self.data.times).max() > 10
-        if fast and not self.entry.transfers:
+        if (fast or _falls_at_once(self.data)) and not self.entry.transfers:
+            sign = "do not show how fast the cultures grow" if fast else "fall sharply, all at once"
             hints.append(
-                "The counts do not show how fast the cultures grow. If they were diluted between "
-                f"counts, give {option('transfer_every', 'TIME')} {option('dilution', 'FOLD')}."
+                f"The counts {sign}. If the cultures were diluted between counts, give "
+                f"{option('transfer_every', 'TIME')} {option('dilution', 'FOLD')}."
             )
         return hints
+
+
+def _falls_at_once(data: Observations) -> bool:
+    """Whether, twice a series, all that is counted drops to under half and then rises again."""
+    with np.errstate(all="ignore"):
+        changes = np.log(data.seen[1:] / data.seen[:-1])
+    changes[np.diff(data.series_of_moment) > 0] = np.nan
+    falls = np.fmax.reduce(changes[:-1], axis=1) < -np.log(2)
+    return bool(np.sum(falls & (np.fmin.reduce(changes[1:], axis=1) > 0)) >= 2 * len(data.series))

@@ -21,7 +21,7 @@ Result = TypeVar("Result")
 TEST_DRAWS = 199
 _BAND_DRAWS, _BAND_VALUES = 400, 2e7
 _ENOUGH_BEYOND = 20
-DRAW_SLACK = 5e-3
+_DRAW_SLACK = 5e-3  # in twice the log-likelihood
 
 
 class Test(NamedTuple):
@@ -71,7 +71,8 @@ def bootstrap(
     The dataset has `draw_value(draw, parameter)`, `draw_outcome` and `draw_converged`, and the
     central 95 % of the trajectories as `band_low` and `band_high`.
     """
-    problem, best, precision = fit.problem, fit.solution, refit_precision(fit, DRAW_SLACK)
+    problem, best = fit.problem, fit.solution
+    precision = refit_precision(fit, _DRAW_SLACK)._replace(blind=True)
 
     def refit(sample: Sample) -> tuple[tuple[Array, bool], float]:
         found = problem.solve(best.unknowns, best.noise, precision, sample)
@@ -137,7 +138,7 @@ def against_zero(
 
     0 lies on the boundary, where the statistic is not χ²: about half the time it is exactly 0.
     """
-    problem, best, quick = fit.problem, fit.solution, refit_precision(fit, DRAW_SLACK)
+    problem, best, quick = fit.problem, fit.solution, refit_precision(fit, _DRAW_SLACK)
     held = [j for j, base in enumerate(problem.layout.bases) if base in names]
     zeroed = best.unknowns.copy()
     zeroed[held] = 0

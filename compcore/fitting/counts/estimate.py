@@ -151,7 +151,7 @@ class Estimate:
         if self.held_as_redundant:
             notes.append(
                 f"The data cannot tell {', '.join(self.held_as_redundant)} from the other "
-                "parameters; held at the values shown, not estimated."
+                "parameters; held, not estimated."
             )
         if loose := [name for name in self.redundant if name not in self.held_as_redundant]:
             notes.append(f"The data leave {', '.join(loose)} undetermined.")

@@ -35,6 +35,7 @@ class Precision(NamedTuple):
     iterations: int
     steps: float  # of the integrator in one search, if the data are few
     goal: float = 0.0  # a deviance at which to stop
+    blind: bool = False  # whether to take a last step that the means do not reflect
 
 
 FINE = Precision(1e-8, 1e-10, 400, 3e6)
@@ -170,10 +171,19 @@ class Problem:
         # Blocks of the linear system, the rows of the counts, and vectors.
         blocks = 3 * len(data.series) * self._width**2 + (self.shared + 2) ** 2
         room = np.empty(blocks + len(means) * self._solver.WIDEST + 5 * len(unknowns))
-        tolerance, gain, iterations, steps, goal = precision
+        tolerance, gain, iterations, steps, goal, blind = precision
         steps = max(steps, 0.5 * iterations * len(data.times))
         settings = np.array(
-            [NOISES.index(noise.name), noise.offset, tolerance, gain, iterations, steps, goal]
+            [
+                NOISES.index(noise.name),
+                noise.offset,
+                tolerance,
+                gain,
+                iterations,
+                steps,
+                goal,
+                blind,
+            ]
         )
         steers, likelihood, seconds = noise.steers(sample), -math.inf, 0.0
         if steers and not noise.counts and not noise.scales:

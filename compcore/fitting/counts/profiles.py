@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 import numpy as np
 
@@ -57,7 +56,7 @@ def profile_intervals(
         yield from fit.rivals
         yield scattered_guess(problem, guess, rng)
         for equation in range(problem.data.states):
-            yield from islice(ridge_guesses(problem, fit.solution.unknowns, equation), 1, 2)
+            yield from ridge_guesses(problem, fit.solution.unknowns, equation)
 
     spare = None if problem.noise.counts else fit.degrees_of_freedom
     best = Point(fit.solution.unknowns, fit.log_likelihood, fit.solution)

@@ -12,6 +12,7 @@ from compcore.support.errors import InputError, located, unknown
 from compcore.support.files import PathLike
 from compcore.tables.cultures import (
     PARTNER,
+    crowding_remedy,
     single_species,
     species_and_totals,
     species_by_series,
@@ -19,7 +20,7 @@ from compcore.tables.cultures import (
 )
 from compcore.tables.notes import Reading
 from compcore.tables.series import series_in
-from compcore.tables.words import listed, option
+from compcore.tables.words import listed
 
 
 def read_counts(entry: FitEntry, path: PathLike) -> Reading:
@@ -56,7 +57,7 @@ def _pairs(reading: Reading) -> list[pd.DataFrame]:
     if not pairs and not loners:
         raise InputError(
             f"there are {len(species)} species, {listed(species)}, and no series holds just two of "
-            f"them. If a column is no species, leave it out with {option('ignore', species[-1])}."
+            f"them. {crowding_remedy(species[-1])}"
         )
     groups = [*pairs, *loners]
     if unused := [s for s, names in holds.items() if not any(names <= set(g) for g in groups)]:

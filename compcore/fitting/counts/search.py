@@ -1,19 +1,20 @@
 """The search for the highest likelihood, from many starts."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from compcore.fitting.counts.problem import FAIR, ROUGH, Problem, Solution, best_of
 from compcore.fitting.counts.shooting import shooting_starts
-from compcore.fitting.counts.starts import ridge_guesses, scattered_guess
+from compcore.fitting.counts.starts import ridge_guesses, ridge_of, scattered_guess
 from compcore.fitting.inference.noise import Noise
 from compcore.support.arrays import Array
 from compcore.support.threads import run_tasks
 
 Start = tuple[Array, Noise]
 _SCOUT = ROUGH._replace(tolerance=1e-3, gain=3e-3)
+_STRENGTHS = 3.0 ** np.arange(7)
 _CLOSE = 3.0  # in log-likelihood: a rough search that ends this near the best may yet beat it
 
 
@@ -48,6 +49,7 @@ def search(
     # Threads cost more than they save on searches of a fraction of a millisecond.
     rough += run_tasks(explore, points, threads if solutions[0].seconds > 2e-3 else 1)
     for equation in range(problem.data.states):
+        rough += _peaks_along_ridge(problem, best_of(solutions + rough), equation)
         for centre in guess, best_of(solutions + rough).unknowns:
             rough += map(explore, ridge_guesses(problem, centre, equation))
     rough = sorted((s for s in rough if s.log_likelihood > -math.inf), key=_depth)
@@ -63,11 +65,29 @@ def search(
                 closer = problem.solve(closer.unknowns, closer.noise)
             solutions.append(closer)
             best = best_of(solutions)
+    if not best.converged:  # a fresh search has forgotten the caution that slowed this one
+        best = best_of([problem.solve(best.unknowns, best.noise), best])
     distinct = [best]
     for other in sorted(solutions + others, key=_depth):
         if len(distinct) < 4 and not any(_same(problem, other, kept) for kept in distinct):
             distinct.append(other)
     return distinct
+
+
+def _peaks_along_ridge(problem: Problem, start: Solution, equation: int) -> Iterator[Solution]:
+    """A response can have a maximum at each of several strengths, so walk through them all."""
+    (dampers, terms), walk = ridge_of(problem, equation), [start]
+    for size in _STRENGTHS if problem.free[dampers].any() else ():
+        point = walk[-1].unknowns.copy()
+        if len(walk) > 1:
+            point[terms] *= (3 + size) / (3 + size / 3)
+        point[dampers] = size
+        point = np.clip(point, problem.lower, problem.upper)
+        walk.append(problem.holding(dampers, point).solve(point, start.noise, ROUGH))
+    heights = [-math.inf, *(step.log_likelihood for step in walk[1:]), -math.inf]
+    for k, step in enumerate(walk[1:], 1):
+        if heights[k - 1] <= heights[k] > max(heights[k + 1], start.log_likelihood - 2 * _CLOSE):
+            yield problem.solve(step.unknowns, step.noise, ROUGH)
 
 
 def _depth(solution: Solution) -> float:

@@ -58,16 +58,20 @@ def scattered_guess(problem: Problem, centre: Array, rng: np.random.Generator) -
     return np.where(anywhere, rng.uniform(low, high), problem.internal(values))
 
 
-def ridge_guesses(problem: Problem, centre: Array, equation: int) -> Iterator[Array]:
-    """Starts far up the ridge on which a response and the term that it damps grow together."""
+def ridge_of(problem: Problem, equation: int) -> tuple[list[int], list[int]]:
+    """The indices of the response coefficients in an equation, and of the terms that they damp."""
     layout, named = problem.layout, problem.scaled.named_in[equation]
     own = [j for j, base in enumerate(layout.bases) if base in named and not layout.logged[j]]
     dampers = [j for j in own if layout.parameters[layout.bases[j]].default == 0]
     terms = [j for j in own if j not in dampers]
-    if not (dampers and terms):
-        return
-    held = [abs(centre[j]) for j in own if not problem.free[j] and abs(centre[j]) > 5]
-    for size in 5, 3000, *(100 * value for value in held[:1]):
+    return (dampers, terms) if dampers and terms else ([], [])
+
+
+def ridge_guesses(problem: Problem, centre: Array, equation: int) -> Iterator[Array]:
+    """Starts far up the ridge on which a response and the term that it damps grow together."""
+    dampers, terms = ridge_of(problem, equation)
+    held = [abs(centre[j]) for j in dampers + terms if not problem.free[j] and abs(centre[j]) > 5]
+    for size in (3000, *(100 * value for value in held[:1])) if dampers else ():
         point = centre.copy()
         point[terms] = np.clip(point[terms], 0.3, 1.5) * (1 + size / 3)
         point[dampers] = size

@@ -19,6 +19,7 @@ from compcore.support.errors import InputError, located
 from compcore.support.files import PathLike
 from compcore.tables.notes import Reading
 from compcore.tables.trials import trials_in
+from compcore.tables.words import option
 
 _SCORES = ("response", "parameters", "log_likelihood", "aicc", "converged", "dispersion")
 _MOST_DESIGNS = 6
@@ -33,7 +34,13 @@ def analyse_trials(
         trials, replaced = prepared(reading.frame, entry.duration, entry.depletion, entry.replaced)
     notes, groups, failures = list(reading.notes), {}, []
     if "error" in reading.frame and (vague := int((~(reading.frame["error"] > 0)).sum())):
-        notes.append(f"{vague} means have no error above 0, and get the least of the others.")
+        notes.append(f"Means with no error above 0 ({vague}) get the least of the others.")
+    if not (replaced or entry.depletion):
+        notes.append(
+            "Only `rogers` lets the prey run down, and no more can be eaten than were offered. "
+            f"{option('depletion')} lets them run down in all responses; {option('replaced')} says "
+            "that they were replaced."
+        )
     for name, rows in tqdm(trials.groupby("group"), unit="group", disable=None, leave=False):
         try:
             with located(f"group {name}"):

@@ -21,7 +21,10 @@ _PANELS = 8
 def write_feeding_page(analysis: Row, folder: Path) -> None:
     write_json(folder / "analysis.json", analysis)
     groups, figures = analysis["groups"], list[str]()
-    drawings = [(shortened(name, 44), partial(_draw, group)) for name, group in groups.items()]
+    drawings = [
+        (shortened(name, 44) * (name != "all"), partial(_draw, group))
+        for name, group in groups.items()
+    ]
     for first in range(0, len(drawings), _PANELS):
         figures.append("responses" + f"_{len(figures) + 1}" * bool(first))
         own = drawings[first : first + _PANELS]

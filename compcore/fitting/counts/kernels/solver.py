@@ -326,7 +326,7 @@ def propose(
 
 @helper
 def take_if_short(point: Pointer, trial: Pointer, size: int) -> None:
-    """A last step that is too short to go wrong needs no check, and gains a digit."""
+    """A last step that is too short to go far wrong gains a digit for nothing."""
     for j in range(size):
         if abs(trial[j] - point[j]) > 0.01 * abs(point[j]):
             return
@@ -376,7 +376,8 @@ def minimise(
 
     Returns a status, the steps taken, and those of the last pass over the data.
     `settings` holds the noise, its offset, the integrator's tolerance, the relative gain at which
-    to stop, the most iterations and steps, and a deviance that is low enough.
+    to stop, the most iterations and steps, a deviance that is low enough, and whether a short
+    last step is taken unchecked.
     """
     setup = model, logged, slots, floors, edges, schedule, counts
     noise, offset, tolerance, enough = int(settings[0]), settings[1], settings[2], settings[3]
@@ -409,7 +410,8 @@ def minimise(
         if caution <= 1e-3:
             promise = expected
             if expected <= enough * deviance:
-                take_if_short(here, trial, size)
+                if settings[7]:
+                    take_if_short(here, trial, size)
                 return CONVERGED, work, strain
         if caution > 1e9 or expected == 0 or (caution > 1 and expected < 1e-3 * enough * deviance):
             # The integrator's own error hides any further gain.
