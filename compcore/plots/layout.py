@@ -19,7 +19,7 @@ PAGE_WIDTH = 6.7  # inches: a journal's two columns
 SLIDE = (10.0, 5.625)
 _FONT_SIZE = {"page": 9, "slide": 14}
 _DPI = {"page": 300, "slide": 192}
-SCREEN_DPI = 160  # for a page's pictures, whose PDFs are there for print
+SCREEN_DPI = 144  # for a page's pictures, whose PDFs are there for print
 _METADATA: dict[str, dict[str, Any]] = {
     ".pdf": {"CreationDate": None, "Creator": "compcore"},
     ".png": {"Software": "compcore"},

@@ -162,7 +162,10 @@ def test_the_tests_of_treatments_and_of_fit_hold_their_level():
         cc.fit("classical", treated(seed), noise="lognormal", differ="r1", starts=1)
         for seed in range(60)
     ]
-    for values in [fit.differences().p[0] for fit in fits], [fit.lack_of_fit().p for fit in fits]:
+    for values in (
+        [fit.differences().p[0] for fit in fits],
+        [fit.lack_of_fit(seed=100 + k).p for k, fit in enumerate(fits)],
+    ):
         assert stats.kstest(values, "uniform").pvalue > 0.01
 
 

@@ -95,4 +95,4 @@ def lack_of_fit(
         return smoothness(found.noise.standardised(found.means, sample)), found.seconds
 
     drawn = simulations(fit, statistic, TEST_DRAWS, seed, threads, time_limit)
-    return LackOfFit(*simulated_p(smoothness(residuals), drawn), float(dispersion))
+    return LackOfFit(*simulated_p(smoothness(residuals), drawn, 10), float(dispersion))

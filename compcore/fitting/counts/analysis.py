@@ -143,8 +143,8 @@ class _Analysis:
                 begin("search")
                 fit = fitter.fit(model, differ)
                 begin("intervals")
-                # Stiffness comes of estimates that ran away, which more work would not mend.
-                seconds = self.seconds / (5 if fit.solution.stiff else 1)
+                # Estimates that run away are not mended by more work.
+                seconds = self.seconds / (5 if fit.solution.stiff or not fit.converged else 1)
                 refined = refine(fit, seconds)
                 dataset, row = examine(fit, refined, entry, seconds, self.time_unit, begin)
             write_dataset(dataset, folder / f"{model.name}.nc")

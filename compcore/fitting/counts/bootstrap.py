@@ -19,8 +19,8 @@ from compcore.support.arrays import Array, Integers
 
 Result = TypeVar("Result")
 TEST_DRAWS = 199
-_BAND_DRAWS, _BAND_VALUES = 400, 2e7
-_ENOUGH_BEYOND = 20
+_BAND_DRAWS, _BAND_VALUES = 280, 2e7
+ENOUGH_BEYOND = 20
 _DRAW_SLACK = 5e-3  # in twice the log-likelihood
 
 
@@ -45,7 +45,7 @@ def simulations(
     )
 
 
-def simulated_p(observed: float, statistics: Iterator[float]) -> Test:
+def simulated_p(observed: float, statistics: Iterator[float], enough: int = ENOUGH_BEYOND) -> Test:
     """Stops once the answer is plainly not small, which keeps the test exact (Besag and Clifford).
 
     A draw that failed counts as beyond the observed statistic.
@@ -53,7 +53,7 @@ def simulated_p(observed: float, statistics: Iterator[float]) -> Test:
     beyond = draws = 0
     for statistic in statistics:
         beyond, draws = beyond + (not statistic < observed), draws + 1
-        if beyond == _ENOUGH_BEYOND:
+        if beyond == enough:
             return Test(observed, beyond / draws, draws)
     return Test(observed, (1 + beyond) / (1 + draws), draws)
 

@@ -9,6 +9,7 @@ import xarray as xr
 
 from compcore.fitting.counts.adequacy import lack_of_fit
 from compcore.fitting.counts.bootstrap import (
+    ENOUGH_BEYOND,
     TEST_DRAWS,
     against_zero,
     bootstrap,
@@ -58,7 +59,7 @@ def examine(
     for subset in subsets:
         test = against_zero(fit, subset, most, seed=seed, time_limit=seconds / len(subsets))
         tests.append({"parameters": subset, **test._asdict()})
-        if 0 < test.draws < most and test.p * test.draws < 19.5:
+        if 0 < test.draws < most and round(test.p * test.draws) < ENOUGH_BEYOND:
             left_out.append(f"all but {test.draws} draws of the test of {', '.join(subset)}")
     begin("lack of fit")
     misfit, kept = lack_of_fit(fit, seed, None, seconds / 3), drawn["draw_value"].values[converged]

@@ -9,10 +9,13 @@ from compcore.fitting.counts.entry import TIME_LIMIT
 from compcore.fitting.counts.estimate import Estimate
 from compcore.fitting.counts.identifiability import shared_sensitivities
 from compcore.fitting.counts.problem import FAIR, FINE, ROUGH, WIDEST_LOG, Precision
+from compcore.fitting.counts.search import distinct
 from compcore.fitting.counts.starts import first_guess, ridge_guesses, scattered_guess
 from compcore.fitting.inference.criteria import critical_ratio
 from compcore.fitting.inference.profiles import LEVEL, OutOfWorkError, Point, Profiler
 from compcore.support.arrays import Array
+
+_GLANCE = ROUGH._replace(tolerance=1e-3, iterations=20)
 
 
 def refit_precision(fit: Estimate, slack: float) -> Precision:
@@ -52,11 +55,15 @@ def profile_intervals(
         spent += found.seconds
         return Point(found.unknowns, found.log_likelihood, found, found.stiff)
 
-    def rivals() -> Iterator[Array]:
-        yield from fit.rivals
-        yield scattered_guess(problem, guess, rng)
+    def rivals(held: int, value: float) -> Iterator[Array]:
+        nonlocal spent
+        starts = [guess, *fit.rivals, scattered_guess(problem, guess, rng)]
         for equation in range(problem.data.states):
-            yield from ridge_guesses(problem, fit.solution.unknowns, equation)
+            starts += ridge_guesses(problem, fit.solution.unknowns, equation)
+        restricted = problem.holding(held, np.full(len(guess), value))
+        found = [restricted.solve(start, fit.solution.noise, _GLANCE) for start in starts]
+        spent += sum(solution.seconds for solution in found)
+        yield from (solution.unknowns for solution in distinct(restricted, found)[:3])
 
     spare = None if problem.noise.counts else fit.degrees_of_freedom
     best = Point(fit.solution.unknowns, fit.log_likelihood, fit.solution)

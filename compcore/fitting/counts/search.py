@@ -67,11 +67,16 @@ def search(
             best = best_of(solutions)
     if not best.converged:  # a fresh search has forgotten the caution that slowed this one
         best = best_of([problem.solve(best.unknowns, best.noise), best])
-    distinct = [best]
-    for other in sorted(solutions + others, key=_depth):
-        if len(distinct) < 4 and not any(_same(problem, other, kept) for kept in distinct):
-            distinct.append(other)
-    return distinct
+    return [best, *distinct(problem, [best, *solutions, *others])[1:4]]
+
+
+def distinct(problem: Problem, solutions: Sequence[Solution]) -> list[Solution]:
+    """One for each maximum, the best first."""
+    kept: list[Solution] = []
+    for solution in sorted(solutions, key=_depth):
+        if not any(_same(problem, solution, other) for other in kept):
+            kept.append(solution)
+    return kept
 
 
 def _peaks_along_ridge(problem: Problem, start: Solution, equation: int) -> Iterator[Solution]:
@@ -84,6 +89,8 @@ def _peaks_along_ridge(problem: Problem, start: Solution, equation: int) -> Iter
         point[dampers] = size
         point = np.clip(point, problem.lower, problem.upper)
         walk.append(problem.holding(dampers, point).solve(point, start.noise, ROUGH))
+        if walk[-1].log_likelihood < start.log_likelihood - 4 * _CLOSE:
+            break
     heights = [-math.inf, *(step.log_likelihood for step in walk[1:]), -math.inf]
     for k, step in enumerate(walk[1:], 1):
         if heights[k - 1] <= heights[k] > max(heights[k + 1], start.log_likelihood - 2 * _CLOSE):

@@ -48,7 +48,8 @@ class Profiler:
     units: Array
     steps: Array  # about the half-width of each interval
     usual: Array  # a sensible start
-    rivals: Callable[[], Iterable[Array]] = tuple  # more starts
+    # More starts, each already near a maximum with that index held at that value.
+    rivals: Callable[[int, float], Iterable[Array]] | None = None
     within: list[Point] = field(default_factory=list)
 
     def intervals(self, indices: Sequence[int]) -> dict[int, tuple[float, float]]:
@@ -97,7 +98,7 @@ class Profiler:
         horizon = (
             max(side * self._straight(v)[j] for v in (self.best.values, self.usual)) + _FARTHEST
         )
-        behind, outer, checked = self.best, None, False
+        behind, outer, checked, misses = self.best, None, False, 0
 
         def place(point: Point) -> float:
             return float(side * self._straight(point.values)[j])
@@ -133,7 +134,9 @@ class Profiler:
             narrow = outer is not None and place(outer) - here < 1e-4 * self._first_step(j)
             found = abs(self._root(point) - target) < 1e-3 or narrow
             if found or (self._root(point) > target and not checked):
-                starts = [inner.values, self.usual, *(self.rivals() if found else ())]
+                starts = [inner.values]
+                if found:
+                    starts = list(self.rivals(j, value)) if self.rivals else [self.usual]
                 again = self._held(j, value, starts, inner)
                 checked = True
                 if self._root(again) < min(self._root(point), target) - 2e-3:
@@ -143,10 +146,16 @@ class Profiler:
             if found:
                 jumps = narrow and inner.doubtful and root < target - 0.1
                 return float(bound if jumps and outward else value)
-            if self._root(point) < target:
-                behind, inner = inner, point
-            else:
-                outer = point
+            if self._root(point) >= target:
+                outer, misses = point, 0
+                continue
+            behind, inner, misses = inner, point, misses + 1
+            if outer is not None and misses % 2 == 0:  # it may only have had a poor start
+                again = self._held(j, outer.values[j], [inner.values], inner)
+                if self._root(again) < target:
+                    behind, inner, outer = inner, again, None
+                elif again.log_likelihood > outer.log_likelihood:
+                    outer = again
         return math.nan
 
     def _held(self, j: int, value: float, starts: Iterable[Array], near: Point) -> Point:
