@@ -46,14 +46,17 @@ def specialise(
     return system.with_polynomials(polynomials[:2], polynomials[2:4], polynomials[4:])
 
 
-def conditions(system: PolynomialSystem, *, competitive: bool) -> list[Condition]:
+def conditions(
+    system: PolynomialSystem, *, competitive: bool, interior: bool = True
+) -> list[Condition]:
     """Irreducible conditions, each with its kind, less those that cannot hold in the domains.
 
     A condition is necessary, not sufficient: on part of its zero set, the equilibria concerned
     are complex or negative.
     """
     found: dict[str, Condition] = {}
-    for kind, polynomial in (*_on_axes(system), *_in_interior(system, competitive)):
+    inside = _in_interior(system, competitive) if interior else ()
+    for kind, polynomial in (*_on_axes(system), *inside):
         for factor in factors(polynomial):
             if str(factor) not in found and irreducible_sign(factor, system.box) is None:
                 found[str(factor)] = (kind, factor)

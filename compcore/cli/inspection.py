@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from compcore.cli.options import pairs
+from compcore.cli.options import pairs, to_float
 from compcore.support.errors import InputError
 
 
@@ -19,10 +19,28 @@ def add_commands(commands: Any) -> None:
     inspect.add_argument(
         "--portrait", type=Path, metavar="FILE", help="save the portrait as .png or .pdf"
     )
+    inspect.add_argument(
+        "--claim",
+        metavar="PLACE",
+        help="test this row of a claims file, given in place of the model",
+    )
     inspect.set_defaults(run=_inspect)
 
 
 def _inspect(options: Namespace) -> None:
+    (_inspect_model if options.claim is None else _inspect_claim)(options)
+
+
+def _inspect_claim(options: Namespace) -> None:
+    from compcore.reports.claims.inspection import inspect_claim
+
+    if options.portrait:
+        raise InputError("a claim has no portrait. Name its model instead, without --claim.")
+    point = {name: to_float(name, texts[-1]) for name, texts in pairs(options.values).items()}
+    print(*inspect_claim(options.model, options.claim, point), sep="\n")
+
+
+def _inspect_model(options: Namespace) -> None:
     from compcore.flows.attractors import attractors
     from compcore.models.model import load_model
     from compcore.outcomes.codes import UNDECIDED

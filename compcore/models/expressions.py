@@ -1,7 +1,7 @@
 """Expressions as trees: their names, their values and their text."""
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -10,6 +10,7 @@ import numpy as np
 
 FUNCTIONS = ("sqrt", "exp", "log", "tanh")
 PIECEWISE = ("min", "max", "abs")
+COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 _OPERATORS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -73,10 +74,12 @@ def fold(
     return apply(*(fold(argument, values, number, functions) for argument in tree.arguments))
 
 
-def evaluate(tree: Tree, values: Mapping[str, Any]) -> Any:
+def evaluate(
+    tree: Tree, values: Mapping[str, Any], functions: Mapping[str, Callable[..., Any]] | None = None
+) -> Any:
     """The value of `tree` in floating point. Invalid operations give NaN, silently."""
     with np.errstate(all="ignore"):
-        return fold(tree, values, np.float64, _NUMERIC)
+        return fold(tree, values, np.float64, {**_NUMERIC, **functions} if functions else _NUMERIC)
 
 
 def is_algebraic(tree: Tree) -> bool:
@@ -96,27 +99,41 @@ def substituted(tree: Tree, trees: Mapping[str, Tree]) -> Tree:
     return trees.get(tree, tree) if isinstance(tree, str) else tree
 
 
+def parts_of(tree: Tree) -> Iterator[Tree]:
+    """The tree and all that it holds, from the top down and from left to right."""
+    yield tree
+    for argument in tree.arguments if isinstance(tree, Call) else ():
+        yield from parts_of(argument)
+
+
 def size_of(tree: Tree) -> int:
     return 1 + sum(map(size_of, tree.arguments)) if isinstance(tree, Call) else 1
 
 
-_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "negate": 2, "^": 3}
+BINDING = {"or": -4, "and": -3, "not": -2, **dict.fromkeys(COMPARISONS, -1)} | {
+    "+": 1,
+    "-": 1,
+    "*": 2,
+    "/": 2,
+    "negate": 2,
+    "^": 3,
+}
+LOOSEST = min(BINDING.values())
 
 
-def text_of(tree: Tree, binding: float = 0) -> str:
+def text_of(tree: Tree, binding: float = LOOSEST) -> str:
     """With every operator written out, and only the brackets that are needed."""
     if not isinstance(tree, Call):
         return tree if isinstance(tree, str) else f"{float(tree):.15g}"
     head, parts = tree.head, tree.arguments
-    if head not in _BINDING:
-        if head in _OPERATORS:
-            return f" {head} ".join(map(text_of, parts))
+    if head not in BINDING:
         return f"{head}({', '.join(map(text_of, parts))})" if parts else head
-    own = _BINDING[head]
-    if head == "negate":
-        text = f"-{text_of(parts[0], own)}"
+    own = BINDING[head]
+    if head in ("negate", "not"):
+        text = ("not " if head == "not" else "-") + text_of(parts[0], own)
     elif head == "^":
         text = "^".join(text_of(part, own + 0.5) for part in parts)
     else:
-        text = f"{text_of(parts[0], own)} {head} {text_of(parts[1], own + 0.5)}"
+        left = text_of(parts[0], own + 0.5 * (head in COMPARISONS))
+        text = f"{left} {head} {text_of(parts[1], own + 0.5)}"
     return f"({text})" if own < binding else text

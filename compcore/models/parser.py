@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple, NoReturn
 
-from compcore.models.expressions import FUNCTIONS, Call, Tree, text_of
+from compcore.models.expressions import COMPARISONS, FUNCTIONS, Call, Tree, text_of
 from compcore.support.errors import InputError, unknown
 
 LONGEST = 1000
@@ -20,7 +20,7 @@ _TOKEN = re.compile(
     r"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     r"|(?P<name>[^\W\d_]\w*|√)|(?P<sign>\*\*|[<>=!]=|[-+*/^()\[\]{},<>])|(?P<other>\S))"
 )
-_COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+_ARGUMENTS = {"min": 2, "max": 2, "if": 3, "diff": 2, "lim": 2, "at": 3, "rem": 3}
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _SPELLINGS = {"ln": "log", "√": "sqrt"}
 _PI = ("pi", "π")
@@ -143,7 +143,7 @@ class _Parser:
         if self.take("not"):
             return Call("not", (self.comparison(),))
         left, tree = self.sum(), None
-        while head := self.take(*_COMPARISONS):
+        while head := self.take(*COMPARISONS):
             right = self.sum()
             link = Call(head, (left, right))
             left, tree = right, link if tree is None else Call("and", (tree, link))
@@ -299,7 +299,7 @@ class _Parser:
         closing, head = _BRACKETS[self.tokens[self.position + 1].text], self.functions[function]
         self.position += 2
         arguments = [self.top()]
-        for _ in range({"min": 1, "max": 1, "if": 2}.get(head, 0)):
+        for _ in range(_ARGUMENTS.get(head, 1) - 1):
             self.expect(",")
             arguments.append(self.top())
         while head in ("min", "max") and self.take(","):

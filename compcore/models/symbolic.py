@@ -1,7 +1,8 @@
 """Passing between parsed trees, SymPy expressions and FLINT polynomials."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 import sympy as sp
 
@@ -20,12 +21,14 @@ class NotRationalError(Exception):
     """The expression is not a ratio of polynomials of a modest size."""
 
 
-def to_sympy(tree: Tree, symbols: Mapping[str, sp.Expr]) -> sp.Expr:
+def to_sympy(
+    tree: Tree, symbols: Mapping[str, sp.Expr], more: Mapping[str, Callable[..., Any]] | None = None
+) -> sp.Expr:
     functions = {"sqrt": sp.sqrt, "exp": sp.exp, "log": sp.log, "tanh": sp.tanh, "^": _power}
     # SymPy's own Abs has a derivative in re and im wherever it cannot prove its argument real.
     functions |= {"min": sp.Min, "max": sp.Max, "abs": lambda x: sp.Max(x, -x), "pi": lambda: sp.pi}
     try:
-        expression = fold(tree, symbols, _number, functions)
+        expression = fold(tree, symbols, _number, {**functions, **(more or {})})
     except InputError:
         raise
     except ValueError:  # Min or Max of something infinite or imaginary

@@ -1,18 +1,24 @@
 claims:
   - place: Verhulst's model
-    says: K / (1 + (K − x0) e^(−rt)) is the solution that starts at x0.
-    symbols: [K, x0, r]
-    where: {t: 0, x: K / (1 + (K - x0)*exp(-r*t))}
-    equal: [x, x0]
-    corrected: {says: The solution is K x0 / (x0 + (K − x0) e^(−rt))., where: {x: K*x0 / (x0 + (K - x0)*exp(-r*t))}}
+    says: $K/(1 + (K - x0)*e^(-r*t))$ is the solution that starts at $x0$.
+    symbols: [K, x0, r, t]
+    where: {x: K / (1 + (K - x0)*exp(-r*t))}
+    equal: ["diff(x, t)", r*x*(1 - x/K)]
+    also: [["at(x, t, 0)", x0]]
+    corrected:
+      says: It solves the equation, but starts at $x0$ only if $x0$ is 1 or K. The solution is $K/(1 + (K/x0 - 1)*e^(-r*t))$.
+      where: {x: K / (1 + (K/x0 - 1)*exp(-r*t))}
   - place: Definition of c12
-    says: With c12 = a12 r1 / (a22 r2), species 1 grows against a resident species 2 at the rate r1 (1 − c12).
-    symbols: [r1, r2, a12, a22]
-    where: {c12: a12*r1/(a22*r2)}
-    equal: [r1 - a12*r2/a22, r1*(1 - c12)]
-    corrected: {says: c12 = a12 r2 / (a22 r1)., where: {c12: a12*r2/(a22*r1)}}
-  - place: The classical model
-    says: Species 1 cannot die out exactly when c12 < 1, and likewise species 2.
+    says: With $c12 = a12*r1/(a22*r2)$, species 1 cannot die out exactly when $c12 < 1$; and likewise species 2.
     model: classical
-    sample: {c12: [0.01, 3], c21: [0.01, 3]}
-    then: (not stable_2) == (c12 < 1) and (not stable_1) == (c21 < 1)
+    sample: {r1: [0.2, 5], r2: [0.2, 5], a11: [0.2, 5], a22: [0.2, 5], a12: [0.2, 5], a21: [0.2, 5]}
+    where:
+      # The built-in model has x_i in units of r_i / a_ii.
+      c12: a12*r2/(a22*r1)
+      c21: a21*r1/(a11*r2)
+      first: a12*r1/(a22*r2)
+      second: a21*r2/(a11*r1)
+    then: (not stable_2) == (first < 1) and (not stable_1) == (second < 1)
+    corrected:
+      says: "This holds with the growth rates exchanged: $c12 = a12*r2/(a22*r1)$, as Castillo-Alvino (2020) has it in (1.3)."
+      where: {first: a12*r2/(a22*r1), second: a21*r1/(a11*r2)}

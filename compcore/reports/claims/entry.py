@@ -16,26 +16,29 @@ from compcore.support.entries import (
     Pair,
     must,
 )
-from compcore.support.errors import InputError, located
+from compcore.support.errors import InputError, located, unknown
 
-_Expressions = dict[str, Label]
+_Sides = Annotated[list[Label], TWO]
 _FORMS = (("then", "sample"), ("equal", "symbols"), ("polynomial", "symbols", "model"))
+EXCUSES = ("implicit", "slip", "follows")
 
 
 class Statement(Entry):
-    says: str  # in words
+    says: str  # in words, with formulas between $ signs
     # A range or a number for each variable. Ranges over two decades are logarithmic.
     sample: Annotated[dict[str, Number | Pair], NOT_EMPTY] = {}
-    where: _Expressions = {}  # definitions, in order
+    where: dict[str, Label] = {}  # definitions, in order
     ties: dict[str, str] = {}
     hypothesis: str | None = Field(None, alias="given")
     then: str | None = None
     across: str | None = None  # the parameter to move down and up
     step: Annotated[Number, must(lambda step: 0 < step < 1, "give a share between 0 and 1.")] = 1e-7
     points: Count = 10_000
-    clusters: _Expressions = {}  # the rates of group defence
+    # The rates of group defence. The points take turns at the combinations of those in lists.
+    clusters: dict[str, Label | Annotated[list[Label], NOT_EMPTY]] = {}
     symbols: list[str] = []  # which are positive
-    equal: Annotated[list[Label], TWO] | None = None
+    equal: _Sides | None = None
+    also: list[_Sides] = []  # more identities
     polynomial: str | None = None  # a printed equilibrium polynomial in the first state
 
 
@@ -43,6 +46,11 @@ class Claim(Statement):
     place: str
     model: str | None = None
     corrected: Statement | None = None  # replaces parts of a claim that fails, and must hold
+    ours: bool = False  # a remark that the source does not make
+    # Why a claim that fails as transcribed is no finding of its own:
+    implicit: str | None = None  # the condition that the text takes for granted
+    slip: str | None = None  # where the text has the right form
+    follows: str | None = None  # the place of the row with the cause
 
     @model_validator(mode="after")
     def _check_form(self) -> Self:
@@ -50,6 +58,10 @@ class Claim(Statement):
             raise InputError(
                 "a claim has then and sample; equal and symbols; or polynomial, symbols and model."
             )
+        if self.also and not self.equal:
+            raise InputError("also adds identities to equal. Give the first one there.")
+        if len(self.given(EXCUSES)) > 1:
+            raise InputError(f"a claim has at most one of {', '.join(EXCUSES)}.")
         return self
 
     def amended(self, changes: Statement) -> Self:
@@ -64,7 +76,10 @@ class ClaimFile(Entry):
     claims: list[Claim]
 
     def check(self, definition: Callable[[str], Definition]) -> None:
+        causes = [claim.place for claim in self.claims if not claim.follows]
         for claim in self.claims:
-            if claim.model:
-                with located(claim.place):
+            with located(claim.place):
+                if claim.model:
                     definition(claim.model)
+                if claim.follows and claim.follows not in causes:
+                    raise unknown("row to follow from", claim.follows, causes)
