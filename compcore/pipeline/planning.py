@@ -1,5 +1,6 @@
 """The job that each rule has for given values of its wildcards."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -111,7 +112,13 @@ def _study(project: Project, name: str) -> Plan:
 
 def _claims(project: Project, source: str) -> Plan:
     claims = project.claims[source].claims
-    return {"entry": claims, "models": sorted({claim.model for claim in claims if claim.model})}
+    statements = [part for claim in claims for part in (claim, claim.corrected) if part]
+    orbits = any(re.search(r"\b[xy]_end\b", part.then or "") for part in statements)
+    return {
+        "entry": claims,
+        "models": sorted({claim.model for claim in claims if claim.model}),
+        "kernels": ["integrator"] if orbits else [],
+    }
 
 
 def _gallery(project: Project) -> Plan:

@@ -64,7 +64,7 @@ def render(
                 grow=format == "page",
                 beside=format == "slide" and len(rows) >= columns,
             )
-            square = any(ax.get_box_aspect() or ax.name == "3d" for ax in axes.values())
+            square = any(ax.get_box_aspect() is not None for ax in axes.values())
             for _ in range(1 + square):  # square panels settle on the second pass
                 engine.execute(canvas)
         except ValueError as error:

@@ -15,7 +15,7 @@ templates:
     - &holling2 {<<: *square, model: holling2, shows: *one_sided}
     - &holling2_both {<<: *square, model: holling2, shows: *two_sided, published: [c12, c21, c1, c2]}
     - &holling4 {<<: *square, model: holling4, shows: *one_sided}
-    - &sessile_mobile {<<: *square, model: sessile_mobile, shows: *one_sided}
+    - &sessile_mobile {<<: *square, model: sessile_mobile, shows: *one_sided, xlabel: '$\hat c_{12}$'}
     - &holling4_one {<<: *holling4, axes: {c12: [0, 3], c21: [0, 3]}, shows: *defended, published: [c12, c21, g1, g2]}
     - &holling4_both {<<: *holling4, axes: {c12: [0, 4], c21: [0, 4]}, shows: *two_sided, published: [c12, c21, g1, g2]}
     - &holling4_zoom {<<: *holling4, published: [g1, g2]}
@@ -82,17 +82,6 @@ figures:
         trapping: true
         labels: [{text: I, at: [1.03, 0.3], halo: true}, {text: III, at: [0.085, 0.81], halo: true}, {text: II, at: [0.45, 0.35], halo: true}]
 
-  fig2_4:
-    caption: Symmetric Holling II competition with three attractors. Two saddles bound the basin of coexistence.
-    panels: [{<<: *p2, window: [1.3, 1.3], parameters: {c12: 1.3, c21: 1.3, c1: 3, c2: 3}, shows: [coexistence_or_either_wins], interior: 3}]
-
-  fig2_5:
-    caption: Species 1 grows below its nullcline. The Holling II response lifts that curve, and for c1 > 1 gives it a maximum.
-    panels:
-      - {<<: *bent, title: $c_1 = 0$, curves: [*straight]}
-      - {<<: *bent, title: $c_1 = 0.8$, curves: [*straight, {model: holling2, label: Holling II, parameters: {c12: 1, c1: 0.8}, shows: decreasing}]}
-      - {<<: *bent, title: $c_1 = 3$, curves: [*straight, {model: holling2, label: Holling II, parameters: {c12: 1, c1: 3}, shows: humped}]}
-
   fig2_3:
     caption: >-
       Outcomes when only species 1 has a Holling II response. Between the fold ψ and c21 = 1,
@@ -103,6 +92,17 @@ figures:
         parameters: {c1: 1.5, c2: 0}
         published: [c2]
         labels: [{text: '$c_{21} = \psi(c_{12})$', at: [1.9, 0.55], to: [1.35, 0.703]}]
+
+  fig2_4:
+    caption: Symmetric Holling II competition with three attractors. Two saddles bound the basin of coexistence.
+    panels: [{<<: *p2, window: [1.3, 1.3], parameters: {c12: 1.3, c21: 1.3, c1: 3, c2: 3}, shows: [coexistence_or_either_wins], interior: 3}]
+
+  fig2_5:
+    caption: Species 1 grows below its nullcline. The Holling II response lifts that curve, and for c1 > 1 gives it a maximum.
+    panels:
+      - {<<: *bent, title: $c_1 = 0$, curves: [*straight]}
+      - {<<: *bent, title: $c_1 = 0.8$, curves: [*straight, {model: holling2, label: Holling II, parameters: {c12: 1, c1: 0.8}, shows: decreasing}]}
+      - {<<: *bent, title: $c_1 = 3$, curves: [*straight, {model: holling2, label: Holling II, parameters: {c12: 1, c1: 3}, shows: humped}]}
 
   fig2_6:
     caption: The region of conditional coexistence above the fold ψ grows with the time c1 that contests take.
@@ -222,7 +222,6 @@ figures:
     panels:
       - <<: *sessile_mobile
         parameters: {b2: 0.9}
-        xlabel: $\hat c_{12}$
         labels:
           - {text: '$c_{21} = \psi(\hat c_{12})$', at: [1.5, 0.6], to: [1.2, 0.785]}
           - {text: '$\hat c_{12} = b_2^2$', at: [1.02, 1.7]}
@@ -257,25 +256,33 @@ figures:
   fig4_5:
     caption: >-
       The same in the competition coefficients. The curves (4.31) meet in a cusp; beyond the
-      hyperbola c12 c21 = r1 r2, outside this window, no interior equilibrium is left.
+      hyperbola c12 c21 = r1 r2, outside this window, no interior equilibrium is left. The region
+      differs from the published one, which ends at the dotted line: three interior equilibria
+      remain beyond it, up to the cusp.
     panels:
       - <<: *sessile_map
         axes: {c12: [0, 3.5], c21: [0, 3.5]}
         parameters: {c11: 1, c22: 1, r1: 8, r2: 8}
         labels: [{text: '$c_{21}^+$', at: [1.1, 2.35]}, {text: '$c_{21}^-$', at: [2.4, 1.1]}]
+        lines: [{from: [2, 0], to: [2, 3.5], label: 'Published bound $\bar c_{12} = 2$'}]
 
   fig4_6:
     caption: >-
-      Two sessile species in the original variables. The published values include K1 = 0.95 and
-      K2 = 0.90, which system (4.4) does not have. Panel (a) reads them as b_i = d_i = 1/K_i, which
-      gives the case without an interior equilibrium that the text describes. Panel (b) reads them
-      as b_i = K_i with d_i = 1. Panel (c) weakens the competition of (b) fivefold.
+      Two sessile species in the original variables. The caption in the thesis gives a12 = 0.84,
+      a21 = 1.10, a11 = 0.99, a22 = 0.75, r_i = 1, K1 = 0.95 and K2 = 0.90. System (4.4) has no K_i,
+      so every coefficient here rests on a reading of ours. Panel (a) reads b_i = d_i = 1/K_i, which
+      gives the case that the text describes: no interior equilibrium, and orbits trapped in I and
+      III. Panel (b) reads b_i = K_i with d_i = 1, and has a saddle near the origin, enlarged in (c).
+      Panel (d) weakens the competition of (b) fivefold.
+    columns: 2
     panels:
-      - {kind: portrait, model: sessile, title: '$b_i = d_i = 1/K_i$', published: &fig4_6 [r1, r2, c11, c22, c12, c21], shows: [priority_effect], interior: 0, names: [x1, x2],
-         parameters: {r1: 1/2, r2: 1/2, c11: 0.99/0.95/2, c22: 0.75/0.90/2, c12: 0.84/0.95/2, c21: 1.10/0.90/2}}
-      - {kind: portrait, model: sessile, title: '$b_i = K_i,\ d_i = 1$', published: *fig4_6, shows: [priority_effect], interior: 1, names: [x1, x2],
+      - {kind: portrait, model: sessile, title: '$b_i = d_i = 1/K_i$', shows: [priority_effect], interior: 0, names: [x1, x2], trapping: true,
+         parameters: {r1: 1/2, r2: 1/2, c11: 0.99/0.95/2, c22: 0.75/0.90/2, c12: 0.84/0.95/2, c21: 1.10/0.90/2},
+         labels: [{text: I, at: [0.17, 0.62], to: [0.03, 0.42], halo: true}, {text: II, at: [0.55, 0.95], halo: true}, {text: III, at: [0.5, 0.22], to: [0.27, 0.04], halo: true}]}
+      - &saddle {kind: portrait, model: sessile, title: '$b_i = K_i,\ d_i = 1$', shows: [priority_effect], interior: 1, names: [x1, x2],
          parameters: {r1: 1/2, r2: 1/2, c11: 0.99*0.95/2, c22: 0.75*0.90/2, c12: 0.84/2, c21: 1.10/2}}
-      - {kind: portrait, model: sessile, title: '$b_i = K_i,\ d_i = 0.2$', published: [r1, r2, c11, c22], shows: [coexistence_or_either_wins], names: [x1, x2],
+      - {<<: *saddle, title: The corner of (b), window: [0.006, 0.006]}
+      - {kind: portrait, model: sessile, title: '$b_i = K_i,\ d_i = 0.2$', shows: [coexistence_or_either_wins], names: [x1, x2],
          parameters: {r1: 1/2, r2: 1/2, c11: 0.99*0.95/2, c22: 0.75*0.90/2, c12: 0.2*0.84/2, c21: 0.2*1.10/2}}
 
   fig4_7:
@@ -316,18 +323,23 @@ figures:
 
   fig5_3:
     caption: >-
-      The one-species mechanisms at three strengths: lost time (top), group defence (middle) and
-      a sessile competitor (bottom).
+      The one-species mechanisms at three strengths: lost time (first row), group defence (second) and
+      a sessile competitor (third row). The last row enlarges the frames in (d) to (f), where a thin
+      region has two coexistence states.
+    size: [6.7, 9]
     panels:
       - {<<: *holling2, title: 'Holling II, $c_1 = 0.75$', parameters: {c1: 0.75}, published: &top [c12, c21, c1]}
       - {<<: *holling2, title: 'Holling II, $c_1 = 1$', parameters: {c1: 1}, published: *top}
       - {<<: *holling2, title: 'Holling II, $c_1 = 2.75$', parameters: {c1: 2.75}, published: *top}
-      - {<<: *holling4, title: 'Holling IV, $g_1 = 0.75$', parameters: {g1: 0.75}, published: &middle [c12, c21, g1]}
-      - {<<: *holling4, title: 'Holling IV, $g_1 = 1$', parameters: {g1: 1}, published: *middle}
-      - {<<: *holling4, title: 'Holling IV, $g_1 = 2.75$', parameters: {g1: 2.75}, published: *middle, shows: *defended}
+      - {<<: *holling4, title: 'Holling IV, $g_1 = 0.75$', parameters: {g1: 0.75}, published: &middle [c12, c21, g1], frame: &near [[0.94, 1.04], [0.6, 1.05]]}
+      - {<<: *holling4, title: 'Holling IV, $g_1 = 1$', parameters: {g1: 1}, published: *middle, frame: *near}
+      - {<<: *holling4, title: 'Holling IV, $g_1 = 2.75$', parameters: {g1: 2.75}, published: *middle, shows: *defended, frame: [[0.85, 1.1], [0, 1.05]]}
       - {<<: *sessile_mobile, title: 'Sessile, $b_2 = 0.4$', parameters: {b2: 0.4}, published: &bottom [c12, c21, b2]}
       - {<<: *sessile_mobile, title: 'Sessile, $b_2 = 0.75$', parameters: {b2: 0.75}, published: *bottom}
       - {<<: *sessile_mobile, title: 'Sessile, $b_2 = 0.9$', parameters: {b2: 0.9}, published: *bottom}
+      - &sliver {<<: *holling4, title: Frame in (d), axes: {c12: [0.94, 1.04], c21: [0.6, 1.05]}, parameters: {g1: 0.75}, published: [g1], shows: [two_coexistence_states]}
+      - {<<: *sliver, title: Frame in (e), parameters: {g1: 1}}
+      - {<<: *sliver, title: Frame in (f), axes: {c12: [0.85, 1.1], c21: [0, 1.05]}, parameters: {g1: 2.75}}
 
   fig5_4:
     caption: With a mechanism in both species, every model has a peaked region with three attractors.
@@ -339,11 +351,18 @@ figures:
   fig5_5:
     caption: >-
       Symmetric competition. Both responses turn a priority effect into conditional coexistence
-      once they are strong enough; only group defence gives several coexistence states.
-    columns: 2
+      once they are strong enough; only group defence gives several coexistence states, between the
+      curves (3.12) and (3.14).
     panels:
-      - {<<: *symmetric2, title: Holling II, axes: {c12: [0, 3], c1: [0, 8]}, labels: [{text: $c_+^*$, at: [2.3, 3.8]}]}
-      - {<<: *symmetric4, title: Holling IV, axes: {c12: [0, 3], g1: [0, 8]}, labels: [{text: '$g_+^{**}$', at: [1.6, 4.3]}]}
+      - {<<: *symmetric2, title: Holling II, axes: {c12: [0, 3], c1: [0, 8]}, labels: [{text: $c_+^*$, at: [2.4, 3.6]}]}
+      - {<<: *symmetric4, title: Holling IV, axes: {c12: [0, 3], g1: [0, 8]}, frame: [[0.85, 1.04], [0, 6]], labels: [{text: '$g_+^{**}$', at: [1.8, 4.3]}]}
+      - <<: *symmetric4
+        title: Frame in (b)
+        axes: {c12: [0.85, 1.04], g1: [0, 6]}
+        labels:
+          - {text: '$g_-^{**}$', at: [0.872, 0.45]}
+          - {text: '$g_+^{**}$', at: [0.977, 2.55]}
+          - {text: '$g^{***}$', at: [0.92, 3.8]}
 
 tables:
   table3_1:

@@ -2,6 +2,7 @@ title: Group defence, beyond the thesis
 description: >-
   The stability of the cluster sizes, the population dynamics and the separation of time scales,
   which Suomenrinne-Nordvik (2017) leaves open. All values are chosen.
+ours: true
 
 templates:
   clusters:

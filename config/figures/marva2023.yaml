@@ -12,7 +12,7 @@ templates:
       shows: [species_1_wins, species_2_wins, priority_effect, coexistence]
     - &interference {kind: map, model: beddington_deangelis, axes: {c12: [0, 3], c21: [0, 3]}, published: [c2, a1]}
   portrait: &portrait {kind: portrait, model: classical, window: [1.8, 1.8]}
-  square: &unit {kind: area, axes: {c12: [0, 2], c21: [0, 2]}, range: [0, 10], ylim: [0, 1], legend: upper left}
+  square: &unit {kind: area, axes: {c12: [0, 2], c21: [0, 2]}, range: [0, 10], ylim: [0, 1.04], legend: upper left}
 
 figures:
   malthus:
@@ -55,6 +55,10 @@ figures:
       - {<<: *portrait, title: Coexistence, parameters: {c12: 0.6, c21: 0.6}, shows: [coexistence]}
       - {<<: *portrait, title: Species 2 wins, parameters: {c12: 1.5, c21: 0.6}, shows: [species_2_wins]}
 
+  classical_outcomes:
+    caption: The classical model allows coexistence only where both competitive strengths are below 1.
+    panels: [{<<: *classical, title: ""}]
+
   time_allowance:
     caption: >-
       How an individual of species 2 spends its time under each response. The less is left for
@@ -76,10 +80,6 @@ figures:
           - {at: [2.1, 0], size: [4.2, 1.2], colour: yellow, text: "Searching, feeding, mating"}
           - {at: [5.6, 0], size: [2.8, 1.2], colour: blue, text: "Interference\nwithin species 2"}
           - {at: [8.5, 0], size: [3, 1.2], colour: orange, text: "Contests with\nspecies 1"}
-
-  classical_outcomes:
-    caption: The classical model allows coexistence only where both competitive strengths are below 1.
-    panels: [{<<: *classical, title: ""}]
 
   holling2_outcomes:
     caption: Time spent competing lets species 1 persist where the classical model excludes it.
@@ -108,21 +108,23 @@ figures:
       - {<<: *interference, title: '$c_1 > a_2 K_2$', parameters: {c1: 4, a2: 0.5, K2: 3, c2: 0, a1: 0}, shows: [coexistence, coexistence_or_2_wins]}
 
   coexistence_area:
+    ours: true
     caption: >-
       The share of 0 < c12, c21 < 2 with a stable coexistence state, against c_i or g_i. It is a
       quarter in the classical model, and every response enlarges it. The Beddington–DeAngelis
-      curves add interference with a = 0.2 and K = 2 to Holling II.
+      curves add interference with a = 0.2 and K = 2 to Holling II; in one species, a short contest
+      time at first takes back some of what interference gave.
     panels:
       - <<: *unit
         title: In species 1
         curves:
-          - {model: holling2, label: Holling II, strength: c1, shows: increasing}
-          - {model: holling4, label: Holling IV, strength: g1, shows: increasing}
-          - {model: beddington_deangelis, label: Beddington–DeAngelis, strength: c1, parameters: {a2: 0.2, K2: 2}, shows: increasing}
+          - {model: holling2, label: Holling II, strength: c1, shows: rises}
+          - {model: holling4, label: Holling IV, strength: g1, shows: rises}
+          - {model: beddington_deangelis, label: Beddington–DeAngelis, strength: c1, parameters: {a2: 0.2, K2: 2}, shows: falls_then_rises}
       - <<: *unit
         title: In both species
         legend: lower right
         curves:
-          - {model: holling2, label: Holling II, strength: c1, parameters: {c2: c1}, shows: increasing}
-          - {model: holling4, label: Holling IV, strength: g1, parameters: {g2: g1}, shows: increasing}
-          - {model: beddington_deangelis, label: Beddington–DeAngelis, strength: c1, parameters: {c2: c1, a1: 0.2, a2: 0.2, K1: 2, K2: 2}, shows: increasing}
+          - {model: holling2, label: Holling II, strength: c1, parameters: {c2: c1}, shows: rises}
+          - {model: holling4, label: Holling IV, strength: g1, parameters: {g2: g1}, shows: rises}
+          - {model: beddington_deangelis, label: Beddington–DeAngelis, strength: c1, parameters: {c2: c1, a1: 0.2, a2: 0.2, K1: 2, K2: 2}, shows: rises}

@@ -2,6 +2,7 @@ title: More models
 description: >-
   Responses that the sources do not analyse, and one-parameter views of those that they do. All
   values are chosen.
+ours: true
 
 templates:
   panels:

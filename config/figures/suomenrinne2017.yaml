@@ -6,7 +6,7 @@ description: >-
 
 templates:
   responses:
-    - &response {kind: defence, quantity: response, range: [0, 20], published: [a, b, c, beta, h, K]}
+    - &response {kind: defence, quantity: response, range: [0, 20], published: [a, b, c, beta, h]}
     - &constant {a: 2, b: 1, c: 1.5, h: 1, K: inf}
     - &flat {clusters: {<<: *constant, beta: (a)}, shows: saturating}
     - &floor {clusters: {<<: *constant, beta: (b)}, shows: dome_to_positive}
@@ -96,7 +96,7 @@ figures:
     size: [4.4, 3]
     panels:
       - <<: *sizes
-        published: [a, b, c, K, N]
+        published: [a, b, c, K = 100, N]
         curves:
           - {label: $K = 100$, N: 100, clusters: {a: 0.2, b: 1, c: 0.5, beta: 1, K: 100}}
           - {label: '$K = \infty$: $\lambda_-^k$', N: 100, clusters: {a: 0.2, b: 1, c: 0.5, beta: 1, K: inf}}
@@ -124,19 +124,19 @@ figures:
       - {<<: *response, title: Capture falls to 0, curves: [*vanishing]}
 
   fig3_6:
-    caption: The same domes up to large densities. The limit is β∞ / (1 + h β∞), which is 1/3 for rate (b) and 0 for rate (c).
+    caption: The same domes up to large densities. The limit is β∞ / (1 + h β∞), which is 1/3 for rate (b) and 0 for rate (c). The thesis gives no values here; these are those of figure 3.5.
     columns: 2
     size: [5.9, 2.5]
     panels:
-      - {<<: *response, title: Capture falls to 0.5, range: [0.01, 10000], xscale: log, curves: [*floor]}
-      - {<<: *response, title: Capture falls to 0, range: [0.01, 10000], xscale: log, curves: [*vanishing]}
+      - {<<: *response, title: Capture falls to 0.5, range: [0.01, 10000], xscale: log, published: [beta], curves: [*floor]}
+      - {<<: *response, title: Capture falls to 0, range: [0.01, 10000], xscale: log, published: [beta], curves: [*vanishing]}
 
   fig3_7:
-    caption: The derivative of the response. With a falling capture rate it changes sign at the peak and returns to 0 from below.
+    caption: The derivative of the response. With a falling capture rate it changes sign at the peak and returns to 0 from below. The thesis gives no values here; these are those of figure 3.5.
     panels:
-      - {<<: *response, quantity: derivative, title: Constant capture, range: [0, 5], curves: [*flat]}
-      - {<<: *response, quantity: derivative, title: Capture falls to 0, range: [0, 5], curves: [*vanishing]}
-      - {<<: *response, quantity: derivative, title: 'The same, enlarged', range: [0, 50], ylim: [-0.02, 0.01], curves: [*vanishing]}
+      - {<<: *response, quantity: derivative, published: [], title: Constant capture, range: [0, 5], curves: [*flat]}
+      - {<<: *response, quantity: derivative, published: [], title: Capture falls to 0, range: [0, 5], curves: [*vanishing]}
+      - {<<: *response, quantity: derivative, published: [], title: 'The same, enlarged', range: [0, 50], ylim: [-0.02, 0.01], curves: [*vanishing]}
 
   fig3_8:
     caption: The joining rates (ψ = 3, φ = 0.1, ω = 0.3) and the break-up rates (ψ = 2, φ = 0.3, ω = 0.6).
@@ -206,9 +206,9 @@ figures:
       - {<<: *grid, title: '$c_k$ constant, $\beta_k \to 0$', curves: [{<<: *system, shows: dome_to_positive, clusters: &ghc {<<: *loyal, a: (g), c: (h), beta: (c)}}, {<<: *formula, shows: dome_to_positive, clusters: {<<: *ghc, closure: formula}}]}
 
   fig4_1:
-    caption: A capture rate that is best at k = 30, a normal density with standard deviation 10, gives a sigmoid dome.
+    caption: A capture rate that is best at k = 30 gives a sigmoid dome. We read the thesis's N(30, 10) as a normal density with standard deviation 10.
     columns: 2
     size: [5.9, 2.5]
     panels:
-      - {<<: *rates, range: [1, 70], ylabel: Capture rate $\beta_k$, curves: [{rate: *normal}]}
-      - {<<: *response, range: [0, 200], curves: [{clusters: {a: 2, b: 1, c: 2, h: 1, K: inf, beta: *normal}, shows: sigmoid_dome}]}
+      - {<<: *rates, published: [], range: [1, 70], ylabel: Capture rate $\beta_k$, curves: [{rate: *normal}]}
+      - {<<: *response, published: [a, b, c, h], range: [0, 200], curves: [{clusters: {a: 2, b: 1, c: 2, h: 1, K: inf, beta: *normal}, shows: sigmoid_dome}]}

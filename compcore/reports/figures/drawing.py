@@ -46,6 +46,9 @@ def _draw(panel: Panel, stem: Path, ax: Axes) -> None:
             bbox=halo if label.halo else None,
             arrowprops=pointer if label.to else None,
         )
+    for line in panel.lines:
+        ends = zip(line.start, line.to, strict=True)
+        ax.plot(*ends, ":", color=INK, label=line.label, gid="z", scalex=False, scaley=False)
     if panel.frame:
         (left, right), (bottom, top) = panel.frame
         size = right - left, top - bottom

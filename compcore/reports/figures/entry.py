@@ -37,6 +37,7 @@ def _panel(given: Any) -> Panel:
 
 class FigureEntry(Entry):
     caption: str = ""
+    ours: bool = False  # the source has no such figure
     format: _Format | None = None  # by default the file's
     columns: Count | None = None
     layout: list[str] | None = None  # a string of panel letters for each row; . is a gap
@@ -77,6 +78,7 @@ class RegimesEntry(Entry):
 class FigureFile(Entry):
     title: str | None = None  # by default the file's stem
     description: str = ""
+    ours: bool = False  # it redraws no publication, and follows those that do in the gallery
     format: _Format = "page"
     templates: dict[str, Any] = {}  # free space for YAML anchors
     figures: dict[FileName, FigureEntry]

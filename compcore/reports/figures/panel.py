@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self
 
+from pydantic import Field
+
 from compcore.models.axes import Parameters, spans_of
 from compcore.models.definition import Definition
 from compcore.models.grid import make_grid
@@ -65,6 +67,12 @@ class Label(Entry):
     halo: bool = False
 
 
+class Line(Entry):
+    start: Pair = Field(alias="from")
+    to: Pair
+    label: str = ""  # for the legend
+
+
 class Panel(Part):
     """Text between $ signs is mathematics."""
 
@@ -73,7 +81,7 @@ class Panel(Part):
 
     kind: str
     title: Annotated[str, COSMETIC] = ""
-    published: Annotated[list[str], COSMETIC] = []  # the values that the source gives
+    published: Annotated[list[str], COSMETIC] = []  # names, or settings such as K = 100
     xlabel: Annotated[str | None, COSMETIC] = None
     ylabel: Annotated[str | None, COSMETIC] = None
     xlim: Annotated[Pair | None, COSMETIC] = None
@@ -84,6 +92,7 @@ class Panel(Part):
     words: Annotated[dict[str, str], COSMETIC] = {}  # replacements for legend entries
     frame: Annotated[Annotated[list[Pair], TWO] | None, COSMETIC] = None
     labels: Annotated[list[Label], COSMETIC] = []
+    lines: Annotated[list[Line], COSMETIC] = []
 
     def check(self, definition: Definitions) -> None:
         """Before any job starts, so without SymPy or a kernel."""

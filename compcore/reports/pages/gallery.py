@@ -24,7 +24,7 @@ def write_gallery(
             "figures": [_figure(root, source, *item) for item in document.figures.items()],
             "tables": document.tables,
         }
-        for source, document in sources.items()
+        for source, document in sorted(sources.items(), key=lambda item: item[1].ours)
     ]
     groups: dict[str, list[dict[str, Any]]] = {}
     for page in map(Path, pages):
@@ -43,7 +43,7 @@ def _figure(root: Path, source: str, name: str, figure: FigureEntry) -> dict[str
             filter(None, [getattr(panel, "model", ""), panel.kind.replace("_", " ")])
         )
         panels.append({"letter": letter, "subject": subject, "files": files, **_values(panel)})
-    return {"name": name, "caption": figure.caption, "panels": panels}
+    return {"name": name, "caption": figure.caption, "ours": figure.ours, "panels": panels}
 
 
 def _values(panel: Panel) -> dict[str, list[str]]:
@@ -55,6 +55,6 @@ def _values(panel: Panel) -> dict[str, list[str]]:
         settings += [(name, f"{name} = {number(value, 8)}") for name, value in part.settings()]
     values: dict[str, list[str]] = {"published": [], "chosen": []}
     for name, words in dict.fromkeys(settings):
-        values["published" if name in panel.published else "chosen"].append(words)
+        values["chosen" if {name, words}.isdisjoint(panel.published) else "published"].append(words)
     values["published"] += [f"counts in {file}" for file in panel.files()]
     return values
