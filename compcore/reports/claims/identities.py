@@ -1,6 +1,6 @@
 """Testing a statement symbolically: identities, and printed equilibrium polynomials."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -104,7 +104,7 @@ def _remainder(top: sp.Expr, bottom: sp.Expr, x: sp.Expr) -> sp.Expr:
         raise InputError(f"rem needs two polynomials in {x}.") from None
 
 
-_CALCULUS = {
+_CALCULUS: dict[str, Callable[..., sp.Expr]] = {
     "diff": lambda expression, x: sp.diff(expression, _variable(x)),
     "lim": lambda expression, x: sp.limit(expression, _variable(x), sp.oo),
     "at": lambda expression, x, value: expression.subs(_variable(x), value),

@@ -72,7 +72,8 @@ def _terms(tree: Tree, binding: float = LOOSEST) -> Iterator[Markup]:
         return
     yield from _terms(left, own + 0.5 * (head in COMPARISONS))
     if head == "and" and isinstance(right, Call) and _chained(left, right):
-        head, right, own = right.head, right.arguments[1], BINDING[right.head]
+        head, own = right.head, BINDING[right.head]
+        right = right.arguments[1]
     first, *rest = _terms(right, own + 0.5)
     sign = (
         _tag("mtext", f"\u2002{head}\u2002")
