@@ -46,7 +46,7 @@ templates:
       model: sessile_mobile
       sample: {<<: [*strengths, *growth], b2: [0.1, 1.5]}
       where: {psi: *mobile_psi}
-    - &small_b2 Lemma 4.1 (1) takes the root of $1 - b2^2$, and the figures keep to $b2 <= 1$.
+    - &small_b2 Lemma 4.1 (1) takes the root of $1 - b2^2$, and the values of figure 5.3 keep to $b2 <= 1$.
     - &sessile
       model: sessile
       sample: &sessile_ranges {r1: [0.5, 8], r2: [0.5, 8], c12: [0.02, 8], c21: [0.02, 8], c11: [0.2, 3], c22: [0.2, 3]}
@@ -202,7 +202,7 @@ claims:
     symbols: [x2, a11, a22, a12, r1, r2]
     where: {u2: a22*x2/r2, c12: a12*r2/(r1*a11)}
     equal: [a12*x2, r1*c12*u2]
-    slip: The text cites (1.3), which is right.
+    slip: The rescaling before (2.4) has the right subscripts.
     corrected: {says: $c_ij = a_ij*r_j/(r_i*a_jj)$., where: {c12: a12*r2/(r1*a22)}}
   - place: Rescaling before (3.4), defence
     says: Putting $u_i = a_ii*x_i/r_i$ and $g_i = a_i/a_ii$ turns (3.3) into (3.4).
@@ -220,6 +220,7 @@ claims:
   - place: Threshold (3.7)
     says: The cubic's Sturm sequence changes sign at the two printed values of $g1$, whose numerator begins $27*r^2 - 18*s*r - s^2$.
     symbols: [r, s, g, u]
+    example: {r: 0.05, s: 0.525}  # c12 = 0.95 and c21 = 0.5
     where:
       P: u^3 - u^2 + s/g*u - r/g
       R2: rem(diff(P, u), rem(P, diff(P, u), u), u)
@@ -271,6 +272,13 @@ claims:
     then: outcome == coexistence
     slip: Theorem 3.7, which the row sums up, has the other subscript.
     corrected: {says: The first range ends at g₋**., given: 8/9 < c12 < 1 and (g1 < lower or g1 > top and g1 > upper)}
+  - <<: *four_symmetric
+    place: Table 3.1, second row
+    says: The first range of multistability runs from g₊** up to g₋**.
+    given: 8/9 < c12 < 1
+    then: upper < lower
+    slip: Theorem 3.8 (1), which the row sums up, has the ends in order.
+    corrected: {says: It runs from g₋** up to g₊**., then: lower < upper}
   - {<<: *four_symmetric, place: Theorem 3.7 (1), says: For $ĉ < 8/9$ one coexistence state attracts everything., sample: {c12: [0.01, 0.99], g1: [0.01, 1000]}, given: c12 < 8/9, then: outcome == coexistence and n_interior == 1}
   - {<<: *four_symmetric, place: Theorem 3.7 (2), says: So it does for $8/9 < ĉ < 1$ and g below g₋**., given: 8/9 < c12 < 1 and g1 < lower, then: outcome == coexistence and n_interior == 1}
   - {<<: *four_symmetric, place: Threshold (3.12), says: Two equilibria appear at g₋**., sample: {c12: [0.89, 0.999]}, where: {<<: *symmetric_g, g1: lower}, across: g1, step: 1e-5, then: n_below == 1 and n_above == 3}
@@ -285,13 +293,13 @@ claims:
     slip: Section 3.5.3 begins this range at the curve with two stars.
     corrected: {says: The range begins at g₊**., where: {radicand: ĉ*(9*ĉ - 8)*(ĉ + 8)^2}}
   - <<: *four_symmetric
-    place: Theorem 3.8 (2)
-    says: For $8/9 < ĉ < 1$ and g between that bound, read as g₊**, and g***, there are three coexistence states and two saddles.
+    ours: true
+    place: Theorem 3.8 (2), with g₊** as the bound
+    says: "Between g₊** and g*** there are three coexistence states and two saddles if $ĉ > 0.89613$, where the curves touch. To the left there is one state, which section 3.5.3 allows for."
     sample: {c12: [0.889, 0.9999], g1: [1, 30]}
-    given: 8/9 < c12 < 1 and upper < g1 < top
-    then: outcome == three_coexistence_states and saddles == 2
-    corrected: {says: "This holds but for a thin strip. It needs $ĉ > 0.89613$, where g*** touches g₊**; to the left of that there is one state.", given: 0.89613 < c12 < 1 and upper < g1 < top}
-  - {<<: *four_symmetric, place: "Threshold (3.14), g***", says: Two pairs of equilibria vanish at g***., sample: {c12: [0.91, 0.999]}, where: {<<: *symmetric_g, g1: top}, across: g1, step: 1e-5, then: n_below == 5 and n_above == 1}
+    given: 8/9 < c12 < 1 and upper < g1 < top and abs(c12 - 0.89613) > 1e-5
+    then: if(c12 > 0.89613, outcome == three_coexistence_states and saddles == 2, outcome == coexistence)
+  - {<<: *four_symmetric, place: "Threshold (3.14), g***", says: Two pairs of equilibria vanish at g***. Tested for $0.91 < ĉ < 1$., sample: {c12: [0.91, 0.999]}, where: {<<: *symmetric_g, g1: top}, across: g1, step: 1e-5, then: n_below == 5 and n_above == 1}
   - {<<: *four_symmetric, ours: true, place: "Threshold (3.14), g±*", says: "The values g±* are real for $ĉ > 8$, and two unstable equilibria come or go there.", sample: {c12: [8.5, 40], side: [-1, 1]}, where: {g1: "(c12^2 + 20*c12 - 8 + if(side > 0, 1, -1)*sqrt(c12*(c12 - 8)^3)) / 8"}, across: g1, then: abs(n_above - n_below) == 2}
   - {<<: *four_symmetric, place: Theorem 3.9, says: For $ĉ > 1$ and g below g₊** the outcome is a priority effect., sample: {c12: [1.001, 40], g1: [0.1, 1000]}, given: c12 > 1 and g1 < upper, then: outcome == priority_effect and saddles >= 1}
   - {<<: *four_symmetric, place: Theorem 3.10, says: For $ĉ > 1$ and g above g₊** there is coexistence or either species wins., sample: {c12: [1.001, 40], g1: [1, 1000]}, given: c12 > 1 and g1 > upper, then: outcome == coexistence_or_either_wins and saddles >= 2}
@@ -323,6 +331,8 @@ claims:
     equal: ["at(between, w, mid + half)", 0]
     also: [["at(between, w, mid - half)", 0]]
   - {<<: *mobile, place: Threshold (4.15), says: Two equilibria appear at $c21 = psi$., sample: {c12: [0.01, 5], b2: [0.1, 1.5]}, where: {c21: *mobile_psi}, given: c12 > 1.001*b2^2, across: c21, then: n_below == 0 and n_above == 2}
+  - {place: (4.13), says: "The species rest alone at $(1, 0)$ and $(0, 1/b2^2)$.", model: sessile_mobile, symbols: [b2, c12, c21, r1, r2], equal: ["at(at(rate2, u1, 0), u2, 1/b2^2)", 0], also: [["at(at(rate1, u2, 0), u1, 1)", 0]]}
+  - {place: Lemma 4.1, says: "$psi$ is unimodal, which we read as having no dip: it rises throughout.", sample: {c12: [0.01, 30], b2: [0.1, 1.5], more: [1.01, 10]}, where: {psi: *mobile_psi, later: (more*c12 + sqrt(more*c12*(more*c12 - b2^2))) / (2*more*c12)}, given: c12 > b2^2, then: later > psi}
   - {place: Lemma 4.1 (1), says: "$psi(1) = (1 + sqrt(1 - b2^2))/2$, and $psi$ tends to 1.", symbols: [b2, c12], where: {psi: *mobile_psi}, equal: ["at(psi, c12, 1)", (1 + sqrt(1 - b2^2))/2], also: [["lim(psi, c12)", 1]]}
   - place: Lemma 4.1 (2)
     says: $psi$ is defined for every $ĉ12 >= 1$.
@@ -338,7 +348,7 @@ claims:
     says: There is none if $ĉ12 < 1 < c21$.
     given: c12 < 1 < c21 and b2 <= 1
     then: n_interior == 0
-    follows: Theorem 4.3 (3)
+    slip: The same item has the right form. The two agree for $b2 = 1$.
     corrected: {says: &first_form "The first formulation, with $ĉ12 < b2^2$, holds.", given: c12 < b2^2 and c21 > 1}
   - <<: *mobile
     place: Theorem 4.2 (2a)
@@ -360,7 +370,7 @@ claims:
     says: There is one if both strengths are below 1.
     given: c12 < 1 and c21 < 1 and b2 <= 1
     then: n_interior == 1
-    follows: Theorem 4.3 (3)
+    follows: Theorem 4.2 (1b), alternative formulation
     corrected: {says: *first_form, given: c12 < b2^2 and c21 < 1}
   - {<<: *mobile, place: Theorem 4.2 (3), says: There are two if $ĉ12 > 1$ and $psi < c21 < 1$., given: c12 > 1 and psi < c21 < 1, then: n_interior == 2}
   - {<<: *mobile, place: Theorem 4.3 (1), says: The origin is unstable., points: 100, then: not origin_stable}
@@ -376,8 +386,9 @@ claims:
     says: Species 1 wins if and only if $ĉ12 < 1 < c21$.
     given: b2 <= 1
     then: (outcome == species_1_wins) == (c12 < 1 < c21)
+    follows: Theorem 4.2 (1b), alternative formulation
     corrected:
-      says: "The boundary is $ĉ12 = b2^2$, as in the first formulations of Theorem 4.2. The two agree for $b2 = 1$."
+      says: "The boundary is $ĉ12 = b2^2$, as in the first formulations of Theorem 4.2."
       given: b2 > 0
       then: (outcome == species_1_wins) == (c12 < b2^2 and c21 > 1)
   - <<: *mobile
@@ -385,10 +396,24 @@ claims:
     says: Coexistence is global if and only if both strengths are below 1.
     given: b2 <= 1
     then: (outcome == coexistence) == (c12 < 1 and c21 < 1)
-    follows: Theorem 4.3 (3)
+    follows: Theorem 4.2 (1b), alternative formulation
     corrected: {says: This holds with $ĉ12 < b2^2$., given: b2 > 0, then: (outcome == coexistence) == (c12 < b2^2 and c21 < 1)}
-  - {<<: *mobile, place: Theorem 4.3 (5a), says: "For $c21 < 1 < ĉ12$, where $psi$ is real, there is coexistence or species 2 wins if and only if $c21 > psi$.", given: c21 < 1 < c12 and c12 > b2^2, then: (outcome == coexistence_or_2_wins) == (psi < c21)}
+  - <<: *mobile
+    place: Theorem 4.3 (5a)
+    says: For $c21 < 1 < ĉ12$, there is coexistence or species 2 wins if and only if $c21 > psi$. Tested where $psi$ is real; see Lemma 4.1 (2).
+    given: c21 < 1 < c12 and c12 > b2^2
+    then: (outcome == coexistence_or_2_wins) == (psi < c21)
   - {<<: *mobile, place: Theorem 4.3 (5b), says: "There, species 2 wins if and only if $c21 < psi$.", given: c21 < 1 < c12 and c12 > b2^2, then: (outcome == species_2_wins) == (c21 < psi)}
+  - <<: *mobile
+    place: Theorem 4.3 (2), (4), the roots' labels
+    says: The saddle of item (2) is the plus root of (4.14), and the attractor of item (4) the minus root.
+    where:
+      mid: (2*c12*c21 - b2^2) / (2*c12*c21^2)
+      half: if(c21 > 1, 1, -1) * b2*sqrt(4*c12*c21*(c21 - 1) + b2^2) / (2*c12*c21^2)
+    given: b2 <= 1 and (c12 > 1 and c21 > 1 or c12 < b2^2 and c21 < 1)
+    then: abs(x1/(mid + half) - 1) < 1e-6
+    slip: The proof of item (2) has the minus root, and item (5a) has the plus root as the attractor.
+    corrected: {says: The labels are exchanged., then: abs(x1/(mid - half) - 1) < 1e-6}
   - place: (4.19)
     says: Putting $x_i = z_i^2$, halving the growth rates, $c_ii = b_i*a_ii$ and $c_ij = d_i*a_ij/2$ turns (4.4) into (4.20).
     symbols: [z1, z2, R, b, a11, d, a12]
@@ -432,7 +457,7 @@ claims:
   - <<: *sessile
     ours: true
     place: Theorem 4.7 (4), the whole region
-    says: (4.30) is not needed. That outcome holds exactly where $c12 < c22*r1^2/(3*c11*r2)$ and $c21$ is between the curves (4.31).
+    says: As Theorems 4.5 (1b) and 4.6 (2) imply, (4.30) is not needed. That outcome holds exactly where $c12 < c22*r1^2/(3*c11*r2)$ and $c21$ is between the curves (4.31).
     then: (outcome == coexistence_or_either_wins and n_interior == 3) == (c12 < unit/3 and middle - width < c21 < middle + width)
   - {<<: *sessile, place: "Figure 4.5, inside", says: "There are three equilibria between the axes, the upper curve (4.31) and the line $c12 = c22*r1^2/(4*c11*r2)$.", given: c12 < unit/4 and c21 < middle + width, then: n_interior == 3}
   - <<: *sessile
@@ -440,6 +465,7 @@ claims:
     says: Outside that region there is at most one.
     given: c12 > unit/4 or c21 > middle + width
     then: n_interior <= 1
+    slip: Theorem 4.5 (1b) includes the tip, and Theorem 4.6 (2) gives the point where the curves meet.
     corrected:
       says: A narrow tip with three reaches beyond the line, between the curves (4.31), to their cusp at $c12 = c22*r1^2/(3*c11*r2)$.
       given: c12 > unit/3 or c21 > middle + width or c21 < middle - width

@@ -2,6 +2,7 @@ claims:
   - place: Verhulst's model
     says: $K/(1 + (K - x0)*e^(-r*t))$ is the solution that starts at $x0$.
     symbols: [K, x0, r, t]
+    example: {K: 3, x0: 2}
     where: {x: K / (1 + (K - x0)*exp(-r*t))}
     equal: ["diff(x, t)", r*x*(1 - x/K)]
     also: [["at(x, t, 0)", x0]]

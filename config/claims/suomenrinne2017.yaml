@@ -28,7 +28,8 @@ claims:
     symbols: [n1, n2, n3, a1, a2, b2, b3]
     where: {dn1: -a1*n1^2 + b2*n2 - (a1*n1^2 + b2*n2) - (a2*n2*n1 + b3*n3), <<: *groups}
     equal: [dn1 + 2*dn2 + 3*dn3, 0]
-    corrected: {says: "In the sum for $n1$, the b terms have the opposite sign. The results that follow use that form.", where: {dn1: &singles -a1*n1^2 + b2*n2 - (a1*n1^2 - b2*n2) - (a2*n2*n1 - b3*n3)}}
+    slip: The text below (1.7) has shrinking groups add to the singles, and section 1.7 uses that form.
+    corrected: {says: "In the sum for $n1$, the b terms have the opposite sign.", where: {dn1: &singles -a1*n1^2 + b2*n2 - (a1*n1^2 - b2*n2) - (a2*n2*n1 - b3*n3)}}
   - place: (1.8)
     says: $n_k = Q_k*n1^k$ is the equilibrium of the equations that conserve the prey. Tested for $K = 3$.
     symbols: [n1, a1, a2, b2, b3]
@@ -61,7 +62,7 @@ claims:
     equal: [r*(1 - 2*N/K), "beta/diff(N, n)*P"]
     also: [["diff(r*x*(1 - x/C), x) - beta*linear", -r*x/C]]
   - place: (2.1), (2.2)
-    says: The equation for free prey takes in each process that the text describes, so that prey are lost only to kills. Tested for $K = 2$.
+    says: The equation for free prey corresponds to the processes described. Tested as a balance of prey, for $K = 2$.
     symbols: [N, P0, P1, P2, a0, a1, b1, b2, c1, c2, beta1, beta2]
     where:
       dP1: a0*N*P0 - a1*N*P1 + b2*P2 - (b1 + c1 + beta1)*P1
@@ -100,7 +101,7 @@ claims:
     clusters: {<<: *rates, beta: 0.5 + 0.4*2^(-k)}
     then: shape == dome_to_positive or shape == dome_to_zero
     implicit: The section considers the rates (a) to (c).
-    corrected: {says: This holds for rates (b) and (c). A rate that falls only a little gives no maximum., clusters: {beta: [(b), (c)]}}
+    corrected: {says: "This holds for rates (b) and (c). A rate that falls only a little, such as $0.5 + 0.4*2^(-k)$, gives no maximum.", clusters: {beta: [(b), (c)]}}
   - place: 3.2.1, how far capture must fall
     ours: true
     says: For $beta_k = floor + psi*2^(-k)$ there is a maximum if $psi > floor$, and otherwise none.
@@ -143,6 +144,13 @@ claims:
     corrected: {says: This holds with $a_K = 0$., where: {last: 0}}
   - {place: "3.3.1, constant capture", says: A constant capture rate gives a saturating response for each of the rates (d) to (j)., sample: {h: 1}, clusters: {<<: *loyal, beta: (a)}, then: shape == saturating}
   - {place: "3.3.1, falling capture", says: "For each of them, the rates (b) and (c) give a dome with a positive limit.", sample: {h: 1}, clusters: {<<: *loyal, beta: [(b), (c)]}, then: shape == dome_to_positive}
+  - place: (3.21)
+    says: For joining rates that do not fall, each factor tends to a limit below 1. That limit is $a_q/a_next$.
+    sample: {a: 3, rise: 0}
+    where: {ratio: a / (a + rise)}
+    then: ratio < 1
+    slip: The line above has $a_q <= a_next$, and the finite sum needs no more.
+    corrected: {says: "The limit is at most 1, and is 1 for the constant rate (d).", sample: {a: [0.1, 5], rise: [0, 3]}, then: ratio <= 1}
   - {place: Conclusions of 3.3, says: "With $b = 0$, in system (3.17), the response never falls to zero. Tested at a large N.", sample: {h: 1, N: 1e9}, clusters: {<<: *loyal, beta: [(a), (b), (c)]}, then: f > 0.01}
   - {ours: true, place: "Conclusions of 3.3, no largest size", says: "That is an effect of the largest size: for $K = inf$, rate (c) gives a dome that falls to zero.", sample: {h: 1, N: 2000}, clusters: {a: (d), c: (h), beta: (c), K: inf}, then: shape == dome_to_zero and f < 0.01}
   - {<<: *sizes, place: "3.3.2", says: With $b = 0$ and finite K the equilibrium is stable., then: gap > 1e-9}

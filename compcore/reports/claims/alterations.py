@@ -91,7 +91,8 @@ def _changed(
     if isinstance(tree, Call):
         arguments = tree.arguments
         # The variable of a derivative, or an exponent, is no term.
-        for k in range(1 if tree.head in (*CALCULUS, "^") else len(arguments)):
+        terms = (0, 2) if tree.head == "at" else (0,) if tree.head in (*CALCULUS, "^") else None
+        for k in terms or range(len(arguments)):
             for old, new, part in _changed(arguments[k], change):
                 yield old, new, Call(tree.head, (*arguments[:k], part, *arguments[k + 1 :]))
     if (replacement := change(tree)) is not None:

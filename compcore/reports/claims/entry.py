@@ -39,6 +39,7 @@ class Statement(Entry):
     symbols: list[str] = []  # which are positive
     equal: _Sides | None = None
     also: list[_Sides] = []  # more identities
+    example: dict[str, Number] = {}  # where to look first for a counterexample to an identity
     polynomial: str | None = None  # a printed equilibrium polynomial in the first state
 
 

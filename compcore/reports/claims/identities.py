@@ -20,7 +20,7 @@ Sides = tuple[sp.Expr, sp.Expr]
 def check_symbolically(test: Parsed) -> Verdict:
     pairs = sides(test)
     for left, right in pairs:
-        if witness := find_witness(left - right):
+        if witness := find_witness(left - right, test.claim.example):
             (point, size), printed = witness, bool(test.claim.polynomial)
             what = "it differs from the derived one" if printed else "the sides differ"
             place = f"at {listed(point)}, " * bool(point)
@@ -33,7 +33,7 @@ def check_symbolically(test: Parsed) -> Verdict:
 
 
 def fails_symbolically(test: Parsed) -> bool:
-    return any(find_witness(left - right) for left, right in sides(test))
+    return any(find_witness(left - right, {}) for left, right in sides(test))
 
 
 def sides(test: Parsed) -> list[Sides]:
@@ -53,14 +53,21 @@ def sides(test: Parsed) -> list[Sides]:
     return [(pairs[0][0], _derived(test, pairs[0][0], symbols))] if test.claim.polynomial else pairs
 
 
-def find_witness(difference: sp.Expr) -> tuple[dict[str, float], float] | None:
-    symbols = sorted(difference.free_symbols, key=str)
+def find_witness(
+    difference: sp.Expr, example: Mapping[str, float]
+) -> tuple[dict[str, float], float] | None:
+    """A point where it is not 0, and its size there. One where it is real goes first."""
+    symbols, found = sorted(difference.free_symbols, key=str), []
     for first in (2, 3, 5, sp.Rational(1, 2), sp.Rational(1, 16), 11):
         point = {s: first * sp.Rational(2 + k, 2) for k, s in enumerate(symbols)}
+        if first == 2:
+            point |= {s: sp.Rational(repr(example[s.name])) for s in symbols if s.name in example}
         value = complex(difference.xreplace(point).evalf(30))
         if 1e-12 < abs(value) < np.inf:
-            return {str(symbol): float(number) for symbol, number in point.items()}, abs(value)
-    return None
+            found.append(({s.name: float(number) for s, number in point.items()}, abs(value)))
+            if abs(value.imag) < 1e-12 * abs(value):
+                return found[-1]
+    return found[0] if found else None
 
 
 def _derived(test: Parsed, printed: sp.Expr, symbols: Mapping[str, sp.Expr]) -> sp.Expr:

@@ -162,6 +162,10 @@ def counterexample(test: Parsed, points: Values, values: Values, k: int, lead: s
     found = [listed(at(sorted(name for name in others if np.ndim(values[name]))))]
     if "outcome" in values:
         found.insert(0, outcome_name(values["outcome"][k]))
+    if "shape" in others:
+        from compcore.defence.responses import SHAPES
+
+        found = [found[0].replace(listed(at(["shape"])), f"a {SHAPES[values['shape'][k]]} shape")]
     gives = ", ".join(filter(None, found))
     settings: list[Mapping[str, float | str]] = []
     if test.measured and not test.claim.clusters and test.measured.isdisjoint(variables.ENDS):

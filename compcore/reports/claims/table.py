@@ -85,10 +85,10 @@ def _command(source: str, claim: Claim, verdict: Verdict) -> str:
     if verdict.held or verdict.method == REFUSED:
         return ""
     commands = [inspect(str(claim.model), values=values) for values in verdict.parameters]
-    return (
-        " && ".join(commands)
-        or f"{inspect(source, values=verdict.point)} {shlex.quote(f'--claim={claim.place}')}"
-    )
+    if not (commands and verdict.point.keys() <= verdict.parameters[0].keys()):
+        own = shlex.quote(f"--claim={claim.place}")
+        commands.append(f"{inspect(source, values=verdict.point)} {own}")
+    return " && ".join(commands)
 
 
 def condition_of(claim: Claim) -> str:
