@@ -22,6 +22,7 @@ _HOMES = {
     "trajectories": "compcore.flows.trajectories",
     "basins": "compcore.flows.basins",
     "attractors": "compcore.flows.attractors",
+    "invasion_rates": "compcore.flows.invasion",
     "portrait": "compcore.flows.portrait",
     "Clusters": "compcore.defence.clusters",
     "PredatorPrey": "compcore.defence.predation",
@@ -29,6 +30,8 @@ _HOMES = {
     "fit": "compcore.fitting.counts.fit",
     "read_trials": "compcore.tables.trials",
     "fit_feeding": "compcore.fitting.trials.fit",
+    "read_generations": "compcore.tables.generations",
+    "fit_generations": "compcore.fitting.generations.fit",
 }
 
 __all__ = ["InputError", "__version__", "plots", *_HOMES]

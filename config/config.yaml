@@ -91,6 +91,12 @@ fits:
     file: config/data/gause1934_paramecium.csv
     title: Gause's Paramecium cultures
 
+generations:
+  synthetic_annuals:
+    file: config/data/synthetic_annuals.csv
+    rates: config/data/synthetic_annuals_rates.csv
+    title: Three annual plants (synthetic data)
+
 studies:
   # Starting densities are shares of K1 and K2, and the noise is log-normal.
   holling2_recovery:

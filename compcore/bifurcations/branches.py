@@ -12,12 +12,15 @@ import pandas as pd
 
 from compcore.bifurcations.conditions import conditions, specialise
 from compcore.bifurcations.tracing import roots_within
+from compcore.flows.maps.iteration import iteration_of
+from compcore.flows.maps.orbits import attractor_points
 from compcore.models.axes import Span
 from compcore.models.grid import make_grid, parameter_point
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.symbolic import NotRationalError
 from compcore.outcomes.census import Census
 from compcore.outcomes.codes import regular
+from compcore.outcomes.scenarios import KINDS
 from compcore.solvers.choice import take_census
 from compcore.solvers.interval.solver import IntervalSolver
 from compcore.support.arrays import Array
@@ -28,12 +31,17 @@ Sample = tuple[float, Census]
 _SECONDS, _FEWEST = 5, 9
 
 
-def branches(model: ModelLike, parameters: Mapping[str, Any]) -> pd.DataFrame:
+def branches(
+    model: ModelLike, parameters: Mapping[str, Any], *, cycles: bool = False
+) -> pd.DataFrame:
     """A bifurcation diagram. `parameters` is as in `sweep`, with one axis.
 
     Columns: the axis, `branch`, the two states, `stable`, `kind` and the point's `outcome`.
     Points are added where the equilibria change, so that the branches meet, and wherever
     the axis steps over a whole stretch of them, such as a thin isola.
+
+    For a map, `cycles=True` makes it an orbit diagram. It adds points of the other attractors, as
+    `branch` -1, with their `period` and `lyapunov_exponent`.
     """
     from scipy.optimize import linear_sum_assignment
 
@@ -41,6 +49,8 @@ def branches(model: ModelLike, parameters: Mapping[str, Any]) -> pd.DataFrame:
     grid = make_grid(model.definition, parameters)
     if len(grid.coordinates) != 1 or not grid.sizes.keys() <= model.parameters.keys():
         raise InputError("a bifurcation diagram needs exactly one axis.")
+    if cycles and not model.discrete:
+        raise InputError("an orbit diagram needs a map. For a flow's cycles, use `attractors`.")
     (name,) = grid.sizes
 
     def sample(value: float) -> Sample:
@@ -84,7 +94,39 @@ def branches(model: ModelLike, parameters: Mapping[str, Any]) -> pd.DataFrame:
         message = f"{lost:.0%} of the points are degenerate or undecided, and are left out"
         warnings.warn(f"{model.name}: {message}. See `equilibria` there.", stacklevel=2)
     table = pd.DataFrame(rows, columns=[name, "branch", *model.states, "stable", "kind", "outcome"])
-    return table.sort_values(["branch", name], ignore_index=True)
+    table = table.sort_values(["branch", name], ignore_index=True)
+    if not cycles:
+        return table
+    return pd.concat([table, _orbits(model, parameters, name, coarse)], ignore_index=True)
+
+
+def _orbits(
+    model: Model, parameters: Mapping[str, Any], name: str, samples: list[Sample]
+) -> pd.DataFrame:
+    grid = make_grid(model.definition, {**parameters, name: [value for value, _ in samples]})
+    values = np.column_stack(np.broadcast_arrays(*grid.values.values()))
+    unstable = [
+        (k, *p.position) for k, (_, c) in enumerate(samples) for p in c.interior if not p.stable
+    ]
+    owners, positions = np.split(np.reshape(unstable, (-1, 1 + len(model.states))), [1], axis=1)
+    found = attractor_points(iteration_of(model), values, owners[:, 0].astype(int), positions)
+    rows = [
+        (
+            samples[k][0],
+            -1,
+            *point,
+            True,
+            KINDS[kind],
+            samples[k][1].outcome,
+            period or np.nan,
+            rate,
+        )
+        for k, kind, period, rate, points in found
+        for point in points.tolist()
+    ]
+    columns = [name, "branch", *model.states, "stable", "kind", "outcome"]
+    table = pd.DataFrame(rows, columns=[*columns, "period", "lyapunov_exponent"])
+    return table.astype({"branch": int, "stable": bool, "outcome": int})
 
 
 def _in_each_regime(model: Model, parameters: Mapping[str, Any], name: str, values: Array) -> Array:

@@ -75,6 +75,8 @@ def _on_axes(system: PolynomialSystem) -> Iterator[Condition]:
         yield "invasion", system.origin_growth(i)
         yield from (("fold", polynomial) for polynomial in _collisions(growth, i))
         yield from (("escape", coefficients(factor, i)[-1]) for factor in growth)
+        for flip in () if system.like_a_flow else system.flips_on_axis(i):
+            yield from (("flip", resultant(factor, flip, i)) for factor in growth)
 
 
 def _in_interior(system: PolynomialSystem, competitive: bool) -> Iterator[Condition]:
@@ -96,13 +98,16 @@ def _in_interior(system: PolynomialSystem, competitive: bool) -> Iterator[Condit
         x, crossing = (ways[0].x, ways[0].restrict(wall)) if ways else (0, resultant(f, wall, 1))
         yield from (("wall", resultant(factor, crossing, x)) for factor in roots[x])
 
-    if not competitive:
+    if system.like_a_flow:
+        tests = {"hopf": system.trace}
+    else:
+        tests = dict(zip(("neimark_sacker", "flip"), system.jury, strict=True))
+    for kind, test in list(tests.items())[competitive:]:  # competitors have real eigenvalues
         way = ways[0] if ways else subresultant_elimination(system, 0)
         x = way.x if way else 0
-        trace = way.restrict(system.trace) if way else resultant(f, system.trace, 1)
-        for part in factors(trace):
+        for part in factors(way.restrict(test) if way else resultant(f, test, 1)):
             if way is None or not (way.bottom % part).is_zero():
-                yield from (("hopf", resultant(factor, part, x)) for factor in roots[x])
+                yield from ((kind, resultant(factor, part, x)) for factor in roots[x])
     if not (competitive and _self_limited(system)):
         yield from (("escape", coefficients(projections[x], x)[-1]) for x in (0, 1))
 

@@ -2,19 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 import xarray as xr
 
 from compcore.bifurcations.plane import Arc, Plane, change
 from compcore.models.axes import Span
+from compcore.models.grid import parameter_point
 from compcore.outcomes.codes import METHODS, NUMERICAL, decoded, regular
+from compcore.solvers.choice import take_census
 from compcore.support.arrays import Array, Integers
 
 Point = tuple[float, float]  # in cells from the window's corner
 Label = tuple[str, str]  # an arc's kind, and what it changes
 Probe = Callable[[Array, Array], Integers]
 _HALVINGS = 5
+_EVERY = 4  # points of an arc share one look at the multipliers
 
 
 def contour_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
@@ -31,7 +35,31 @@ def contour_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
         drawn = regular(min(before[0], after[0])) and (changes == "outcome" or (changes and proven))
         return (_kind(before, after), changes) if drawn else None
 
-    return _arcs((plane.x, plane.y), states, plane.classify, label)
+    arcs = _arcs((plane.x, plane.y), states, plane.classify, label)
+    if not plane.model.discrete:
+        return arcs
+    return [piece for arc in arcs for piece in _by_multiplier(plane, arc)]
+
+
+def _by_multiplier(plane: Plane, arc: Arc) -> Iterator[Arc]:
+    """A map's arc in pieces, by the place where a multiplier leaves the unit circle."""
+
+    def kind(point: Array) -> str:
+        axes = dict(zip((plane.x.name, plane.y.name), point.tolist(), strict=True))
+        values = parameter_point(plane.model.definition, {**plane.parameters, **axes})
+        found = [m for p in take_census(plane.model, values).equilibria for m in p.eigenvalues]
+        nearest = min(found, key=lambda m: np.nan_to_num(abs(abs(m) - 1), nan=np.inf), default=1.0)
+        if nearest.imag:
+            return "neimark_sacker"
+        return "flip" if nearest.real < 0 else arc.kind.replace("hopf", "fold")
+
+    if arc.kind == "fold":
+        yield arc
+        return
+    kinds = np.repeat([kind(point) for point in arc.points[::_EVERY]], _EVERY)
+    for name, run in groupby(range(len(arc.points)), kinds.__getitem__):
+        first, *others = run
+        yield Arc(str(name), arc.changes, arc.points[max(0, first - 1) : first + len(others) + 1])
 
 
 def scenario_arcs(

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -61,9 +62,14 @@ def curves_in(
         )
         if isinstance(error, OverBudgetError):
             warnings.warn(f"{plane.model.name}: the threshold curves are {method}", stacklevel=3)
-    if cube is None and plane.cycles:
+    traced = not plane.model.discrete  # the edges of a map's other attractors are often fractal
+    if traced and cube is None and plane.cycles:
         cube = plane.cube(250)
-    if cube is not None and (names := [name for name in EXTRAS if cube[name].ndim]):
+    if (
+        traced
+        and cube is not None
+        and (names := [name for name in EXTRAS if np.ndim(cube.get(name))])
+    ):
         arcs += scenario_arcs((plane.x, plane.y), cube, names, partial(plane.classify, names=names))
     rows = [
         (k, arc.kind, arc.changes, *point) for k, arc in enumerate(arcs) for point in arc.points

@@ -22,6 +22,7 @@ class Threshold:
 
     `kind` is invasion (transcritical), fold (two equilibria meet), hopf, origin (an equilibrium
     leaves through the origin), escape (through infinity) or wall (out of the model's region).
+    In place of hopf, a map has flip and neimark_sacker.
     """
 
     kind: str

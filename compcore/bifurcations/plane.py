@@ -44,8 +44,11 @@ class Plane:
     def affordable(self, cells: int) -> int:
         """That many cells a side, or fewer if the solver is slow or each needs a search."""
         proven = proofs(self.model, self.constants()[0]) if self.cycles else None
-        searched = proven and not (proven.no_cycles and proven.bounded)
-        return cells if solver_for(self.model).quick and not searched else min(cells, 250)
+        if not solver_for(self.model).quick:
+            return min(cells, 250)
+        if self.model.discrete and self.cycles:  # orbits give the periods, whatever is proven
+            return min(cells, 400)
+        return min(cells, 250) if proven and not (proven.no_cycles and proven.bounded) else cells
 
     def constants(self) -> tuple[dict[str, float], dict[str, str]]:
         """The fixed parameters, defaults included, and the ties."""

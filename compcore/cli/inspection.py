@@ -42,6 +42,7 @@ def _inspect_claim(options: Namespace) -> None:
 
 def _inspect_model(options: Namespace) -> None:
     from compcore.flows.attractors import attractors
+    from compcore.flows.invasion import invasion_rates
     from compcore.models.model import load_model
     from compcore.outcomes.codes import UNDECIDED
     from compcore.solvers.table import equilibria
@@ -51,7 +52,8 @@ def _inspect_model(options: Namespace) -> None:
     model = load_model(options.model)
     parameters = {name: _value(texts[-1]) for name, texts in pairs(options.values).items()}
     table = equilibria(model, parameters)
-    print(model.title, *model.definition.understood, *model.notes, sep="\n")
+    kind = " (a map: x' is the next value, and the eigenvalues are multipliers)" * model.discrete
+    print(model.title + kind, *model.definition.understood, *model.notes, sep="\n")
     print(", ".join(f"{name} = {value:.10g}" for name, value in table.attrs["parameters"].items()))
     print(
         table.to_string(
@@ -69,6 +71,10 @@ def _inspect_model(options: Namespace) -> None:
         print(
             "\nAttractors:", shown.to_string(index=False, na_rep="", float_format=_number), sep="\n"
         )
+    if len(rates := invasion_rates(model, parameters)):
+        rates["residents"] = [" ".join(names) or "none" for names in rates["residents"]]
+        listed = rates.drop(columns="error").to_string(index=False, na_rep="", float_format=_number)
+        print("\nInvasion rates:", listed, "", sep="\n")
     print(f"scenario: {ends.attrs['scenario']} ({ends.attrs['method']})")
     print(f"outcome: {table.attrs['outcome_name']} ({table.attrs['outcome']})")
     if options.portrait:

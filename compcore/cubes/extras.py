@@ -1,16 +1,19 @@
 """What a cube holds beside the outcome code: joint extinction, cycles and unbounded growth."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from compcore.flows.extremes import origin_draws_in, runaways
 from compcore.flows.field import deep_field, log_field
+from compcore.flows.maps.iteration import iteration_of
+from compcore.flows.maps.search import search_cells
 from compcore.flows.search import Centres, count_cycles
 from compcore.models.model import Model
 from compcore.models.proofs import proofs
 from compcore.outcomes.codes import outcome_code, regular
-from compcore.outcomes.scenarios import UNKNOWN
+from compcore.outcomes.scenarios import OF_MAPS, UNKNOWN
 from compcore.solvers.cells import Cells
 from compcore.solvers.choice import origin_fates
 from compcore.solvers.origin import origin_attracts
@@ -41,7 +44,13 @@ def extras(
     }
     if found["all_die_out"].ndim:
         _fill_extinction(model, cells, found["all_die_out"])
-    if search and not (proven.no_cycles and proven.bounded):
+    if model.discrete:
+        calm = proven.no_cycles and proven.bounded
+        found |= {name: variable(calm) for name in OF_MAPS}
+        if search:
+            _search_map(model, cells, found)
+        del found["unstable_cycles"]
+    elif search and not (proven.no_cycles and proven.bounded):
         _search(model, cells, found, turning=not proven.competitive)
     return found
 
@@ -52,7 +61,7 @@ def _fill_extinction(model: Model, cells: Cells, out: Integers) -> None:
         found = origin_attracts(model, points.min(axis=0)[None], points.max(axis=0)[None])
         if found[0] == UNKNOWN:
             found = origin_fates(model, points)
-            if (unsure := found == UNKNOWN).any():
+            if (unsure := found == UNKNOWN).any() and not model.discrete:
                 found[unsure] = origin_draws_in(log_field(model), points[unsure])
         out[slice(*span)] = found
 
@@ -94,3 +103,23 @@ def _search(model: Model, cells: Cells, found: dict[str, Integers], turning: boo
             unbounded[part] = diverging
 
     run_tasks(work, spans(len(cells.outcome), _CHUNK), cells.threads, progress=True)
+
+
+def _search_map(model: Model, cells: Cells, found: dict[str, Any]) -> None:
+    size, iteration = len(cells.outcome), iteration_of(model)
+    interiors = cells.interiors(max(1, int(cells.n_interior.max())))
+    found |= {"period": np.zeros(size, np.int16), "lyapunov_exponent": np.zeros(size, np.float32)}
+    # An orbit can land on the origin however that repels.
+    if not proofs(model, {}).positive:
+        found["all_die_out"] = np.array(np.broadcast_to(found["all_die_out"], size))
+
+    def work(span: tuple[int, int]) -> None:
+        part = slice(*span)
+        at = np.nonzero(interiors.stable[part] == 0)
+        unstable = np.column_stack([array[part][at] for array in interiors.positions])
+        seen = search_cells(iteration, cells.points(np.arange(*span)), at[0], unstable)
+        for name in (name for name in seen if found[name].ndim):
+            known = found[name][part] if name == "all_die_out" else seen[name]
+            found[name][part] = np.maximum(seen[name], known)
+
+    run_tasks(work, spans(size, _CHUNK), cells.threads, progress=True)

@@ -10,7 +10,13 @@ import xarray as xr
 from compcore.cubes.sharding import Block, Partition
 from compcore.models.provenance import species_of
 from compcore.outcomes.codes import outcome_name, regular
-from compcore.outcomes.scenarios import EXTRAS, UNKNOWN, Scenario, scenarios_in, species_names
+from compcore.outcomes.scenarios import (
+    EXTRAS,
+    Scenario,
+    extras_in,
+    scenarios_in,
+    species_names,
+)
 from compcore.support.files import PathLike
 from compcore.support.netcdf import open_dataset
 
@@ -65,9 +71,9 @@ def summarise(cube: xr.Dataset | PathLike) -> pd.DataFrame:
 
 
 def _masks(block: xr.Dataset) -> Iterator[tuple[Scenario, np.ndarray]]:
-    extras = [block[name].values if name in block else np.array(UNKNOWN) for name in EXTRAS]
+    extras = extras_in(block.data_vars)
     if any(extra.ndim for extra in extras):
-        scenarios, ranks = scenarios_in(block)
+        scenarios, ranks = scenarios_in(block.data_vars)
         yield from ((scenario, ranks == rank) for rank, scenario in enumerate(scenarios))
         return
     values = block["outcome"].values  # several times faster, for cubes of 1e9 cells

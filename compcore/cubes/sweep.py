@@ -28,7 +28,8 @@ def sweep(
     In `parameters`, a 1-D array is an axis, a number is fixed, a string such as "1 / c12" ties
     a parameter to others, and DataArrays that share a dimension are scattered points. The rest
     keep their defaults. `equilibria=True` adds the interior equilibria and their eigenvalues.
-    `cycles=True` also searches each cell for limit cycles and for unbounded growth.
+    `cycles=True` also searches each cell for limit cycles and for unbounded growth. For a map it
+    finds irregular attractors too, and adds each cell's `period` and `lyapunov_exponent`.
     """
     model = load_model(model)
     grid = make_grid(model.definition, parameters, cell_bytes=55 if equilibria or cycles else 3)
@@ -42,6 +43,8 @@ def sweep(
     located = {}
     if equilibria:
         interiors = cells.interiors(max(1, int(cells.n_interior.max())))
+        if model.discrete:  # from the eigenvalues of the rates to the multipliers
+            interiors.real += 1
         located = _interior_variables(interiors, model.states, grid.sizes)
     return assemble_cube(grid, cells.outcome, cells.n_interior, attributes, found, located)
 

@@ -17,9 +17,9 @@ from numpy.polynomial import Chebyshev
 from compcore.bifurcations.contours import scenario_arcs
 from compcore.cubes.cube import assemble_cube
 from compcore.defence.responses import Response, bisect
-from compcore.flows.attractors import Portrayal
 from compcore.flows.field import Coordinate, Field
 from compcore.flows.flow import Flow, Window
+from compcore.flows.planar import FlowPortrayal
 from compcore.flows.portrait import portrait_of
 from compcore.flows.search import Centres, count_cycles, counts_on_grid
 from compcore.models.axes import Span
@@ -111,7 +111,7 @@ class PredatorPrey:
 
     def attractors(self, capacity: float, death: float) -> pd.DataFrame:
         """As `compcore.attractors` gives them."""
-        return Portrayal(self.flow(capacity, death)).table()
+        return FlowPortrayal(self.flow(capacity, death)).table()
 
     def _cycles(self, capacity: Array, death: Array) -> Integers:
         """The stable and the unstable cycles at each of some points."""

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from compcore.flows.attractors import Portrayal
+from compcore.flows.attractors import portray
 from compcore.flows.curves import separatrices
-from compcore.flows.destinations import Destinations
 from compcore.flows.flow import Flow
 from compcore.flows.labels import label_grid
+from compcore.flows.portrayal import Portrayal
 from compcore.flows.resilience import smallest_shock
 from compcore.flows.trajectories import non_negative
 from compcore.models.model import ModelLike
@@ -42,7 +42,7 @@ def basins(
     x, y = (np.atleast_1d(non_negative(state, axes[state])) for state in flow.states)
     if x.ndim > 1 or y.ndim > 1:
         raise InputError("each axis must be one-dimensional.")
-    ends = Destinations(Portrayal(flow))
+    ends = portray(flow)
     reach = 2 * flow.positions.max(initial=1e-300)  # the nearest edge may lie beyond the grid
     curves = separatrices(flow, (max(x.max(), reach), max(y.max(), reach)))
     found = basin_dataset(ends, x, y, label_grid(ends, x, y, curves, threads), curves)
@@ -52,9 +52,9 @@ def basins(
 
 
 def basin_dataset(
-    ends: Destinations, x: Array, y: Array, labels: Integers, curves: list[Array]
+    ends: Portrayal, x: Array, y: Array, labels: Integers, curves: list[Array]
 ) -> xr.Dataset:
-    flow, indices, found = ends.flow, list(ends.attractors), list(ends.attractors.values())
+    flow, indices, found = ends.flow, list(ends.numbered), list(ends.numbered.values())
     renumbered = np.full(len(flow.positions) + len(found) - OUTSIDE, FINISHED, np.int8)
     renumbered[indices], renumbered[[FAILED, OUTSIDE]] = range(len(found)), (FAILED, OUTSIDE)
     attractor, shares = _renumber(labels, renumbered, x, y, len(found))
@@ -94,8 +94,8 @@ def basin_dataset(
         },
         attrs={
             **flow.attributes,
-            "scenario": ends.portrayal.words,
-            "method": ends.portrayal.method,
+            "scenario": ends.words,
+            "method": ends.method,
         },
     )
 

@@ -30,6 +30,8 @@ def nullclines(flow: Flow, window: Window, points: int = 400) -> list[list[Array
 
 def separatrices(flow: Flow, window: Window) -> list[Array]:
     """The orbits off the axes that run into a saddle, a fold point or a non-smooth origin."""
+    if flow.iteration:  # a map need not have an inverse
+        return []
     reach = np.maximum(window, 1.05 * flow.positions.max(axis=0, initial=0))
     origins, starts = [], []
     for point in flow.census.equilibria:

@@ -1,14 +1,18 @@
 """Where orbits end: at an equilibrium, by its index in the census, or at a later attractor."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from compcore.flows.attractors import Portrayal
 from compcore.flows.cycles import HUGE
 from compcore.flows.endings import CROSSED, LEFT, RESTED
 from compcore.flows.field import orders_for
 from compcore.outcomes.codes import FAILED, FINISHED
-from compcore.outcomes.scenarios import CYCLE, EQUILIBRIUM, Attractor
+from compcore.outcomes.scenarios import CYCLE
 from compcore.support.arrays import Array, Integers
+
+if TYPE_CHECKING:
+    from compcore.flows.planar import FlowPortrayal
 
 _STEPS_A_ROUND, _ROUNDS = 400, 100
 _TOLERANCE = 1e-7  # labels are then right a millionth away from a separatrix
@@ -17,12 +21,8 @@ _TOLERANCE = 1e-7  # labels are then right a millionth away from a separatrix
 class Destinations:
     """A label below 0 is FINISHED for no attractor, FAILED or OUTSIDE."""
 
-    def __init__(self, portrayal: Portrayal) -> None:
-        self.portrayal, self.flow = portrayal, portrayal.flow
-        others = [a for a in portrayal.attractors if a.kind != EQUILIBRIUM]
-        self.attractors: dict[int, Attractor] = portrayal.resting | dict(
-            enumerate(others, len(self.flow.positions))
-        )
+    def __init__(self, portrayal: "FlowPortrayal") -> None:
+        self.portrayal, self.flow, self.attractors = portrayal, portrayal.flow, portrayal.numbered
 
     def of(self, starts: Array, threads: int | None = None) -> Integers:
         flow = self.flow

@@ -184,19 +184,36 @@ def _field(model: Model, coordinates: tuple[Coordinate, ...]) -> Field:
     # A root of a state that flows in would have an infinite rate at 0.
     coordinates = tuple(c._replace(root=1) if c.edge.open else c for c in coordinates)
     rates = smooth_field(model.rates, states, [coordinate.root for coordinate in coordinates])
-    inputs, logs = {}, {}
-    for i, (state, coordinate) in enumerate(zip(states, coordinates, strict=True)):
-        # Never quite 0, so that a ratio of two states stays defined.
-        inputs[state] = f"exp(larger(-707.0, z[{i}]))" if coordinate.logged else f"z[{i}]"
-        if coordinate.logged:
-            logs[state], rates[i] = sp.Dummy(real=True), growth_rate(rates[i], state)
-            inputs[logs[state]] = f"larger(-1e300, z[{i}])"
-    inputs |= {
-        symbol: f"load_lanes(p, {k} * WIDTH)" for k, symbol in enumerate(model.parameter_symbols)
-    }
-
-    outputs = {f"out[{i}]": _in_logarithms(rate, logs) for i, rate in enumerate(rates)}
+    inputs, logs = kernel_inputs(model, [coordinate.logged for coordinate in coordinates])
+    rates = [growth_rate(r, s) if s in logs else r for r, s in zip(rates, states, strict=True)]
+    outputs = {f"out[{i}]": in_logarithms(rate, logs) for i, rate in enumerate(rates)}
     powers = {state: state**c.root for state, c in zip(states, coordinates, strict=True)}
+    return Field(walled_body(model, outputs, inputs, powers), coordinates)
+
+
+def kernel_inputs(
+    model: Model, logged: Sequence[bool]
+) -> tuple[dict[sp.Symbol, str], dict[sp.Symbol, sp.Symbol]]:
+    """The code for each symbol, and a symbol for the logarithm of each state that is `logged`."""
+    inputs, logs = {}, {}
+    for i, state in enumerate(model.state_symbols):
+        # Never quite 0, so that a ratio of two states stays defined.
+        inputs[state] = f"exp(larger(-707.0, z[{i}]))" if logged[i] else f"z[{i}]"
+        if logged[i]:
+            logs[state] = sp.Dummy(real=True)
+            inputs[logs[state]] = f"larger(-1e300, z[{i}])"
+    for k, symbol in enumerate(model.parameter_symbols):
+        inputs[symbol] = f"load_lanes(p, {k} * WIDTH)"
+    return inputs, logs
+
+
+def walled_body(
+    model: Model,
+    outputs: dict[str, sp.Expr],
+    inputs: dict[sp.Symbol, str],
+    powers: dict[sp.Symbol, sp.Expr],
+) -> str:
+    """Code for the outputs, which are NaN outside the model's region."""
     walls = [
         wall.expression.xreplace(powers) + _BEYOND_WALL * int(wall.declared) for wall in model.walls
     ]
@@ -205,10 +222,10 @@ def _field(model: Model, coordinates: tuple[Coordinate, ...]) -> Field:
     )
     for k in range(len(walls)):
         body += "".join(f"    {out} = where(wall{k} > 0.0, {out}, nan)\n" for out in outputs)
-    return Field(body, coordinates)
+    return body
 
 
-def _in_logarithms(rate: sp.Expr, logs: dict[sp.Symbol, sp.Symbol]) -> sp.Expr:
+def in_logarithms(rate: sp.Expr, logs: dict[sp.Symbol, sp.Symbol]) -> sp.Expr:
     """x^0.01 matters long after x has underflowed, so it is taken from the logarithm."""
 
     def logarithm(base: sp.Expr) -> sp.Expr:

@@ -17,6 +17,7 @@ from compcore.flows.field import (
     orders_for,
     plain_field,
 )
+from compcore.flows.maps.iteration import Iteration, iteration_of
 from compcore.models.grid import parameter_point
 from compcore.models.model import ModelLike, load_model
 from compcore.models.proofs import Proofs, proofs
@@ -48,6 +49,7 @@ class Flow:
     origin_attracts: int = 0  # as far as it is proven
     ordered: bool = False  # competitive in the whole quadrant, with every equilibrium known
     walled: bool = False
+    iteration: Iteration | None = None  # of a map, whose fields then only give its nullclines
 
     @classmethod
     def of(cls, model: ModelLike, parameters: Mapping[str, float | str] | None) -> "Flow":
@@ -56,7 +58,7 @@ class Flow:
         values = np.array([[*point.values()]], float)
         census, proven = take_census(model, point), proofs(model, point)
         attracts = 0 if proven.origin_repels else int(origin_fates(model, values)[0])
-        whole = not (model.walls or census.undecided or attracts == UNKNOWN)
+        whole = not (model.discrete or model.walls or census.undecided or attracts == UNKNOWN)
         return cls(
             plain_field(model),
             deep_field(model),
@@ -69,6 +71,7 @@ class Flow:
             origin_attracts=attracts,
             ordered=proven.competitive and proven.bounded and whole,
             walled=bool(model.walls),
+            iteration=iteration_of(model) if model.discrete else None,
         )
 
     @property

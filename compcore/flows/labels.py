@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from compcore.flows.destinations import Destinations
+from compcore.flows.portrayal import Portrayal
 from compcore.support.arrays import Array, Integers
 
 
 def label_by_integration(
-    ends: Destinations, x: Array, y: Array, threads: int | None = None
+    ends: Portrayal, x: Array, y: Array, threads: int | None = None
 ) -> Integers:
     points = np.stack(np.meshgrid(x, y, indexing="ij"), axis=-1).reshape(-1, 2)
-    return ends.of(points, threads).reshape(len(x), len(y))
+    return ends.destinations(points, threads).reshape(len(x), len(y))
 
 
 def label_by_separatrices(
-    ends: Destinations, x: Array, y: Array, curves: list[Array], threads: int | None = None
+    ends: Portrayal, x: Array, y: Array, curves: list[Array], threads: int | None = None
 ) -> Integers:
     """For a competitive flow and ascending y, from a few trajectories in each column.
 
@@ -33,7 +33,7 @@ def label_by_separatrices(
     known, labels = np.empty(0, np.int64), np.empty(0, np.int16)
     new = np.unique(np.concatenate(cells))
     while new.size:
-        found = ends.of(np.column_stack([x[new // height], y[new % height]]), threads)
+        found = ends.destinations(np.column_stack([x[new // height], y[new % height]]), threads)
         known, order = np.unique(np.concatenate([known, new]), return_index=True)
         labels = np.concatenate([labels, found])[order]
         open_ = (np.diff(known) > 1) & ((labels[1:] != labels[:-1]) | (labels[1:] < 0))
@@ -42,7 +42,7 @@ def label_by_separatrices(
 
 
 def label_grid(
-    ends: Destinations, x: Array, y: Array, curves: list[Array], threads: int | None = None
+    ends: Portrayal, x: Array, y: Array, curves: list[Array], threads: int | None = None
 ) -> Integers:
     if not ends.flow.ordered:
         return label_by_integration(ends, x, y, threads)

@@ -6,14 +6,18 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from compcore.flows.attractors import Cycle, Portrayal
+from compcore.flows.attractors import portray
 from compcore.flows.basins import basin_dataset
 from compcore.flows.curves import nullclines, sample_orbits, separatrices
-from compcore.flows.destinations import Destinations
 from compcore.flows.field import orders_for
 from compcore.flows.flow import Flow, Window, typical_sizes
 from compcore.flows.labels import label_by_integration, label_grid
+from compcore.flows.maps.attractors import MapPortrayal
+from compcore.flows.maps.orbits import sample_steps
+from compcore.flows.planar import Cycle, FlowPortrayal
+from compcore.flows.portrayal import Portrayal
 from compcore.models.model import ModelLike
+from compcore.outcomes.scenarios import CYCLE, IRREGULAR, KINDS, Attractor, Scenario
 from compcore.support.arrays import Array
 
 
@@ -32,10 +36,11 @@ def portrait(
 
 def portrait_of(flow: Flow, window: Window | None = None, *, in_roots: bool = False) -> xr.Dataset:
     """`in_roots` spaces everything evenly in z = u^(1/q), for drawing in those coordinates."""
-    ends = Destinations(Portrayal(flow))
-    cycles = ends.portrayal.cycles
-    loops = [loop_of(ends.portrayal, cycle) for cycle in cycles]
-    window = window or _default_window(ends, loops)
+    ends = portray(flow)
+    cycles = ends.cycles if isinstance(ends, FlowPortrayal) else []
+    loops = [loop_of(ends, cycle) for cycle in cycles] if isinstance(ends, FlowPortrayal) else []
+    moving = ends.moving if isinstance(ends, MapPortrayal) else []
+    window = window or _default_window(ends, [*loops, *(found.points for found in moving)])
     power = 1 / (flow.plain.roots if in_roots else np.ones(len(flow.states)))
     cells = 500 if flow.ordered else 240
     x, y = (((np.arange(cells) + 0.5) / cells) ** (1 / power[i]) * window[i] for i in (0, 1))
@@ -49,12 +54,16 @@ def portrait_of(flow: Flow, window: Window | None = None, *, in_roots: bool = Fa
         "nullcline_1": first,
         "nullcline_2": second,
         "separatrix": boundaries,
-        "orbit": sample_orbits(flow, window, power),
+        "orbit": sample_steps(flow, window)
+        if flow.iteration
+        else sample_orbits(flow, window, power),
         "stable_cycle": [loop for loop, cycle in zip(loops, cycles, strict=True) if cycle.stable],
         "unstable_cycle": [
             loop for loop, cycle in zip(loops, cycles, strict=True) if not cycle.stable
         ],
     }
+    for kind in (CYCLE, IRREGULAR) if flow.iteration else ():
+        curves[f"{kind}_states"] = [f.points for f in moving if f.attractor.kind == kind]
     dataset = basin_dataset(ends, x, y, labels, boundaries).assign(
         destination=(
             flow.states,
@@ -80,7 +89,7 @@ def portrait_of(flow: Flow, window: Window | None = None, *, in_roots: bool = Fa
     )
 
 
-def loop_of(portrayal: Portrayal, cycle: Cycle) -> Array:
+def loop_of(portrayal: FlowPortrayal, cycle: Cycle) -> Array:
     """Points around a cycle, evenly spaced however its speed changes."""
     flow, rows = portrayal.flow, np.array([cycle.ray])
     start = portrayal.rays.points(rows, np.array([cycle.depth]))
@@ -112,7 +121,7 @@ def joined(parts: list[Array]) -> Array:
     )
 
 
-def _default_window(ends: Destinations, loops: list[Array]) -> Window:
+def _default_window(ends: Portrayal, loops: list[Array]) -> Window:
     """It holds each equilibrium and cycle, room to turn around a focus, and some of each basin."""
     flow = ends.flow
     turning = [p.position for p in flow.census.interior if p.eigenvalues[0].imag]
@@ -121,7 +130,13 @@ def _default_window(ends: Destinations, loops: list[Array]) -> Window:
     shares = (np.arange(20) + 0.5) / 20
     for stretch in [(1, 1), (1, 2), (2, 1), (1, 4), (4, 1), (4, 4), (1, 10)] * (not flow.ordered):
         x, y = np.outer(window * stretch, shares)
-        if ends.attractors.keys() <= {*label_by_integration(ends, x, y).flat}:
+        if ends.numbered.keys() <= {*label_by_integration(ends, x, y).flat}:
             window *= stretch
             break
     return float(window[0]), float(window[1])
+
+
+def scenario_of(portrait: xr.Dataset) -> Scenario:
+    positions = np.transpose([portrait[f"attractor_{s}"] for s in portrait["attractor"].dims])
+    found = zip(portrait["attractor_kind"].values, (positions > 0).tolist(), strict=True)
+    return Scenario.of(Attractor(KINDS[kind], tuple(support), (), "") for kind, support in found)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from compcore.flows.destinations import Destinations
+from compcore.flows.portrayal import Portrayal
 from compcore.support.arrays import Array
 
 
-def smallest_shock(ends: Destinations, index: int, curves: list[Array]) -> Array:
+def smallest_shock(ends: Portrayal, index: int, curves: list[Array]) -> Array:
     """The shortest displacement of equilibrium `index` that ends outside its basin.
 
     Removing a species altogether counts, unless it flows in. NaN if nothing leaves the basin.
@@ -31,7 +31,7 @@ def _nearest_on(polyline: Array) -> Array:
     return np.asarray(points[np.argmin(np.hypot(*points.T))])
 
 
-def _search_rays(ends: Destinations, index: int, best: Array) -> Array:
+def _search_rays(ends: Portrayal, index: int, best: Array) -> Array:
     """A basin may also end at a cycle, so scan around the attractor and zoom in."""
     angles, radii = np.linspace(0, 2 * np.pi, 73), np.linspace(0, 0.999, 25) * np.hypot(*best)
     for _ in range(4):
@@ -39,7 +39,7 @@ def _search_rays(ends: Destinations, index: int, best: Array) -> Array:
         points = ends.flow.positions[index] + shocks
         allowed = (points >= 0).all(axis=-1)
         lost = np.zeros(allowed.shape, bool)
-        lost[allowed] = ends.of(points[allowed]) != index
+        lost[allowed] = ends.destinations(points[allowed]) != index
         if not lost.any():
             break
         ring = int(np.argmax(lost.any(axis=1)))

@@ -1,5 +1,6 @@
 """Populations over time, from many starting points."""
 
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -7,11 +8,20 @@ import numpy as np
 import xarray as xr
 
 from compcore.flows.field import deep_field, orders_for
+from compcore.flows.maps.iteration import iteration_of
+from compcore.flows.maps.layout import NEGATIVE, OVERFLOWED, UNDEFINED
 from compcore.models.grid import parameter_point
-from compcore.models.model import ModelLike, load_model
+from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.provenance import provenance
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError
+
+_MOST_STEPS = 1e9
+_ENDINGS = {
+    OVERFLOWED: "overflow",
+    NEGATIVE: "leave the positive quadrant",
+    UNDEFINED: "leave the positive quadrant or the model's region",
+}
 
 
 def trajectories(
@@ -27,7 +37,7 @@ def trajectories(
 
     `extinction_time` is NaN unless a species reaches 0 in finite time. Where `converged` is
     False, the solution blew up, left the model's region or needed a million steps, and the later
-    times are NaN.
+    times are NaN. For a map, `times` are numbers of steps.
     """
     model = load_model(model)
     point = parameter_point(model.definition, parameters or {})
@@ -38,16 +48,20 @@ def trajectories(
         raise InputError("times must be a list in increasing order.")
     if not 1e-14 <= tolerance <= 1e-2:
         raise InputError(f"tolerance must lie between 1e-14 and 1e-2, not {tolerance}.")
-    field, values = deep_field(model), np.array([[*point.values()]], float)
-    orbits = field.follow(
-        values,
-        field.to_kernel(starts),
-        orders_for(tolerance),
-        times=times,
-        room=len(times),
-        threads=threads,
-    )
-    states, extinction = field.from_kernel(orbits.states), orbits.extinction
+    values = np.array([[*point.values()]], float)
+    if model.discrete:
+        states, extinction = _iterated(model, values, starts, times, threads)
+    else:
+        field = deep_field(model)
+        orbits = field.follow(
+            values,
+            field.to_kernel(starts),
+            orders_for(tolerance),
+            times=times,
+            room=len(times),
+            threads=threads,
+        )
+        states, extinction = field.from_kernel(orbits.states), orbits.extinction
     states[:, times == 0] = starts[:, None]  # exactly, which the way through logarithms is not
     return xr.Dataset(
         {
@@ -58,6 +72,23 @@ def trajectories(
         coords={"time": times, "species": list(model.states)},
         attrs=provenance(model.definition, __name__, point, [starts, tolerance]),
     )
+
+
+def _iterated(
+    model: Model, values: Array, starts: Array, times: Array, threads: int | None
+) -> tuple[Array, Array]:
+    """The populations, and the first of the `times` from which each is exactly 0."""
+    if (times % 1).any() or times[-1] > _MOST_STEPS:
+        raise InputError(f"{model.name} is a map, so times must be whole numbers up to 1e9.")
+    iteration = iteration_of(model)
+    z, endings = iteration.record(values, iteration.to_kernel(starts), times, threads)
+    for ending, words in _ENDINGS.items():
+        if count := np.count_nonzero(endings == ending):
+            message = f"{count} of {len(starts)} orbits {words}, and are NaN from there on"
+            warnings.warn(f"{model.name}: {message}", stacklevel=3)
+    gone = np.logical_and.accumulate((z == iteration.to_kernel(0 * starts[0]))[:, ::-1], axis=1)
+    dies = gone[:, 0] & (starts > 0)
+    return iteration.from_kernel(z), np.where(dies, times[-gone.sum(axis=1)], np.nan)
 
 
 def non_negative(name: str, values: Any) -> Array:

@@ -26,7 +26,7 @@ from compcore.support.bundle import package_path
 from compcore.support.fingerprints import code_digest, fingerprint, modules_named_in
 
 _CHECKSUM = "sha256"
-_QUICK = ("field", "growth", "descent")  # these compile in under a second
+_QUICK = ("field", "step", "growth", "descent")  # these compile in under a second
 _lock = threading.Lock()
 
 

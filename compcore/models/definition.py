@@ -23,13 +23,15 @@ from compcore.models.expressions import (
 )
 from compcore.models.parser import parse
 from compcore.support.documents import read_yaml
-from compcore.support.entries import Entry, Formula, Label, sized, validated
+from compcore.support.entries import Entry, Formula, Label, one_of, sized, validated
 from compcore.support.errors import InputError, located, unknown
 from compcore.support.fingerprints import fingerprint
 
 MOST_PARAMETERS = 24
 _LARGEST_TREE = 2000
 _DERIVATIVE = re.compile(r"d\s*(\w+)(?:\(t\))?\s*/\s*d\s*[tτ]|(\w+)\s*['′’](?:\(t\))?")
+_NEXT = re.compile(r"(\w+?) ?(?:\(|\[|_\{|_\() ?[tn] ?\+ ?1 ?[)\]}]")
+_NOW = r"(?:_[tn]\b|_\{[tn]\}|\[[tn]\]|\([tn]\))"
 _CALL = re.compile(r"(\w+) ?(\( *\w+(?: *, *\w+)* *\))")
 # Variables and dimensions of the outputs, which share a namespace with the model's names.
 _RESERVED = (
@@ -60,7 +62,8 @@ class ModelFile(Entry):
 
     title: Annotated[str, sized(0, 200, "a title has at most 200 characters.")] | None = None
     description: str = ""
-    # The rate of change of each population, under its name. The first is species 1.
+    time: Annotated[str, one_of(("continuous", "discrete"))] = "continuous"
+    # Each population's rate of change, or its next value, under its name. The first is species 1.
     equations: Annotated[
         dict[str, Label],
         sized(2, 2, "a model has exactly two equations, one for each population."),
@@ -92,6 +95,13 @@ class Definition:
     fingerprint: str = ""  # of the name and all that the file says
     understood: tuple[str, ...] = ()  # the equations, definitions and region, as they were read
     walls: tuple[Tree, ...] = ()  # the region is where none of these is negative
+    discrete: bool = False  # the trees are then the next values
+
+    @property
+    def changes(self) -> tuple[Tree, ...]:
+        """What is 0 at an equilibrium."""
+        pairs = zip(self.trees, self.equations, strict=True)
+        return tuple(Call("-", pair) for pair in pairs) if self.discrete else self.trees
 
     @property
     def defaults(self) -> dict[str, float]:
@@ -114,13 +124,10 @@ def define(name: str, document: Any) -> Definition:
             _check_name(key, ())
             parameters[key] = _parameter(key, entry, (file.axes or {}).get(key, [0])[0])
     equations: dict[str, str] = {}
+    discrete = file.time == "discrete"
     for key, text in file.equations.items():
         with located(f"equations.{key}"):
-            state = match[1] or match[2] if (match := _DERIVATIVE.fullmatch(key)) else key
-            if not match and (found := _DERIVATIVE.search(key)):
-                raise InputError(
-                    f"write only {found[0]} here, and move the rest to the other side."
-                )
+            state = _state_in(key, discrete)
             _check_name(state, [*parameters, *equations])
             equations[state] = str(text).strip()
     definitions: dict[str, object] = {}
@@ -137,7 +144,7 @@ def define(name: str, document: Any) -> Definition:
             names = [*equations, *parameters, *definitions]
             functions = (*FUNCTIONS, *PIECEWISE)
             return parse(
-                str(text),
+                _without_subscripts(str(text), equations, names) if discrete else str(text),
                 names,
                 functions=functions,
                 conditions=conditions,
@@ -170,7 +177,34 @@ def define(name: str, document: Any) -> Definition:
         fingerprint(name, file),
         understood,
         tuple(substituted(Call("-", pair), expanded) for pair in sides),
+        discrete,
     )
+
+
+def _state_in(key: str, discrete: bool) -> str:
+    if following := _NEXT.fullmatch(key):
+        if not discrete:
+            raise InputError("this is a next value. Add the line `time: discrete` to the file.")
+        return following[1]
+    if not (match := _DERIVATIVE.fullmatch(key)):
+        if found := _DERIVATIVE.search(key):
+            raise InputError(f"write only {found[0]} here, and move the rest to the other side.")
+        return key
+    if discrete and match[1]:
+        raise InputError(f"with `time: discrete`, give the next value, under the key {match[1]}.")
+    return match[1] or match[2]
+
+
+def _without_subscripts(text: str, states: Collection[str], names: Collection[str]) -> str:
+    """In a map, x_t, x[t] and x(t) are x, unless the file gives them another meaning."""
+    current = rf"(?<![^\W\d])({'|'.join(map(re.escape, states))}){_NOW}"
+    meant = {"t", "n"}.intersection(names)
+
+    def bare(found: re.Match[str]) -> str:
+        product = found[0].endswith(tuple(f"({name})" for name in meant))
+        return found[0] if found[0] in names or product else f"{found[1]} "
+
+    return re.sub(current, bare, text)
 
 
 def _quote_bracketed(text: str) -> str:

@@ -30,7 +30,7 @@ def sampled_edge(model: Definition, species: int) -> Edge:
 
     def rate(density: float) -> np.ndarray:
         here = values | {list(model.equations)[species]: np.full(count, density)}
-        return np.broadcast_to(evaluate(model.trees[species], here), count)
+        return np.broadcast_to(evaluate(model.changes[species], here), count)
 
     with np.errstate(all="ignore"):
         near, nearer = rate(1e-150), rate(1e-300)

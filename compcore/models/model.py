@@ -18,6 +18,7 @@ from compcore.models.polynomials import degree, factors
 from compcore.models.region import MARGIN, Wall, singular_walls
 from compcore.models.screening import screen
 from compcore.models.signs import never_zero, proven_sign
+from compcore.models.steps import rate_of
 from compcore.models.symbolic import NotRationalError, from_polynomial, to_sympy
 from compcore.models.system import PolynomialSystem, polynomial_system, state_roots
 from compcore.support.errors import InputError, located
@@ -28,7 +29,8 @@ class Model:
     """Two populations and their rates of change. Make one with `load_model`.
 
     Public attributes: `name`, `title`, `states`, `equations` (text), `defaults`, and the SymPy
-    objects `rates` and `jacobian`.
+    objects `rates` and `jacobian`. A map is `discrete` and has its next values in `updates`; its
+    `rates` are 0 at its fixed points, and its `jacobian` is that of the updates.
     """
 
     def __init__(self, definition: Definition) -> None:
@@ -42,7 +44,10 @@ class Model:
         for state, tree in zip(self.states, definition.trees, strict=True):
             with located(f"equations.{state}"):
                 rates.append(to_sympy(tree, named))
-        self.rates = tuple(rates)
+        self.discrete, self.updates = definition.discrete, tuple(rates) * definition.discrete
+        steps = list(map(rate_of, self.updates, self.state_symbols))
+        self.rates = tuple([rate for rate, _ in steps] or rates)
+        self.exponential = tuple(form for _, form in steps)
         domains = [parameter.domain for parameter in definition.parameters.values()]
         with located("region"):
             declared = [to_sympy(tree, named) for tree in definition.walls]
@@ -51,7 +56,7 @@ class Model:
             self.walls = singular_walls(self.rates, self.symbols, domains, defaults, declared)
         self.walls += [Wall(wall + MARGIN, True) for wall in declared]
         limits = [wall.expression for wall in self.walls]
-        self.system = polynomial_system(self.rates, self.symbols, domains, limits)
+        self.system = polynomial_system(self.rates, self.symbols, domains, limits, self.exponential)
         if self.system is not None:
             self._check_structure(self.system)
             domains = list(self.system.domains)
@@ -79,7 +84,7 @@ class Model:
 
     @cached_property
     def jacobian(self) -> sp.ImmutableMatrix:
-        return sp.ImmutableMatrix(self.rates).jacobian(self.state_symbols)
+        return sp.ImmutableMatrix(self.updates or self.rates).jacobian(self.state_symbols)
 
     def alone(self, species: int) -> sp.Expr:
         """The rate of one species without the others; NaN if that is not defined."""
@@ -129,7 +134,7 @@ class Model:
             if not wall.declared
         ]
         for state, edge in zip(self.states, self.edges, strict=True):
-            if edge.open:
+            if edge.open and not self.discrete:
                 fate = ", and it is extinct once it is driven to 0" * edge.reached
                 notes.append(f"The rate of {state} need not be 0 where {state} = 0{fate}.")
         notes += self.doubts

@@ -27,6 +27,7 @@ class Proofs(NamedTuple):
     no_cycles: bool
     bounded: bool
     origin_repels: bool  # it attracts no open set of populations
+    positive: bool = True  # a map's next values stay above 0
 
 
 def proofs(model: Model, fixed: Mapping[str, float]) -> Proofs:
@@ -42,6 +43,12 @@ def _proofs(model: Model, fixed: tuple[tuple[str, float], ...]) -> Proofs:
     (x, y), (f, g) = model.state_symbols, prover.rates
     cross = [{-1}] * 2 if model.competitive else [prover.signs(f.diff(y)), prover.signs(g.diff(x))]
     competitive = all(signs <= {-1} for signs in cross)
+    if model.discrete:
+        positive = all(prover.signs(update) == {1} for update in prover.updates)
+        positive &= not any(update.has(sp.Max, sp.Min) for update in prover.updates)
+        calm = competitive and positive and not model.walls and prover.keeps_order()
+        bounded = competitive and positive and not model.walls and prover.self_limited()
+        return Proofs(competitive, calm, bounded, prover.origin_repels(), positive)
     # A flow in the plane whose cross effects agree in sign keeps an order, and cannot turn.
     no_cycles = not all(cross) or len(cross[0] | cross[1]) == 1 or prover.loses_area()
     return Proofs(
@@ -56,6 +63,7 @@ class _Prover:
         exponents = set().union(*(p.exp.free_symbols for r in model.rates for p in r.atoms(sp.Pow)))
         self.held = {s: float(values.pop(s)) for s in exponents & values.keys()}
         self.model, self.rates = model, [with_expm1(r).xreplace(values) for r in model.rates]
+        self.updates = [update.xreplace(values) for update in model.updates]
         self.box = [*[POSITIVE] * len(model.states), *(p.domain for p in model.parameters.values())]
         self.ranges = dict(zip(model.symbols, map(range_of_domain, self.box), strict=True))
         self.ranges |= {symbol: (value, value) for symbol, value in self.held.items()}
@@ -71,6 +79,15 @@ class _Prover:
                 if top and bottom:
                     return {top.value * bottom.value} - {0}
         return {sign for sign, possible in ((-1, low < 0), (1, high > 0)) if possible}
+
+    def keeps_order(self) -> bool:
+        """Whether a competitive map is one-to-one and keeps orientation (Gale and Nikaidô 1965).
+
+        Each of its orbits is then monotone in the end (de Mottoni and Schiaffino 1981).
+        """
+        slopes = sp.Matrix(self.updates).jacobian(self.model.state_symbols)
+        a, b, c, d = slopes
+        return all(self.signs(part) == {1} for part in (a, d, a * d - b * c))
 
     def loses_area(self) -> bool:
         """Dulac's criterion, with the weight 1 / (x y) or 1."""

@@ -15,7 +15,7 @@ _AXIS = np.geomspace(1e-6, 1e6, 121)
 
 def screen(model: Definition, rates: Sequence[sp.Expr]) -> None:
     states = list(model.equations)
-    for i, (state, tree) in enumerate(zip(states, model.trees, strict=True)):
+    for i, (state, tree) in enumerate(zip(states, model.changes, strict=True)):
         if not np.isfinite(_sample(model, tree, _AXIS[:, None], _AXIS)).any():
             raise InputError(
                 f"equations.{state}: at the defaults, the rate is not a finite number for any "

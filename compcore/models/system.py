@@ -41,6 +41,8 @@ class PolynomialSystem:
     walls: tuple[Polynomial, ...] = ()
     # For each species alone, the power of z with which its numerator starts for most parameters.
     onsets: tuple[int, ...] = (0, 0)
+    # Empty for a flow. For a map, whether each rate is x g for the next value x exp(g).
+    exponential: tuple[bool, ...] = ()
 
     @property
     def box(self) -> tuple[Domain, ...]:
@@ -82,7 +84,7 @@ class PolynomialSystem:
             tuple(walls),
             tuple(onsets),
         )
-        return PolynomialSystem(self.roots, *parts)
+        return PolynomialSystem(self.roots, *parts, self.exponential)
 
     def defined_on_axis(self, axis: int) -> bool:
         """False where the resident's rate has a pole, as that of y does under y / x."""
@@ -147,6 +149,51 @@ class PolynomialSystem:
                 return False
         return True
 
+    @cached_property
+    def like_a_flow(self) -> bool:
+        """Whether its equilibria are stable just where they are in the flow with these rates.
+
+        So it is with a competitive map whose next values rise with their own states: by Perron's
+        theorem its largest multiplier is positive, and can leave the unit circle only at 1.
+        """
+        if any(self.exponential) or not self.exponential:
+            return not self.exponential
+        for i, (top, bottom) in enumerate(zip(self.numerators, self.denominators, strict=True)):
+            if self.orders[i] < self.roots[i]:
+                return False
+            z = top.context().gen(i)
+            update = z ** self.orders[i] * top + z ** self.roots[i] * bottom
+            slope = update.derivative(i) * bottom - update * bottom.derivative(i)
+            with unlimited():
+                sign = proven_sign(slope, self.box)
+            if sign is None or sign.value < 0:
+                return False
+        return self.competitive
+
+    @cached_property
+    def jury(self) -> tuple[Polynomial, Polynomial]:
+        """A map's fixed point with `determinant` > 0 is a sink if both of these are below 0.
+
+        The first is 0 where the multipliers' product is 1, the second where one of them is -1.
+        """
+        (a, p), (b, _), (c, _), (d, q) = (self.jacobian_entry(i, j) for i in (0, 1) for j in (0, 1))
+        trace, determinant = a * q + d * p, a * d - b * c
+        turn, flip = trace + determinant, -(4 * p * q + 2 * trace + determinant)
+        return without_power(without_power(turn, 0), 1), without_power(without_power(flip, 0), 1)
+
+    def flips_on_axis(self, axis: int) -> tuple[Polynomial, Polynomial]:
+        """Above 0 where a map's multiplier along the axis, or across it, is below -1."""
+        other, one = 1 - axis, self.numerators[0] ** 0
+        top, bottom = self.jacobian_entry(axis, axis)
+        excess = self.orders[other] - self.roots[other]
+        if self.exponential[other] or excess > 0:
+            across = -one
+        elif excess < 0:  # a rare species that falls at all falls below 0
+            across = -self.numerators[other]
+        else:
+            across = -(self.numerators[other] + 2 * self.denominators[other])
+        return coefficients(-(top + 2 * bottom), other)[0], coefficients(across, other)[0]
+
 
 def at_origin(polynomial: Polynomial) -> Polynomial:
     return polynomial.subs({0: 0, 1: 0})
@@ -164,6 +211,7 @@ def polynomial_system(
     symbols: Sequence[sp.Symbol],
     domains: Sequence[Domain],
     walls: Sequence[sp.Expr],
+    exponential: tuple[bool, ...] = (),
 ) -> PolynomialSystem | None:
     """The polynomial form of the rates, or None if they have none of a modest degree."""
     states = symbols[: len(rates)]
@@ -188,7 +236,7 @@ def polynomial_system(
     alone = (coefficients(top, 1 - i)[0] for i, top in enumerate(numerators))
     onsets = tuple(lowest_power(part, i) for i, part in enumerate(alone))
     parts = tuple(orders), tuple(numerators), tuple(denominators), tuple(domains)
-    return PolynomialSystem(roots, *parts, limits, onsets)
+    return PolynomialSystem(roots, *parts, limits, onsets, exponential)
 
 
 def _with_positive_bottom(

@@ -92,3 +92,10 @@ def kind_from_invariants(determinant: int, trace: int) -> str:
     if determinant < 0:
         return "saddle"
     return kind_from_rates(trace, trace) if determinant else "degenerate"
+
+
+def kind_from_jury(determinant: int, turn: int, flip: int) -> str:
+    """For a map, from the signs of `PolynomialSystem.determinant` and of its `jury`."""
+    if determinant < 0:
+        return "source" if flip > 0 else "saddle"
+    return kind_from_invariants(-determinant * flip, turn)

@@ -5,6 +5,7 @@ from typing import Any
 from compcore.cubes.entry import SweepEntry
 from compcore.defence.entry import DefenceEntry
 from compcore.fitting.counts.entry import FitEntry, StudyEntry
+from compcore.fitting.generations.entry import GenerationsEntry
 from compcore.fitting.trials.entry import FeedingEntry
 from compcore.flows.entry import BasinsEntry
 from compcore.reports.catalogue_entry import CatalogueEntry
@@ -19,6 +20,7 @@ class Config(Entry):
     defence: dict[FileName, DefenceEntry] = {}
     fits: dict[FileName, FitEntry] = {}
     feeding: dict[FileName, FeedingEntry] = {}
+    generations: dict[FileName, GenerationsEntry] = {}
     studies: dict[FileName, StudyEntry] = {}
     catalogues: dict[FileName, CatalogueEntry] = {}
     custom: dict[str, Any] = {}  # free space for users' own rules

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from compcore import _HOMES as HOMES
 from compcore.fitting.counts.nesting import nested_builtins
+from compcore.fitting.generations.forms import VERDICT_MODELS
 from compcore.models.expressions import is_algebraic
 from compcore.models.lookup import builtin_models
 from compcore.pipeline.job import Job
@@ -18,6 +20,7 @@ from compcore.support.entries import Kind
 _KERNELS = {
     "search": "compcore.solvers.interval.solver",
     "integrator": "compcore.flows.field",
+    "iterator": "compcore.flows.maps.iteration",
     "optimiser": "compcore.fitting.counts.scaled",
 }
 
@@ -29,8 +32,9 @@ def plan_job(project: Project, rule: str, key: Mapping[str, str]) -> Job:
 
 
 def _compile(project: Project, model: str) -> Plan:
-    algebraic = all(map(is_algebraic, project.definition(model).trees))
-    return {"models": [model], "kernels": [] if algebraic else ["search"]}
+    definition = project.definition(model)
+    kernels = [] if all(map(is_algebraic, definition.trees)) else ["search"]
+    return {"models": [model], "kernels": kernels + ["iterator"] * definition.discrete}
 
 
 def _kernel(project: Project, kernel: str) -> Plan:
@@ -101,6 +105,12 @@ def _trials(project: Project, name: str) -> Plan:
     return {"entry": entry, "data": [entry.file]}
 
 
+def _generations(project: Project, name: str) -> Plan:
+    entry, models = _without(project.config.generations[name], "title"), builtin_models()
+    references = [models[model] for model in VERDICT_MODELS.values()]
+    return {"entry": entry, "data": entry.files, "references": references}
+
+
 def _study(project: Project, name: str) -> Plan:
     entry = project.config.studies[name]
     return {
@@ -121,9 +131,10 @@ def _claims(project: Project, source: str) -> Plan:
     }
 
 
-def _gallery(project: Project) -> Plan:
-    figures = [figure for file in project.sources.values() for figure in file.figures.values()]
-    return {"entry": project.sources, "modules": _modules(p for f in figures for p in f.panels)}
+def _gallery(project: Project, in_all: bool = True) -> Plan:
+    sources = project.shown(in_all)
+    figures = [figure for file in sources.values() for figure in file.figures.values()]
+    return {"entry": sources, "modules": _modules(p for f in figures for p in f.panels)}
 
 
 def _without(entry: Kind, *keys: str) -> Kind:
@@ -160,10 +171,13 @@ _PLANS: dict[str, Callable[..., Plan]] = {
     "present_fit": lambda project, name: {"entry": project.config.fits[name].title},
     "analyse_trials": _trials,
     "present_trials": lambda project, name: {"entry": project.config.feeding[name].title},
+    "analyse_generations": _generations,
+    "present_generations": lambda project, name: {"entry": project.config.generations[name].title},
     "run_study": _study,
     "present_study": lambda project, name: {"entry": project.config.studies[name]},
     "check_claims": _claims,
     "claims": lambda project: {},
     "gallery": _gallery,
+    "present_extensions": partial(_gallery, in_all=False),
     "benchmark": lambda project: {"modules": sorted(set(HOMES.values()))},
 }

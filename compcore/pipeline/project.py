@@ -52,6 +52,10 @@ class Project:
             self._definitions[name] = read_definition(self.models[name])
         return self._definitions[name]
 
+    def shown(self, in_all: bool) -> dict[str, FigureFile]:
+        """The figure files of the gallery, or those of the extensions."""
+        return {name: file for name, file in self.sources.items() if file.in_all == in_all}
+
     def figure(self, source: str, name: str) -> FigureEntry:
         file = self.sources[source]
         if name not in file.figures:
@@ -62,9 +66,9 @@ class Project:
 
     def data_files(self) -> Iterator[tuple[str, str]]:
         """Each entry's place, and the file that it names."""
-        for section in "fits", "feeding":
+        for section in "fits", "feeding", "generations":
             for name, entry in getattr(self.config, section).items():
-                yield f"{CONFIG_FILE}: {section}.{name}", entry.file
+                yield from ((f"{CONFIG_FILE}: {section}.{name}", path) for path in entry.files)
         for source, file in self.sources.items():
             for name, figure in file.figures.items():
                 for path in (path for panel in figure.panels for path in panel.files()):

@@ -14,6 +14,7 @@ _PLACES = {
     (False, True): ("{1} alone", SPECIES_COLOURS[1]),
     (False, False): ("Neither", "#a5a5a5"),
 }
+_ORBITS = (("irregular", "Irregular", "#8a1c2b", 0.12), ("cycle", "Stable cycle", "#6a1b9a", 1.0))
 
 
 def bifurcation_diagram(
@@ -25,7 +26,13 @@ def bifurcation_diagram(
     if state not in states:
         raise unknown("state", state, states)
     labelled, names = set(), _NUMBERED if is_numbered(states) else list(map(symbol, states))
-    for _, branch in branches.groupby("branch"):
+    for kind, words, colour, area in _ORBITS:
+        points = branches[(branches["branch"] < 0) & (branches["kind"] == kind)]
+        if len(points):
+            dots = {"color": colour, "lw": 0}
+            ax.scatter(points[parameter], points[state], area, rasterized=True, **dots)  # type: ignore[arg-type]
+            ax.scatter([], [], 8, label=words, gid=f"orbit {kind}", **dots)  # type: ignore[arg-type]
+    for _, branch in branches[branches["branch"] >= 0].groupby("branch"):
         first = branch.iloc[0]
         place = bool(first[states[0]] > 0), bool(first[states[1]] > 0)
         words, colour = _PLACES[place]

@@ -12,7 +12,8 @@ from matplotlib.colors import to_rgba_array
 
 from compcore.models.provenance import species_of
 from compcore.outcomes.codes import DEGENERATE, regular
-from compcore.outcomes.scenarios import EXTRAS, scenarios_in
+from compcore.outcomes.scenarios import EXTRAS, OF_MAPS, as_if_resting, principal_scenarios
+from compcore.plots.measures import exponent_colours, period_colours
 from compcore.plots.style import (
     CENTRE_COLOUR,
     INK,
@@ -26,10 +27,14 @@ from compcore.plots.style import (
 from compcore.support.errors import InputError
 
 _MOST_CELLS = 64_000_000
+_MINOR = "#ffffff"
+_MEASURES = {"period": period_colours, "lyapunov_exponent": exponent_colours}
 _CURVES: dict[str, tuple[str, Any]] = {
     "invasion": ("Invasion threshold", "-"),
     "fold": ("Fold or pitchfork", (0, (4, 1.6))),
     "hopf": ("Hopf bifurcation", (0, (6, 1.4, 1.2, 1.4))),
+    "flip": ("Flip bifurcation", (0, (7, 1.3, 1.2, 1.3, 1.2, 1.3))),
+    "neimark_sacker": ("Neimark–Sacker bifurcation", (0, (6, 1.4, 1.2, 1.4))),
     "origin": ("Equilibrium leaves through the origin", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
     "escape": ("Equilibrium leaves through infinity", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
     "wall": ("Equilibrium leaves the region", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
@@ -47,35 +52,69 @@ def outcome_map(
     *,
     ax: Axes | None = None,
     legend: bool = True,
+    quantity: str = "scenario",
 ) -> Axes:
-    """Draw the scenarios of a cube with two axes, the first across, and the `curves` over them."""
+    """Draw the scenarios of a cube with two axes, the first across, and the `curves` over them.
+
+    The `quantity` persistence says only who persists, whether at rest or not. For a map that was
+    swept with `cycles=True`, it may also be period or lyapunov_exponent.
+    """
     outcome = cube["outcome"]
     if outcome.ndim != 2 or min(outcome.shape) < 2:
         raise InputError(f"a map needs two axes, not {dict(outcome.sizes)}. Select with .sel().")
     ax = axes_or_new(ax)
     x, y = map(str, outcome.dims)
-    shown = cube[[name for name in ("outcome", *EXTRAS) if name in cube.data_vars]]
+    if quantity not in (
+        "scenario",
+        "persistence",
+        *(name for name in _MEASURES if name in cube.data_vars),
+    ):
+        raise InputError(
+            f"this cube has no {quantity!r} to draw. Sweep a map with cycles=True for its period "
+            "and lyapunov_exponent."
+        )
+    shown = cube[
+        [
+            name
+            for name in dict.fromkeys(("outcome", *EXTRAS, "period", quantity))
+            if name in cube.data_vars
+        ]
+    ]
     if outcome.size > _MOST_CELLS:
         every = slice(None, None, math.ceil(math.sqrt(outcome.size / _MOST_CELLS)))
         shown = shown.isel({x: every, y: every})  # before any of a lazy cube is read
     shown = shown.compute().sortby([x, y]).transpose(x, y)
-    scenarios, ranks = scenarios_in(shown.data_vars)
-    ranks = _without_stripes(ranks, ~regular(shown["outcome"].values))
-    colours = [scenario_colour(scenario) for scenario in scenarios]
-    for rank in np.flatnonzero(np.bincount(ranks.ravel())):
-        if scenarios[rank].outcome == DEGENERATE and "degeneracy" in cube.attrs:
-            colours[rank] = CENTRE_COLOUR
-            add_swatch(ax, CENTRE_COLOUR, "Neutral cycles around a centre", "outcome", "Degenerate")
-        else:
-            add_scenario(ax, scenarios[rank], species_of(cube.attrs))
-    palette = np.round(255 * to_rgba_array(colours)).astype(np.uint8)
-    _draw_cells(ax, shown["outcome"], palette[ranks.T], x, y)
+    if quantity == "persistence":
+        kept = shown.drop_vars([*OF_MAPS, "stable_cycles", "period"], errors="ignore")
+        shown = kept.assign(outcome=((x, y), as_if_resting(shown.data_vars)))
+    colours = (
+        _MEASURES[quantity](ax, shown[quantity].values)
+        if quantity in _MEASURES
+        else _scenario_colours(ax, shown)
+    )
+    _draw_cells(ax, shown["outcome"], colours.transpose(1, 0, 2), x, y)
     if curves is not None:
         _draw_curves(ax, curves, x, y)
     ax.set(xlabel=symbol(x), ylabel=symbol(y), box_aspect=1)
     if legend:
         legend_beside(ax)
     return ax
+
+
+def _scenario_colours(ax: Axes, shown: xr.Dataset) -> np.ndarray:
+    scenarios, ranks = principal_scenarios(shown.data_vars)
+    ranks = _without_stripes(ranks, ~regular(shown["outcome"].values))
+    colours = [scenario_colour(scenario) if scenario else _MINOR for scenario in scenarios]
+    for rank in np.flatnonzero(np.bincount(ranks.ravel())):
+        if (scenario := scenarios[rank]) is None:
+            add_swatch(ax, _MINOR, "Other sets of attractors", "outcome z")
+        elif scenario.outcome == DEGENERATE and "degeneracy" in shown.attrs:
+            colours[rank] = CENTRE_COLOUR
+            add_swatch(ax, CENTRE_COLOUR, "Neutral cycles around a centre", "outcome", "Degenerate")
+        else:
+            add_scenario(ax, scenario, species_of(shown.attrs))
+    palette = np.round(255 * to_rgba_array(colours)).astype(np.uint8)
+    return palette[ranks]
 
 
 def _without_stripes(ranks: np.ndarray, special: np.ndarray) -> np.ndarray:

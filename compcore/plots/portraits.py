@@ -13,7 +13,15 @@ from matplotlib.colors import to_rgb
 from matplotlib.markers import MarkerStyle
 
 from compcore.outcomes.codes import FAILED, OUTSIDE, UNDECIDED, outcome_code
-from compcore.outcomes.scenarios import CYCLE, EQUILIBRIUM, KINDS, Scenario, species_names
+from compcore.outcomes.scenarios import (
+    CYCLE,
+    EQUILIBRIUM,
+    IRREGULAR,
+    KINDS,
+    Attractor,
+    Scenario,
+    species_names,
+)
 from compcore.plots.style import (
     INK,
     SPECIES_COLOURS,
@@ -38,6 +46,10 @@ _CURVES: dict[str, tuple[str, str, Any, float]] = {
     "separatrix": ("Separatrix", INK, "-", 0.65),
     "stable_cycle": ("Stable cycle", "#6a1b9a", "-", 1.4),
     "unstable_cycle": ("Unstable cycle", "#6a1b9a", (0, (1.5, 1.2)), 1.2),
+}
+_STATES = {
+    "cycle_states": ("Points of a cycle", "^", 30.0),
+    "irregular_states": ("Irregular attractor", "o", 0.35),
 }
 _ORBIT = "#858585"
 _ORDINALS = ("", "second ", "third ", "fourth ")
@@ -75,6 +87,7 @@ def phase_portrait(
         if np.isfinite(points).any():
             style = {"color": colour, "linestyle": dashes, "linewidth": weight * line}
             ax.plot(*points.T, label=words.format(*labels), gid=f"curve {rank}", **style)
+    _draw_states(ax, portrait, np.array([width, height]), power)
     positions = portrait["position"].values ** power
     dying = 0 in np.sum([portrait[f"attractor_{state}"] for state in states], axis=0)
     kinds = np.where(dying & (portrait["kind"] == "singular"), "engulfing", portrait["kind"])
@@ -94,6 +107,18 @@ def phase_portrait(
     return ax
 
 
+def _draw_states(ax: Axes, portrait: xr.Dataset, size: np.ndarray, power: np.ndarray) -> None:
+    """The points of a map's cycles and irregular attractors."""
+    for name, (words, marker, area) in _STATES.items():
+        points = np.asarray(portrait.get(name, np.empty((0, 2)))) ** power
+        if len(points := points[(points <= size).all(axis=1)]):
+            areas = np.where(points.min(axis=1) == 0, max(area, 7), area)  # else an axis hides them
+            style: dict[str, Any] = {"color": _CURVES["stable_cycle"][1], "marker": marker, "lw": 0}
+            dots = ax.scatter(*points.T, s=areas, **style)
+            dots.set(clip_on=False, in_layout=False, zorder=4, rasterized=len(points) > 999)
+            ax.scatter([], [], s=max(area, 7), label=words, gid=f"point {name}", **style)
+
+
 def _shade(
     ax: Axes, portrait: xr.Dataset, names: Sequence[str], extent: tuple[float, float, float, float]
 ) -> None:
@@ -107,7 +132,8 @@ def _shade(
             add_swatch(ax, palette[index], words, order, numbered)
     if (ends == OUTSIDE).any():
         palette[OUTSIDE] = to_rgb("#e2e2e2")
-        add_swatch(ax, palette[OUTSIDE], "Outside the region, or leaves it", "basin y")
+        leaving = "Leaves the quadrant" if "cycle_states" in portrait else ""
+        add_swatch(ax, palette[OUTSIDE], leaving or "Outside the region, or leaves it", "basin y")
     image = np.round(255 * palette).astype(np.uint8)[ends.T]
     ax.imshow(image, origin="lower", extent=extent, aspect="auto", interpolation="none")
 
@@ -124,8 +150,12 @@ def _basins(
         rank = seen[kind, *present]
         seen[kind, *present] += 1
         ordinal, alone = _ORDINALS[min(rank, 3)], f"{species[int(present[1])]} alone"
-        if kind == CYCLE:
-            yield index, Scenario(0, stable_cycles=1 + rank), f"To the {ordinal}cycle"
+        if kind in (CYCLE, IRREGULAR):
+            words = f"To the {ordinal}{'cycle' if kind == CYCLE else 'irregular attractor'}"
+            scenario = Scenario.of([Attractor(kind, tuple(present.tolist()), (), "")] * (1 + rank))
+            if kind == IRREGULAR or not present.all():  # these have no shade for a second one
+                scenario = scenario._replace(stable_cycles=rank)
+            yield index, scenario, words + f" of {alone}" * (not present.all())
         elif kind != EQUILIBRIUM:
             code, who = (
                 (0, "")

@@ -37,8 +37,16 @@ OUTCOME_COLOURS = {
     "two_coexistence_states_or_either_wins": "#333333",
     "three_coexistence_states": "#b5a400",
 }
-# All die out, a cycle, and unbounded growth. Beside others they tint the outcome's colour.
-_EXTRA_COLOURS = ("#86664a", "#c779cf", "#4cc23c")
+# For each of EXTRAS, by its value from 1 on. Beside others they tint the outcome's colour.
+_EXTRA_COLOURS = (
+    ["#86664a"],
+    ["#c779cf", "#814f87", "#543358", "#362139"],
+    ["#4cc23c"],
+    ["#7040c8"],
+    ["#f5675a", "#b8243c", "#d6464b"],
+    ["#3fc5d6", "#1a7391", "#2c9cb4"],
+    ["#c9d6a3"],
+)
 CENTRE_COLOUR = "#9adfe0"
 _RARE_COLOURS = ("#7a5230", "#6a00a8", "#00494d", "#8fff6b")
 _GREEK = (
@@ -54,10 +62,10 @@ def outcome_colour(code: int) -> str:
 def scenario_colour(scenario: Scenario) -> str:
     if scenario.plain:
         return outcome_colour(scenario.outcome)
-    extras = [c for c, count in zip(_EXTRA_COLOURS, scenario[1:], strict=True) if count > 0]
+    pairs = zip(_EXTRA_COLOURS, scenario[1:], strict=True)
+    extras = [shades[min(value, len(shades)) - 1] for shades, value in pairs if value > 0]
     colours = [outcome_colour(scenario.outcome)] * bool(scenario.outcome) + extras
-    shade = 0.65 ** max(0, scenario.stable_cycles - 1)
-    return to_hex(shade * np.mean([to_rgb(colour) for colour in colours], axis=0))
+    return to_hex(np.mean([to_rgb(colour) for colour in colours], axis=0))
 
 
 def add_swatch(ax: Axes, colour: Any, label: str, order: str, numbered: str = "") -> None:

@@ -77,6 +77,8 @@ def _coefficients(model: Model, values: Mapping[str, Any], places: Array) -> Arr
                 for place in places
             ]
             growth = np.array([np.broadcast_to(rate, shape) for rate in rates])
+            if model.discrete:  # Beverton and Holt's model has the classical outcomes
+                growth = 1 - 1 / growth
             fitted = np.tensordot(np.linalg.pinv(design), growth, 1)
             misfit = abs(np.tensordot(design, fitted, 1) - growth).max(axis=0)
             rows.append(np.where(misfit <= 1e-6 * abs(fitted).max(axis=0), fitted, np.nan))

@@ -1,11 +1,12 @@
 """Which solver serves a model, and the equilibria that it finds at one point."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from compcore.models.model import Model
-from compcore.outcomes.census import Census
+from compcore.outcomes.census import Census, Equilibrium
 from compcore.outcomes.scenarios import UNKNOWN
 from compcore.solvers.interval.solver import IntervalSolver
 from compcore.solvers.origin import origin_attracts
@@ -35,4 +36,25 @@ def origin_fates(model: Model, points: Array) -> Integers:
 
 
 def take_census(model: Model, point: Mapping[str, float]) -> Census:
-    return solver_for(model).census([point[name] for name in model.parameters])
+    """For a map, each Jacobian is the map's own, and its eigenvalues are the multipliers."""
+    census = solver_for(model).census([point[name] for name in model.parameters])
+    if not model.discrete:
+        return census
+    points = (_as_fixed_point(p, model.exponential) for p in census.equilibria)
+    return replace(census, equilibria=tuple(points))
+
+
+def _as_fixed_point(point: Equilibrium, exponential: Sequence[bool]) -> Equilibrium:
+    size = len(exponential)
+    rates = np.reshape(point.jacobian, (size, size))
+    jacobian = rates + np.eye(size)
+    logged = np.flatnonzero(np.array(exponential) & ~np.array(point.support))
+    with np.errstate(over="ignore"):
+        jacobian[logged, logged] = np.exp(rates[logged, logged])
+    moved = replace(point, jacobian=tuple(jacobian.ravel().tolist()))
+    kinds = ("sink", "saddle", "source")
+    if any(point.support) or point.kind not in kinds:
+        return moved
+    # The solvers judge the origin as a flow's. Only a multiplier that overshoots can add to that.
+    overshooting = sum(value.real < 1 < abs(value) for value in moved.eigenvalues)
+    return replace(moved, kind=kinds[min(2, kinds.index(point.kind) + overshooting)])

@@ -19,6 +19,7 @@ def equilibria(
     an origin where the rates are not smooth, and which is no sink); `eigenvalue_1` and
     `eigenvalue_2`. `attrs` holds the `parameters`, the `outcome`, its `outcome_name`, whether there
     is also a `continuum`, and the `method`: exact, certified, or numerical without a proof.
+    For a map these are the fixed points, and the eigenvalues are their multipliers.
     """
     model = load_model(model)
     point = parameter_point(model.definition, parameters or {})

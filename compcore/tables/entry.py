@@ -24,6 +24,10 @@ class TableEntry(Entry):
     missing: list[Label] = []
 
     @property
+    def files(self) -> list[str]:
+        return [self.file]
+
+    @property
     def reading(self) -> dict[str, Any]:
         """The reader's options."""
         return self.given(self.READING)

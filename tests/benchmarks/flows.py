@@ -6,8 +6,7 @@ import numpy as np
 from scipy.integrate import odeint
 
 import compcore as cc
-from compcore.flows.attractors import Portrayal
-from compcore.flows.destinations import Destinations
+from compcore.flows.attractors import portray
 from compcore.flows.flow import Flow
 from compcore.flows.labels import label_by_integration
 from tests.benchmarks.timing import Row, typical
@@ -49,7 +48,7 @@ def rows():
         )
     whole, plain, theirs = typical(
         lambda: cc.basins("holling2", PARAMETERS, u1=axis, u2=axis, threads=1),
-        lambda: label_by_integration(Destinations(Portrayal(flow)), axis, axis, threads=1),
+        lambda: label_by_integration(portray(flow), axis, axis, threads=1),
         peer,
     )
     for case, time in ("`basins`, 1024 × 1024", whole), ("the same by integration alone", plain):

@@ -6,9 +6,8 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import compcore as cc
-from compcore.flows.attractors import Portrayal
+from compcore.flows.attractors import portray
 from compcore.flows.curves import nullclines, separatrices
-from compcore.flows.destinations import Destinations
 from compcore.flows.flow import Flow
 from compcore.flows.labels import label_by_integration
 from compcore.models.scaling import verhulst
@@ -122,7 +121,7 @@ def test_separatrices_label_a_grid_as_integration_does(case):
         for end in flow.positions.max(axis=0)
     )
     found = cc.basins(*CASES[case], u1=x, u2=y[::-1] * 0.99)
-    ends = flow.positions[label_by_integration(Destinations(Portrayal(flow)), x, y[::-1] * 0.99)]
+    ends = flow.positions[label_by_integration(portray(flow), x, y[::-1] * 0.99)]
     labelled = found.attractor.values >= 0
     assert labelled[1:, :-1].all() and not labelled[0, -1]
     np.testing.assert_array_equal(
@@ -139,7 +138,7 @@ def test_labels_a_millionth_from_a_separatrix_match_scipy(case):
         inside = curve[(curve > 3e-6).all(axis=1)]
         point = inside[len(inside) // 2]
         sides = point + 1e-6 * np.array([[1, -1], [-1, 1]])
-        labels = Destinations(Portrayal(flow)).of(sides)
+        labels = portray(flow).destinations(sides)
         assert labels[0] != labels[1]
         for start, label in zip(sides, labels, strict=True):
             end = run(start, [60 * flow.slowest_time])[:, 0]
@@ -170,7 +169,7 @@ def test_global_coexistence_is_left_only_by_removing_a_species():
 
 def test_basins_do_not_depend_on_the_thread_count():
     ends, axis = (
-        Destinations(Portrayal(Flow.of("holling2", TRISTABLE))),
+        portray(Flow.of("holling2", TRISTABLE)),
         np.linspace(0.001, 1.2, 150),
     )
     np.testing.assert_array_equal(*(label_by_integration(ends, axis, axis, n) for n in (1, 3)))

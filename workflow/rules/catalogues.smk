@@ -1,4 +1,4 @@
-EXTENSIONS += [f"results/catalogues/{name}" for name in CONFIG.catalogues]
+FURTHER_PAGES += [f"results/catalogues/{name}" for name in CONFIG.catalogues]
 
 
 rule sample_scenarios:

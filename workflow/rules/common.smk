@@ -17,6 +17,7 @@ CONDA = "../../envs/environment.yaml"
 CORES = workflow.resource_settings.cores or 2  # `--report` and `--unlock` are given none
 TARGETS = []
 EXTENSIONS = []  # what goes beyond the publications, and is no part of `all`
+FURTHER_PAGES = []
 PAGES = []  # folders with an index.html and a summary.json, which the gallery links to
 MODEL_FILES = {name: declared(path) for name, path in PROJECT.models.items()}
 DATA_FILES = {path: declared(path) for _, path in PROJECT.data_files()}

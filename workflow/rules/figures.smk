@@ -1,4 +1,5 @@
-FIGURES = [path for source in PROJECT.sources for path in figure_files(source)]
+FIGURES = [path for source in PROJECT.shown(True) for path in figure_files(source)]
+FURTHER_FIGURES = [path for source in PROJECT.shown(False) for path in figure_files(source)]
 TARGETS += FIGURES
 
 

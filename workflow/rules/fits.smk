@@ -1,5 +1,6 @@
 PAGES += [f"results/fits/{name}" for name in CONFIG.fits]
 PAGES += [f"results/feeding/{name}" for name in CONFIG.feeding]
+PAGES += [f"results/generations/{name}" for name in CONFIG.generations]
 PAGES += [f"results/studies/{name}" for name in CONFIG.studies]
 
 
@@ -81,6 +82,46 @@ rule present_trials:
     params:
         fingerprint=fingerprint_of("present_trials"),
         command=command_for("present_trials"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
+
+
+rule analyse_generations:
+    input:
+        sources_of("analyse_generations"),
+    output:
+        analysis="results/analyses/generations/{name}.json",
+    log:
+        "results/logs/analyse_generations/{name}.log",
+    conda:
+        CONDA
+    threads: fit_threads()
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(20),
+    params:
+        fingerprint=fingerprint_of("analyse_generations"),
+        command=command_for("analyse_generations"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
+
+
+rule present_generations:
+    input:
+        analysis="results/analyses/generations/{name}.json",
+    output:
+        folder=directory("results/generations/{name}"),
+    log:
+        "results/logs/present_generations/{name}.log",
+    conda:
+        CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+    params:
+        fingerprint=fingerprint_of("present_generations"),
+        command=command_for("present_generations"),
     shell:
         "{params.command} threads={threads} log={log:q}"
 

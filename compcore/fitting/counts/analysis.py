@@ -14,6 +14,7 @@ from compcore.fitting.counts.examination import STAGES, examine, refine
 from compcore.fitting.counts.fit import (
     Fitter,
     differing,
+    for_models,
     parameter_limits,
     parameter_names,
     with_noise,
@@ -55,6 +56,8 @@ def analyse_counts(
     parts, notes = experiments(entry, path, reading)
     models = sorted((load_model(files[name]) for name in dict.fromkeys(entry.models)), key=_size)
     first = load_model(files[entry.models[0]])
+    with located(path):
+        parts = [for_models(data, models, entry.generation) for data in parts]
     head = {
         "format_version": FORMAT_VERSION,
         "title": Path(path).stem,

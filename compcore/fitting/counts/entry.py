@@ -81,6 +81,7 @@ class FitEntry(TableEntry):
     added: dict[str, Number] = {}
     transfers: Transfers | None = None
     lag: bool = False
+    generation: Positive | None = None
     differ: str | list[str] = []
     starts: Count = STARTS
     draws: Count = DRAWS

@@ -12,6 +12,7 @@ import pandas as pd
 
 from compcore.fitting.counts.design import observations
 from compcore.fitting.counts.entry import ALL, INITIAL, NOISE, SEED, STARTS, VARIANCES
+from compcore.fitting.counts.generations import in_generations
 from compcore.fitting.counts.identifiability import redundant_parameters
 from compcore.fitting.counts.layout import Limits, lag_names, widened
 from compcore.fitting.counts.nesting import is_nested, nested_builtins
@@ -44,6 +45,7 @@ def fit(
     added: Mapping[str, float] | None = None,
     transfers: Mapping[str, Any] | None = None,
     lag: bool = False,
+    generation: float | None = None,
     differ: str | Sequence[str] = (),
     starts: int = STARTS,
     seed: int = SEED,
@@ -60,11 +62,13 @@ def fit(
     {"every": time, "dilution": fold}, or has the times under "at". `lag` estimates how long each
     species waits before it grows. The parameters in `differ`, or "all", get a value for each
     treatment. The search sets out from `starts` seeded points and from the fits of simpler models.
+    For a map, one step takes the time `generation`; by default the counts' common interval.
     """
     model, differ = load_model(model), as_list(differ)
     if not isinstance(data, pd.DataFrame):
         data = series_in(data, treated=bool(differ)).announced(data)
     counts = observations(data, len(model.states), added, transfers)
+    counts = for_models(counts, [model], generation)
     announce(model.name, counts.notes)
     names = parameter_names([model], lag)
     limits = parameter_limits(fixed or {}, bounds or {}, names)
@@ -74,6 +78,16 @@ def fit(
     if not result.converged:
         warnings.warn(f"the fit of {model.name} {result.status}", RuntimeWarning, stacklevel=2)
     return result
+
+
+def for_models(
+    data: Observations, models: Sequence[Model], generation: float | None
+) -> Observations:
+    if any(model.discrete for model in models):
+        return in_generations(data, generation)
+    if generation is not None:
+        raise InputError("only a model with `time: discrete` has a generation.")
+    return data
 
 
 def parameter_names(models: Sequence[Model], lag: bool) -> list[str]:

@@ -26,7 +26,7 @@ def _builtin_definitions() -> dict[Path, Definition]:
 
 def is_nested(simple: Definition, rich: Definition) -> bool:
     """Whether `rich`, with its extra parameters at their defaults, is `simple`."""
-    if not simple.parameters.keys() < rich.parameters.keys():
+    if simple.discrete != rich.discrete or not simple.parameters.keys() < rich.parameters.keys():
         return False
     # Two analytic functions that agree at arbitrary points are the same function.
     rng = np.random.default_rng(0)

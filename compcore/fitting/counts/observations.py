@@ -30,6 +30,7 @@ class Observations:
     sample: Sample  # its kinds index the quantities
     efforts: Array  # a value divided by its effort is a density
     notes: tuple[str, ...] = ()
+    generation: float = 0.0  # the time that one step of a map takes, once that is known
 
     @property
     def states(self) -> int:

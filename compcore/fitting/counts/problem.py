@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from compcore.fitting.counts.generations import in_generations
 from compcore.fitting.counts.layout import Layout, Limits
 from compcore.fitting.counts.observations import ENTERS, Observations
 from compcore.fitting.counts.scaled import ScaledModel
@@ -106,6 +107,10 @@ class Problem:
                     f"{data.series[data.present[:, i].argmin()]!r} has no count of it. Leave that "
                     "series out with `where`."
                 )
+        if scaled.model.discrete:
+            if lag:
+                raise InputError(f"{scaled.model.name} is a map, which cannot have a lag.")
+            data = data if data.generation else in_generations(data, None)
         layout = Layout.of(scaled, data, differ, lag)
         shared = [_limits(layout, j, limits.get(base)) for j, base in enumerate(layout.bases)]
         starts = _start_limits(data, initial, scaled.solver(lag).ABSENT).reshape(-1, 2)
@@ -222,9 +227,9 @@ class Problem:
     def _floors(self) -> Array:
         # A species that dies in finite time has log abundance -inf there; end it just before.
         dying, absent = math.log(self.data.densities.max()) - 25, self._solver.ABSENT
-        return np.array(
-            [dying if finite else absent for finite in self.scaled.model.finite_extinction]
-        )
+        model = self.scaled.model
+        floors = [dying if finite else absent for finite in model.finite_extinction]
+        return np.array([*floors, self.data.generation * model.discrete])
 
     def _setup(self, data: Observations, table: Array) -> tuple[Any, ...]:
         parameters = self.scaled.compiled, self.layout.logged, self.layout.slots

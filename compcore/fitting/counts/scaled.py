@@ -15,6 +15,7 @@ from compcore.models.definition import Parameter
 from compcore.models.domains import POSITIVE
 from compcore.models.forms import growth_rate, substituted, with_expm1
 from compcore.models.model import Model
+from compcore.models.steps import log_growth
 from compcore.support.arrays import Integers
 
 _USUAL_BLOCKS = 2  # one kernel then serves all the usual models
@@ -53,8 +54,11 @@ class ScaledModel:
         """The address of the compiled growth rates, and the number of their parameters."""
         states, symbols = self.model.state_symbols, [self._symbols[name] for name in self.names]
         outputs = []
-        for state, rate in zip(states, self.model.rates, strict=True):
-            growth = growth_rate(with_expm1(rate), state)
+        for i, state in enumerate(states):
+            if self.model.discrete:
+                growth = log_growth(self.model.updates[i], state)
+            else:
+                growth = growth_rate(with_expm1(self.model.rates[i]), state)
             by_state = [_distributed(u, growth.diff(u)) for u in states]
             outputs += [growth, *by_state]
             for name, symbol, logged in zip(self.names, symbols, self.logged, strict=True):

@@ -41,7 +41,8 @@ def search(
         squares = np.sum(problem.noise.residuals(best.means, sample) ** 2)
         scout = scout._replace(goal=squares * (1 + 1.5 / len(best.means)) if best.converged else 0)
     points = [guess] * bool(known)
-    if not problem.scaled.model.competitive:  # which cannot oscillate
+    model = problem.scaled.model
+    if not (model.competitive and model.polynomials.like_a_flow):  # which cannot oscillate
         points += shooting_starts(problem, guess)
     rough = list(map(explore, points))
     rng, centres = np.random.default_rng(seed), (guess, best_of(solutions + rough).unknowns)

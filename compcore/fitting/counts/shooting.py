@@ -81,16 +81,18 @@ def _match_gradients(problem: Problem, data: Observations, logs: Array, paramete
     if not pairs.size:
         return parameters
     pairs = pairs[:: 1 + len(pairs) // _MOST_SLOPES]
-    middles, there = (logs[pairs] + logs[pairs + 1]) / 2, _entered(data)[pairs]
+    # A map is matched over whole steps, from each count to the next.
+    share, there = 1.0 if problem.scaled.model.discrete else _INSTANT, _entered(data)[pairs]
+    middles = logs[pairs] if share == 1 else (logs[pairs] + logs[pairs + 1]) / 2
     piece, state = np.nonzero(there)
-    ends = middles + _INSTANT * (logs[pairs + 1] - logs[pairs])
+    ends = middles + share * (logs[pairs + 1] - logs[pairs])
     events = np.zeros((2 * len(pairs), data.states))
     events[::2][there] = ENTERS
     slopes = replace(
         data,
         series=("",) * len(pairs),
         edges=2 * np.arange(len(pairs) + 1),
-        times=np.outer(steps[pairs], [0, _INSTANT]).ravel(),
+        times=np.outer(steps[pairs], [0, share]).ravel(),
         events=events,
         moments=2 * piece + 1,
         sample=replace(Sample.plain(np.exp(ends[there])), kinds=state),

@@ -78,6 +78,7 @@ class RegimesEntry(Entry):
 class FigureFile(Entry):
     title: str | None = None  # by default the file's stem
     description: str = ""
+    in_all: bool = True  # if not, it is built by the target `extensions`
     ours: bool = False  # it redraws no publication, and follows those that do in the gallery
     format: _Format = "page"
     templates: dict[str, Any] = {}  # free space for YAML anchors

@@ -29,7 +29,7 @@ class MapPanel(Panel):
     def draw(self, ax: "Axes", stem: Path) -> None:
         from compcore.reports.figures.stored import draw_stored_map
 
-        draw_stored_map(stem, ax)
+        draw_stored_map(stem, ax, **self.given(["quantity"]))
 
 
 class PortraitPanel(Panel):
@@ -41,9 +41,10 @@ class PortraitPanel(Panel):
     cycles: Whole | None = None  # and of limit cycles
 
     def store(self, portrait: "xr.Dataset", stem: Path) -> None:
+        from compcore.flows.portrait import scenario_of
         from compcore.support.netcdf import write_dataset
 
-        require_outcomes(self.shows, [portrait.attrs["outcome"]])
+        require_outcomes(self.shows, [portrait.attrs["outcome"]], [scenario_of(portrait)])
         found = {"interior": portrait.attrs["n_interior"], "cycles": portrait.sizes["cycle"]}
         for key, count in self.given(found).items():
             if count not in (None, found[key]):

@@ -5,7 +5,7 @@ That file is imported whenever a configuration is read, so `compute` and `draw` 
 need themselves.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self
 
@@ -15,6 +15,7 @@ from compcore.models.axes import Parameters, spans_of
 from compcore.models.definition import Definition
 from compcore.models.grid import make_grid
 from compcore.outcomes.codes import named_outcome, outcome_name
+from compcore.outcomes.scenarios import EXTRAS, Scenario
 from compcore.support.entries import TWO, Entry, Pair, must, one_of
 from compcore.support.errors import InputError
 from compcore.support.files import PathLike
@@ -30,7 +31,7 @@ Definitions = Callable[[str], Definition]
 Outcomes = Annotated[
     list[str],
     must(len, "name at least one thing that the panel must show."),
-    must(lambda names: [named_outcome(name) for name in names], ""),
+    must(lambda names: [name in EXTRAS or named_outcome(name) for name in names], ""),
 ]
 _Scale = Annotated[str, one_of(("linear", "log"))]
 _CORNERS = [f"{a} {b}" for a in ("upper", "lower", "center") for b in ("left", "right", "center")]
@@ -124,11 +125,16 @@ class Panel(Part):
         return self.model_construct(**self.given(n for n in vars(self) if n not in cosmetic))
 
 
-def require_outcomes(shows: Iterable[str], found: Iterable[int]) -> None:
-    """Stop the build if the data lack an outcome that the panel is there to show."""
+def require_outcomes(
+    shows: Iterable[str], found: Iterable[int], scenarios: Sequence[Scenario] = ()
+) -> None:
+    """Stop the build if the data lack an outcome, or one of EXTRAS, that the panel is to show."""
     codes = sorted(set(found))
     for name in shows:
-        if named_outcome(name) not in codes:
+        if name in EXTRAS:
+            if not any(getattr(scenario, name) > 0 for scenario in scenarios):
+                raise InputError(f"it must show {name}, but its data do not.")
+        elif named_outcome(name) not in codes:
             present = ", ".join(map(outcome_name, codes))
             raise InputError(f"it must show {name}, but its data show {present}.")
 

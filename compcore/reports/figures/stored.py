@@ -14,12 +14,16 @@ from compcore.plots.portraits import phase_portrait
 from compcore.support.netcdf import read_dataset
 
 
-def draw_stored_map(stem: Path, ax: Axes, species: Sequence[str] = ()) -> tuple[str, ...]:
+def draw_stored_map(
+    stem: Path, ax: Axes, species: Sequence[str] = (), **options: Any
+) -> tuple[str, ...]:
     """Draw stem.nc with the curves in stem.thresholds.csv. Returns the names of its axes."""
     cube = read_dataset(stem.with_suffix(".nc"))
     if species:  # in place of the states' names
         cube.attrs["equations"] = json.dumps(dict.fromkeys(species, ""))
-    outcome_map(cube, pd.read_csv(stem.with_suffix(".thresholds.csv")), ax=ax, legend=False)
+    outcome_map(
+        cube, pd.read_csv(stem.with_suffix(".thresholds.csv")), ax=ax, legend=False, **options
+    )
     return tuple(map(str, cube["outcome"].dims))
 
 

@@ -12,7 +12,10 @@ from compcore.support.files import PathLike
 
 
 def write_gallery(
-    path: PathLike, sources: Mapping[str, FigureFile], pages: Sequence[PathLike]
+    path: PathLike,
+    sources: Mapping[str, FigureFile],
+    pages: Sequence[PathLike],
+    title: str = "Gallery",
 ) -> None:
     """`sources` holds the figure files. `pages` are folders with a page and its summary.json."""
     root = Path(path).parent
@@ -31,7 +34,7 @@ def write_gallery(
         summary = json.loads((page / "summary.json").read_text(encoding="utf-8"))
         folder = page.relative_to(root).as_posix()
         groups.setdefault(summary["section"], []).append(summary | {"folder": folder})
-    write_page(path, "gallery.html", sections=sections, groups=groups)
+    write_page(path, "gallery.html", title=title, sections=sections, groups=groups)
 
 
 def _figure(root: Path, source: str, name: str, figure: FigureEntry) -> dict[str, Any]:

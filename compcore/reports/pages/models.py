@@ -9,8 +9,12 @@ from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
 
+import pandas as pd
+from matplotlib.axes import Axes
+
 from compcore.outcomes.codes import DEGENERATE, UNDECIDED, regular
 from compcore.outcomes.scenarios import Scenario, is_numbered
+from compcore.plots.branches import bifurcation_diagram
 from compcore.plots.layout import Drawing, both_formats, render
 from compcore.plots.style import plain, symbol
 from compcore.reports.figures.stored import draw_stored_map, draw_stored_portrait
@@ -20,6 +24,10 @@ from compcore.support.files import write_json
 
 _EXTRAS = {
     "stable_cycles": "Both species can cycle",
+    "irregular_coexistence": "Both can persist irregularly",
+    "first_fluctuates": "The first species can fluctuate alone",
+    "second_fluctuates": "The second can fluctuate alone",
+    "leaves_quadrant": "Some orbits leave the positive quadrant",
     "all_die_out": "Both can die out",
     "unbounded_growth": "Populations can grow without bound",
 }
@@ -31,7 +39,7 @@ def write_model_page(data: Path, folder: Path) -> None:
     places, species, outcomes = survey["portraits"], list(survey["equations"]), []
     drawings: list[Drawing] = [
         (
-            ", ".join(f"{symbol(n)} = {v:g}" for n, v in place.items()),
+            _place(place),
             partial(draw_stored_portrait, data / "portraits" / name),
         )
         for name, place in places.items()
@@ -42,6 +50,8 @@ def write_model_page(data: Path, folder: Path) -> None:
         title = plain(textwrap.fill(survey["title"], 60))
         drawing = title, partial(draw_stored_map, data / "map")
         render([drawing], both_formats(folder / "map"), size=(5, 4.6))
+        if level := found.get("orbits"):
+            _draw_dynamics(data, folder, level)
         shares = {
             Scenario(*(row[key] for key in Scenario._fields)): row["share"]
             for row in found["scenarios"]
@@ -54,6 +64,27 @@ def write_model_page(data: Path, folder: Path) -> None:
     write_page(folder / "index.html", "model.html", **values, **survey)
     card = {"section": "Models", "title": survey["title"], "text": text}
     write_json(folder / "summary.json", card | {"image": "map.png" if found else "portraits.png"})
+
+
+def _draw_dynamics(data: Path, folder: Path, level: Mapping[str, float]) -> None:
+    drawings: list[Drawing] = [
+        (title, partial(draw_stored_map, data / "map", quantity=quantity))
+        for title, quantity in (("Period", "period"), ("Lyapunov exponent", "lyapunov_exponent"))
+    ]
+    render(drawings, both_formats(folder / "dynamics"), size=(6.7, 3.1))
+    table, where = pd.read_csv(data / "orbits.csv"), _place(level)
+    diagrams: list[Drawing] = [
+        (where, partial(_draw_orbits, table, state)) for state in table.columns[2:4]
+    ]
+    render(diagrams, both_formats(folder / "orbits"), size=(6.7, 3))
+
+
+def _draw_orbits(table: pd.DataFrame, state: str, ax: Axes) -> None:
+    bifurcation_diagram(table, state, ax=ax, legend=False)
+
+
+def _place(values: Mapping[str, float]) -> str:
+    return ", ".join(f"{symbol(name)} = {value:g}" for name, value in values.items())
 
 
 def _findings(found: Mapping[str, Any], shares: Mapping[Scenario, float]) -> Iterator[str]:
@@ -73,6 +104,8 @@ def _findings(found: Mapping[str, Any], shares: Mapping[Scenario, float]) -> Ite
         text += f"; in the classical model, on {found['classical']:.1%} (with "
         text += ", ".join(f"{name} = {value}" for name, value in setting.items()) + ")"
     yield text + "."
+    if found.get("orbits") and found["persistence"] > found["coexistence_at_most"] + 1e-3:
+        yield f"With fluctuations, both can persist on {found['persistence']:.1%}."
     for name, words in _EXTRAS.items():
         if total := sum(part for scenario, part in shares.items() if getattr(scenario, name) > 0):
             yield f"{words} on {_between(total, total + undecided, 1)} of the map."
@@ -91,7 +124,8 @@ def _rows(
         yield {
             "scenario": named.capitalize() if named else scenario.label(species),
             "share of the map": _between(share, share + unknown, 2),
-            "portrait": letters.get(scenario.slug, ""),
+            "portrait": letters.get(scenario.slug)
+            or letters.get(scenario._replace(leaves_quadrant=0).slug, ""),
         }
 
 

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from compcore.models.axes import Parameters, spans_of
+from compcore.outcomes.scenarios import Attractor, Scenario
 from compcore.reports.figures.panel import (
     COSMETIC,
     Definitions,
@@ -26,6 +27,7 @@ class Bifurcation(Panel):
     log: list[str] = []
     cells: Annotated[Whole, between(2, 8000)] = 150
     parameters: Parameters = {}
+    cycles: bool = False  # for a map, an orbit diagram
     shows: Outcomes
     state: Annotated[str | None, COSMETIC] = None  # the population shown; by default the first
 
@@ -37,8 +39,12 @@ class Bifurcation(Panel):
 
         (span,) = spans_of(self.axes, self.log)
         parameters = {span.name: span.centres(self.cells), **self.parameters}
-        table = branches(inputs.models[self.model], parameters)
-        require_outcomes(self.shows, table["outcome"])
+        table = branches(inputs.models[self.model], parameters, cycles=self.cycles)
+        moving = table[table["branch"] < 0]
+        supports = map(tuple, (moving.iloc[:, 2:4] > 0).to_numpy().tolist())
+        kinds = set(zip(moving["kind"], supports, strict=True))
+        others = [Scenario.of([Attractor(*found, (), "")]) for found in kinds]
+        require_outcomes(self.shows, table["outcome"], others)
         write_text(stem.with_suffix(".csv"), table.to_csv(index=False))
 
     def draw(self, ax: "Axes", stem: Path) -> None:

@@ -6,12 +6,22 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 
 from compcore.models.axes import Parameters, Window, spans_of
+from compcore.outcomes.scenarios import scenarios_in
 from compcore.reports.figures.families import MapPanel
-from compcore.reports.figures.panel import Definitions, Inputs, check_window, require_outcomes
-from compcore.support.entries import Whole, between
+from compcore.reports.figures.panel import (
+    COSMETIC,
+    Definitions,
+    Inputs,
+    check_window,
+    require_outcomes,
+)
+from compcore.support.entries import Whole, between, one_of
+from compcore.support.errors import InputError
 
 if TYPE_CHECKING:
     from compcore.bifurcations.plane import Plane
+
+_QUANTITIES = ("scenario", "persistence", "period", "lyapunov_exponent")
 
 
 class Map(MapPanel):
@@ -21,9 +31,16 @@ class Map(MapPanel):
     cells: Annotated[Whole, between(2, 8000)] | None = None  # a side
     parameters: Parameters = {}
     cycles: bool = False  # also search each cell for cycles and unbounded growth
+    quantity: Annotated[str, one_of(_QUANTITIES), COSMETIC] = "scenario"
 
     def check(self, definition: Definitions) -> None:
         check_window(definition(self.model), self.axes, self.parameters, self.log)
+        if self.quantity in _QUANTITIES[2:] and not (
+            self.cycles and definition(self.model).discrete
+        ):
+            raise InputError(
+                f"quantity: {self.quantity} needs a discrete model and `cycles: true`."
+            )
 
     def plane(self, inputs: Inputs) -> "Plane":
         from compcore.bifurcations.plane import Plane
@@ -37,4 +54,4 @@ class Map(MapPanel):
 
         plane = self.plane(inputs)
         cube = write_map(plane, self.cells or plane.affordable(1000), stem)
-        require_outcomes(self.shows, np.unique(cube["outcome"]))
+        require_outcomes(self.shows, np.unique(cube["outcome"]), scenarios_in(cube.data_vars)[0])

@@ -20,6 +20,8 @@ from compcore.solvers.interval.rows import (
     determinant,
     evaluate,
     inside,
+    is_exponential,
+    is_map,
     is_per_capita,
     rows_at,
     slopes_at,
@@ -29,6 +31,7 @@ from compcore.solvers.interval.rows import (
 X_LOW, X_HIGH, Y_LOW, Y_HIGH, PLACE, COUNTS, FIRST_SIGN, SECOND_SIGN, JACOBIAN = range(9)
 RECORD = JACOBIAN + 4
 UNSURE, OTHER, SINK, CENTRE = range(-1, 3)
+TWO = (2.0, 2.0)
 
 
 @routine
@@ -140,17 +143,27 @@ def judge(system: System, record: Pointer) -> int:
         rate, edge = rows[absent], evaluate(system, EDGES, x, y)[absent]
         if not is_per_capita(system, absent):
             rate = j[3 * absent] if edge == ZERO else mul(edge, (1e308, math.inf))
-            if sign(edge) > 0:
-                record[COUNTS] = False  # it flows in
+            if sign(edge) > 0 or (sign(edge) < 0 and is_map(system)):
+                record[COUNTS] = False  # it flows in, or leaves the quadrant
                 return OTHER
         a, b, c, d = (a, ZERO, ZERO, rate) if absent else (rate, ZERO, ZERO, d)
     record[JACOBIAN], record[JACOBIAN + 1] = middle(a), middle(b)
     record[JACOBIAN + 2], record[JACOBIAN + 3] = middle(c), middle(d)
 
     if place != INTERIOR:
-        record[FIRST_SIGN], record[SECOND_SIGN] = sign(a), sign(d)
-        return UNSURE if sign(a) * sign(d) == 0 else int(sign(a) < 0 and sign(d) < 0)
+        along, across = sign(a), sign(d)
+        if is_map(system):  # a multiplier below -1 repels too
+            if place == AXIS_1 or not is_exponential(system, 0):
+                along = max(along, -sign(add(a, TWO)))
+            if place == AXIS_2 or not is_exponential(system, 1):
+                across = max(across, -sign(add(d, TWO)))
+        record[FIRST_SIGN], record[SECOND_SIGN] = along, across
+        return UNSURE if along * across == 0 else int(along < 0 and across < 0)
     turn, trace = sign(determinant(j)), add(a, d)
+    if is_map(system):  # Jury's test, as the signs that give a flow's equilibrium the same kind
+        flip = sign(determinant((add(a, TWO), b, c, add(d, TWO))))
+        trace = ONE if turn < 0 else sub(determinant((add(a, ONE), b, c, add(d, ONE))), ONE)
+        turn = -1 if turn < 0 <= flip else turn * flip
     record[FIRST_SIGN], record[SECOND_SIGN] = turn, sign(trace)
     if turn > 0 and trace == ZERO:
         return CENTRE

@@ -19,13 +19,14 @@ AXIS_1, AXIS_2, INTERIOR = range(3)  # where an equilibrium lies
 ZERO, ONE = (0.0, 0.0), (1.0, 1.0)
 
 Matrix = tuple[Interval, Interval, Interval, Interval]
-# In a kernel: the code, the table and the registers; which rows are per capita; how many walls.
+# In a kernel: the code, the table and the registers; and the form that `tape_of` gives.
 System = Any
 
 
 @lru_cache(maxsize=64)
 def tape_of(model: Model) -> tuple[Tape, np.ndarray]:
-    """With the form: for each row whether it is per capita, and the number of walls."""
+    """With the form: for each row whether it is per capita; the number of walls; whether it is a
+    map; and for each row whether it is then the logarithm of the growth."""
     states, rates = model.state_symbols, list(map(with_expm1, model.rates))
     pairs = list(zip(rates, states, strict=True))
     shares = [enclosable_growth(*pair) for pair in pairs]
@@ -38,7 +39,8 @@ def tape_of(model: Model) -> tuple[Tape, np.ndarray]:
     tape.add([row.diff(state) for row in rows for state in states], continuing=True)
     tape.add([share or growth_rate(*pair) for share, pair in zip(shares, pairs, strict=True)])
     tape.add([on_edge(*pair) for pair in pairs])
-    return tape, np.array([*(share is not None for share in shares), len(walls)], np.int64)
+    form = [*(share is not None for share in shares), len(walls), model.discrete]
+    return tape, np.array([*form, *model.exponential], np.int64)
 
 
 @routine
@@ -88,3 +90,13 @@ def determinant(j: Matrix) -> Interval:
 @helper
 def is_per_capita(system: System, species: int) -> bool:
     return bool(system[3][species])
+
+
+@helper
+def is_map(system: System) -> bool:
+    return bool(system[3][3])
+
+
+@helper
+def is_exponential(system: System, species: int) -> bool:
+    return bool(system[3][4 + species])

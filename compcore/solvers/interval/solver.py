@@ -30,7 +30,8 @@ class IntervalSolver:
     @property
     def neutral(self) -> bool:
         pairs = zip(self.model.rates, self.model.state_symbols, strict=True)
-        return not any(growth_rate(rate, state).has(state) for rate, state in pairs)
+        crowded = any(growth_rate(rate, state).has(state) for rate, state in pairs)
+        return not (crowded or self.model.discrete)
 
     def prepare(self) -> str:
         return str(shared_kernel().__name__)

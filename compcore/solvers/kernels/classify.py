@@ -51,15 +51,19 @@ ROWS = len(TABLE)
 # several such pairs in a row overlaps their arithmetic, which the branches of a search prevent.
 PAIRS = 8
 BATCH_ROWS = PAIRS * ROWS + 1
-ROOT_SLOTS = 4 * max(sizes[0] for _, sizes, _ in SEARCHES)
+ROOT_SLOTS = 4 * max(sizes[0] for _, sizes, *_ in SEARCHES)
 
 
-def searcher(start: int, sizes: tuple[int, ...], bottom_power: int, on_axis: bool) -> Any:
+def searcher(
+    start: int, sizes: tuple[int, ...], bottom_power: int, tests: int, on_axis: bool
+) -> Any:
     """`search(work, reach, roots)` gives the count (-1 if undecided), the sinks and the reach.
 
     `roots` gets each root's interval as start and width, the slope's sign, and 1 for a sink.
     """
-    n_roots, n_top, n_bottom, *walls, n_trace = sizes
+    n_roots, n_top, n_bottom, *walls = sizes[:-tests]
+    test_sizes, n_trace = sizes[-tests:], sum(sizes[-tests:])
+    n_first = test_sizes[0]
     n_walls, wall_sizes = sum(walls), (*walls, 0)
     wall_count = len(walls)
     node_size, bisect = sum(sizes), bisector(sizes)
@@ -85,7 +89,11 @@ def searcher(start: int, sizes: tuple[int, ...], bottom_power: int, on_axis: boo
             bottom = advance(top, 4 * n_top)
             wall, trace = advance(bottom, 4 * n_bottom), advance(bottom, 4 * (n_bottom + n_walls))
             below = constant_sign(bottom, n_bottom)
-            side, growth = constant_sign(top, n_top) * below, constant_sign(trace, n_trace)
+            side, growth = constant_sign(top, n_top) * below, constant_sign(trace, n_first)
+            for k in range(1, tests):
+                trace = advance(trace, 4 * test_sizes[k - 1])
+                other = constant_sign(trace, test_sizes[k])
+                growth = max(growth, other) if growth * other else 0
             saddle = (slopes[slot] * below if bottom_power else slopes[slot]) < 0
             needs_trace = on_axis | (not saddle)
             proof, proof_size = top, n_top + n_bottom
@@ -120,10 +128,10 @@ def searcher(start: int, sizes: tuple[int, ...], bottom_power: int, on_axis: boo
     return search
 
 
-def axis_checker(start: int, sizes: tuple[int, ...], bottom_power: int) -> Any:
+def axis_checker(start: int, sizes: tuple[int, ...], bottom_power: int, tests: int) -> Any:
     """`check(work, reach, roots)` gives 1 if a sink is on the axis, else 0 or a negative code."""
     if len(sizes) > 1:
-        search = searcher(start, sizes, bottom_power, True)
+        search = searcher(start, sizes, bottom_power, tests, True)
 
         def check(work: Pointer, reach: float, roots: Pointer) -> tuple[int, float]:
             count, sinks, reach = search(work, reach, roots)
@@ -132,10 +140,14 @@ def axis_checker(start: int, sizes: tuple[int, ...], bottom_power: int) -> Any:
     elif sizes:
 
         def check(work: Pointer, reach: float, roots: Pointer) -> tuple[int, float]:
-            invasion = advance(work, 4 * start)
-            if (invasion[0] > 0) | (invasion[1] > 0):
-                return int(invasion[1] > 0), shorten(reach, invasion, 1)
-            return (UNDECIDED if unsure(invasion) else DEGENERATE), shorten(reach, invasion, 1)
+            sink = 1
+            for k in range(tests):
+                test = advance(work, 4 * (start + k))
+                if (test[0] > 0) | (test[1] > 0):
+                    sink = min(sink, int(test[1] > 0))
+                else:
+                    sink = min(sink, UNDECIDED if unsure(test) else DEGENERATE)
+            return sink, shorten(reach, advance(work, 4 * start), tests)
 
     else:
 

@@ -6,10 +6,10 @@ TABLE: Table
 
 # classify.py
 GUARDS: int
-# Where each part starts in TABLE; the sizes of its polynomials; and for a search, bottom_power.
-AXIS_1: tuple[int, tuple[int, ...], int]
-AXIS_2: tuple[int, tuple[int, ...], int]
-INTERIOR: tuple[int, tuple[int, ...], int]
+# Where each part starts in TABLE; the sizes of its polynomials; bottom_power; how many tests.
+AXIS_1: tuple[int, tuple[int, ...], int, int]
+AXIS_2: tuple[int, tuple[int, ...], int, int]
+INTERIOR: tuple[int, tuple[int, ...], int, int]
 DEPTH: int
 RELATIVE_ERROR: float
 SAFE_MAGNITUDE: float

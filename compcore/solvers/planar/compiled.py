@@ -39,11 +39,16 @@ class CompiledPlan:
             ("AXIS_1", "AXIS_2", "INTERIOR"), (*plan.axes, plan.interior), strict=True
         ):
             if isinstance(part, Search):
-                parts[name] = (start, tuple(map(len, part.polynomials)), part.bottom_power)
+                parts[name] = (
+                    start,
+                    tuple(map(len, part.polynomials)),
+                    part.bottom_power,
+                    len(part.tests),
+                )
             else:
-                parts[name] = (start, () if part is None else (1,), 0)
+                parts[name] = (start, (len(part),) * bool(part), 0, len(part))
             start += sum(parts[name][1])
-        order = max(size for _, sizes, _ in parts.values() for size in sizes)
+        order = max(size for _, sizes, *_ in parts.values() for size in sizes)
         depth = min(44, 500 // order)
         return self._load(
             "compcore.solvers.kernels.classify",

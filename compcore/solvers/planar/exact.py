@@ -11,6 +11,7 @@ from compcore.outcomes.census import (
     Census,
     Equilibrium,
     kind_from_invariants,
+    kind_from_jury,
     kind_from_rates,
 )
 from compcore.solvers.planar.algebraic import (
@@ -39,8 +40,12 @@ def exact_census(system: PolynomialSystem, values: Sequence[float]) -> Census:
         continuum |= polynomial.is_zero()
         roots = [] if polynomial.is_zero() else filter(allowed, positive_roots(polynomial, axis))
         # Where the absent species flows in, the resident's own rest is no equilibrium.
+        # A flow holds it at 0 if its rate is below 0 there; a map takes it out of the quadrant.
+        rests = (0,) if system.exponential else (-1, 0)
         held = (
-            r for r in roots if system.orders[other] > 0 or r.sign(system.numerators[other]) <= 0
+            r
+            for r in roots
+            if system.orders[other] > 0 or r.sign(system.numerators[other]) in rests
         )
         found += sorted(
             (_boundary(system, axis, r) for r in held), key=lambda point: point.position
@@ -63,7 +68,10 @@ def _interior_solutions(f: Polynomial, g: Polynomial) -> list[AlgebraicPoint] | 
 
 
 def _interior(system: PolynomialSystem, point: AlgebraicPoint) -> Equilibrium:
-    kind = kind_from_invariants(point.sign(system.determinant), point.sign(system.trace))
+    if system.exponential:
+        kind = kind_from_jury(*map(point.sign, (system.determinant, *system.jury)))
+    else:
+        kind = kind_from_invariants(point.sign(system.determinant), point.sign(system.trace))
     a, b, c, d = (_ratio(point, *system.jacobian_entry(i, j)) for i in (0, 1) for j in (0, 1))
     return Equilibrium(_position(system, point), (True, True), kind, (a, b, c, d))
 
@@ -81,7 +89,10 @@ def _boundary(system: PolynomialSystem, axis: int, point: AlgebraicPoint) -> Equ
         _ratio(point, *system.jacobian_entry(axis, other)) if smooth else math.nan
     )
     (a, b), (c, d) = entries
-    kind = kind_from_rates(point.sign(along), point.sign(invasion))
+    signs = [point.sign(along), point.sign(invasion)]
+    if system.exponential:
+        signs = list(map(max, signs, map(point.sign, system.flips_on_axis(axis))))
+    kind = kind_from_rates(*signs)
     return Equilibrium(_position(system, point), (axis == 0, axis == 1), kind, (a, b, c, d))
 
 

@@ -44,20 +44,20 @@ UNIT = fmpq(1034, 997)
 class Search:
     """Count the roots of `roots` at which top / bottom > 0, and those of them that are sinks.
 
-    A root is a sink if roots' × bottom^bottom_power > 0 and trace < 0. Each polynomial is given
-    by its Bernstein coefficients on the interval searched.
+    A root is a sink if roots' × bottom^bottom_power > 0 and all `tests` are below 0: in a flow,
+    the trace. Each polynomial is given by its Bernstein coefficients on the interval searched.
     """
 
     roots: Bernstein
     top: Bernstein
     bottom: Bernstein
-    trace: Bernstein
+    tests: tuple[Bernstein, ...]
     bottom_power: int = 0
     walls: tuple[Bernstein, ...] = ()  # a root counts only where all of these are positive
 
     @property
     def polynomials(self) -> tuple[Bernstein, ...]:
-        return self.roots, self.top, self.bottom, *self.walls, self.trace
+        return self.roots, self.top, self.bottom, *self.walls, *self.tests
 
 
 @dataclass(frozen=True)
@@ -66,8 +66,8 @@ class Plan:
     elimination: Elimination
     limit: Ratio | None  # every interior equilibrium has x below this
     interior: Search
-    # For each axis: a search; or the invasion rate at its one, attracting, equilibrium; or None.
-    axes: tuple[Search | Polynomial | None, ...]
+    # For each axis: a search; or what must be below 0 at its one equilibrium, if it has one.
+    axes: tuple[Search | list[Polynomial], ...]
     guards: list[Polynomial]  # the plan holds for the parameters at which none of these is 0
     neutral: bool  # the trace is 0 at every interior equilibrium, so the sinks counted are centres
 
@@ -78,8 +78,8 @@ class Plan:
         for part in (*self.axes, self.interior):
             if isinstance(part, Search):
                 listed += [c for polynomial in part.polynomials for c in polynomial]
-            elif part is not None:
-                listed.append(part)
+            else:
+                listed += part
         return listed
 
     def affine_in(self, parameter: int) -> bool:
@@ -116,8 +116,8 @@ def stretch(polynomial: Polynomial, x: int, limit: Ratio | None, order: int | No
 
 
 def is_neutral(system: PolynomialSystem, way: Elimination) -> bool:
-    """Whether the trace vanishes at the interior equilibria for all parameters."""
-    trace, x = way.restrict(system.trace), way.x
+    """Whether the interior equilibria neither gain nor lose area, for all parameters."""
+    trace, x = way.restrict(system.trace if system.like_a_flow else system.jury[0]), way.x
     parts = [
         f
         for f in factors(way.polynomial)
@@ -162,23 +162,23 @@ class _Planner:
         # the sign of the trace.
         diagonal = [system.numerators[i].derivative(i) for i in (0, 1)]
         tests = diagonal if system.competitive else [system.trace]
-        test = min(tests, key=lambda p: (degree(p, way.y), degree(p, x)))
+        simplest = min(tests, key=lambda p: (degree(p, way.y), degree(p, x)))
+        tests = [simplest] if system.like_a_flow else list(system.jury)
         roots, top, bottom = (
             self.essential(p, x, limit) for p in (way.polynomial, way.top, way.bottom)
         )
         if degree(roots.gcd(roots.derivative(x) * bottom), x) and degree(roots, x):
             return None  # a root would be multiple, or would not tell y, for all parameters
-        if (
-            degree(test, x)
-            + (degree(test, way.y) + 1) * max(degree(way.top, x), degree(way.bottom, x))
-            > 2 * MOST_COEFFICIENTS
+        order = max(degree(way.top, x), degree(way.bottom, x))
+        if any(
+            degree(p, x) + (degree(p, way.y) + 1) * order > 2 * MOST_COEFFICIENTS for p in tests
         ):
             return None
-        trace, neutral = way.restrict(test), is_neutral(system, way)
-        trace = -self.one if neutral else self.essential(trace, x, limit, nonzero=way.bottom)
+        neutral = is_neutral(system, way)
+        tests = [self.essential(way.restrict(p), x, limit, way.bottom) for p in tests[neutral:]]
         walls = (self.essential(way.restrict(wall), x, limit, way.bottom) for wall in system.walls)
-        a, b, c, d = (bernstein(p, x) for p in (roots, top, bottom, trace))
-        interior = Search(a, b, c, d, way.bottom_power, _varying(walls, x))
+        a, b, c, *d = (bernstein(p, x) for p in (roots, top, bottom, *(tests or [-self.one])))
+        interior = Search(a, b, c, tuple(d), way.bottom_power, _varying(walls, x))
         axes = tuple(self.axis(i) for i in (0, 1))
         self.guard_origin()
         plan = Plan(system, way, limit, interior, axes, distinct(self.guards), neutral)
@@ -257,9 +257,9 @@ class _Planner:
                 self.guard(stretched.subs({x: 1}))
         return near_one(kept)
 
-    def axis(self, i: int) -> Search | Polynomial | None:
+    def axis(self, i: int) -> Search | list[Polynomial]:
         if not self.system.defined_on_axis(i):
-            return None
+            return []
         walls = _varying(
             (self.essential(w.subs({1 - i: 0}), i, None) for w in self.system.walls), i
         )
@@ -267,7 +267,8 @@ class _Planner:
         invasion = self.system.on_axis(1 - i, i)
         if degree(growth, i) == 0:
             self.guard(growth)
-            return None
+            return []
+        flips = () if self.system.like_a_flow else self.system.flips_on_axis(i)
         root = self.positive_root(growth, i)
         if root and not walls and coefficients(growth, i)[0] == root[0]:
             for part in root:
@@ -275,7 +276,8 @@ class _Planner:
             rate = substitute_ratio(invasion, i, *root)
             if self.system.orders[1 - i] < self.system.roots[1 - i]:
                 self.guard(rate)  # at 0, a smoother term decides
-            return self.essential(rate, i, None)
+            tests = [rate, *(substitute_ratio(flip, i, *root) for flip in flips)]
+            return [self.essential(test, i, None) for test in tests]
         unit = [self.one]
-        invasion = self.essential(invasion, i, None)
-        return Search(bernstein(-growth, i), unit, unit, bernstein(invasion, i), 0, walls)
+        signs = tuple(bernstein(self.essential(test, i, None), i) for test in (invasion, *flips))
+        return Search(bernstein(-growth, i), unit, unit, signs, 0, walls)

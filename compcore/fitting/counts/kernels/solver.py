@@ -9,13 +9,15 @@ likelihoods need.
 A row of the `schedule` holds a time, the index of its first count, and each species' event: 0 for
 none, infinity to put it in at its start, or the log of the share that a transfer keeps. After an
 event a species rests for its lag. A row of `counts` holds the value, the side on which it is
-censored, the scale of its noise, and the weight of each species in its mean.
+censored, the scale of its noise, and the weight of each species in its mean. After the
+floor of each species comes the length of a map's generation, or 0 for a flow.
 """
 
 import math
 from typing import TYPE_CHECKING, Any
 
-from compcore.fitting.counts.kernels.misfit import misfit
+from compcore.fitting.inference.linear import back_substitute, eliminate
+from compcore.fitting.inference.misfit import misfit
 from compcore.flows.stepper import STAGES, between, error_rate, stepper
 from compcore.jit.lanes import WIDTH, entry_point, helper, lane_numbers, routine, splat, where
 from compcore.jit.memory import (
@@ -94,6 +96,18 @@ def next_stop(schedule: Any, row: int, last: int) -> int:
     return row
 
 
+@helper
+def bury(state: Pointer, floors: Any) -> bool:
+    """Make each species that is below its floor absent, and say whether there was one."""
+    cell, found = floats(state), False
+    for i in range(STATES):
+        if ABSENT != cell[i * WIDEST] < floors[i]:
+            for j in range(BLOCKS):
+                state[i * BLOCKS + j] = splat(0.0)
+            cell[i * WIDEST], found = ABSENT, True
+    return found
+
+
 @routine
 def integrate(
     system: Any, setup: Any, start: Pointer, first: int, last: int, tolerance: float, out: Pointer
@@ -114,7 +128,20 @@ def integrate(
     row = first
     while row < last:
         stop = next_stop(schedule, row, last)
-        while t < schedule[stop, TIME]:
+        generation = floors[STATES]
+        while generation > 0 and t + 0.999999 * generation <= schedule[stop, TIME]:
+            while schedule[row, TIME] < t + 0.999999 * generation:
+                observe(cell, setup, row, out)
+                row += 1
+            slopes(system, state, k)
+            for j in range(VECTORS):
+                state[j] = state[j] + k[j]
+            t, steps = t + generation, steps + 1
+            bury(state, floors)
+            for i in range(STATES):
+                if not cell[i * WIDEST] < -ABSENT:
+                    return -steps
+        while generation == 0 and t < schedule[stop, TIME]:
             goal, woken = schedule[stop, TIME], -1
             for i in range(STATES):
                 if waking[i] <= t:
@@ -152,11 +179,7 @@ def integrate(
                 row += 1
             for j in range(VECTORS):
                 state[j], k[j] = trial[j], k[(STAGES - 1) * VECTORS + j]
-            for i in range(STATES):
-                if ABSENT != cell[i * WIDEST] < floors[i]:
-                    for j in range(BLOCKS):
-                        state[i * BLOCKS + j] = splat(0.0)
-                    cell[i * WIDEST], stale = ABSENT, True
+            stale = bury(state, floors)
         for same in range(row, stop):  # moments that no step passed
             observe(cell, setup, same, out)
         for i in range(STATES):
@@ -217,28 +240,6 @@ def linearise(setup: Any, noise: int, offset: float, means: Pointer, system: Poi
             if a and not abs(target[a * width + a]) < 1e200:
                 return math.inf
     return total if total < math.inf else math.inf
-
-
-@routine
-def eliminate(matrix: Pointer, width: int, pivot: int, first: int, damping: float) -> None:
-    """One step of Gaussian elimination on the rows from `first` on and on the gradient, row 0."""
-    row = advance(matrix, pivot * width)
-    row[pivot] += damping
-    if not row[pivot] > 0:
-        row[pivot] = math.inf
-    for a in range(first, width):
-        factor = row[a] / row[pivot]
-        matrix[a] -= factor * matrix[pivot]
-        for b in range(first, width):
-            matrix[a * width + b] -= factor * row[b]
-
-
-@routine
-def back_substitute(matrix: Pointer, width: int, pivot: int, step: Pointer) -> None:
-    total = matrix[pivot]
-    for b in range(pivot + 1, width):
-        total += matrix[pivot * width + b] * step[b]
-    step[pivot] = -total / matrix[pivot * width + pivot]
 
 
 @routine

@@ -1,0 +1,1 @@
+"""One-generation experiments: offspring against neighbours, and who would coexist."""

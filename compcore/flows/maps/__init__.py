@@ -1,0 +1,1 @@
+"""Orbits of maps: their periods, Lyapunov exponents, attractors and basins."""

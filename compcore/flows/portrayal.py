@@ -1,0 +1,76 @@
+"""What is known of the attractors at one parameter point, of a flow or of a map."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+import pandas as pd
+
+from compcore.flows.flow import Flow
+from compcore.outcomes.scenarios import CYCLE, Attractor, Scenario
+from compcore.support.arrays import Array, Integers
+
+
+class Portrayal(ABC):
+    flow: Flow
+    # The equilibria that attract, by index in the census. The sinks come first.
+    resting: dict[int, Attractor]
+    attractors: list[Attractor]  # those of `resting`, and then the others
+
+    @property
+    @abstractmethod
+    def method(self) -> str:
+        """By which the list of attractors is known to be complete."""
+
+    @abstractmethod
+    def destinations(self, starts: Array, threads: int | None = None) -> Integers:
+        """Where each orbit ends: a key of `numbered`, another equilibrium, or a code below 0."""
+
+    @property
+    def numbered(self) -> dict[int, Attractor]:
+        others = self.attractors[len(self.resting) :]
+        return self.resting | dict(enumerate(others, len(self.flow.positions)))
+
+    @property
+    def scenario(self) -> Scenario:
+        return Scenario.of(self.attractors)
+
+    @property
+    def degeneracy(self) -> str:
+        census = self.flow.census
+        return "a continuum of equilibria" * (
+            census.interior_continuum or census.boundary_continuum
+        )
+
+    @property
+    def words(self) -> str:
+        words = self.scenario.words(self.flow.states)
+        if not self.degeneracy:
+            return words
+        return f"{self.degeneracy}, or {words}" if self.attractors else self.degeneracy
+
+    def table(self) -> pd.DataFrame:
+        states = self.flow.states
+        rows = [
+            (
+                a.kind,
+                tuple(s for s, there in zip(states, a.support, strict=True) if there),
+                a.period,
+                *a.position,
+                a.method,
+                0.0 if a.kind == CYCLE and not self.flow.iteration else a.exponent,
+                np.exp(a.period * a.exponent),
+            )
+            for a in self.attractors
+        ]
+        columns = [
+            "kind",
+            "species",
+            "period",
+            *states,
+            "method",
+            "lyapunov_exponent",
+            "multiplier",
+        ]
+        table = pd.DataFrame(rows, columns=columns)
+        table.attrs.update(scenario=self.words, method=self.method)
+        return table

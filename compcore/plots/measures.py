@@ -1,0 +1,43 @@
+"""Colours for the periods and the Lyapunov exponents of a map's cells, with their keys."""
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import TwoSlopeNorm, to_rgba_array
+
+from compcore.plots.style import add_swatch
+
+_NONE = "#b5b5b5"
+_PERIODS = {
+    "At rest": "#f6f2df",
+    "Period 2": "#a3cdf5",
+    "Period 3": "#f0a070",
+    "Period 4": "#2f7fd0",
+    "Period 5 to 7": "#4fb89a",
+    "Period 8": "#23237d",
+    "Longer period": "#e3c100",
+    "Irregular": "#8a1c2b",
+    "No attractor": _NONE,
+}
+_CLASSES = np.array([7, 0, 1, 2, 3, 4, 4, 4, 5, 6, 8])  # of the periods 0 to 9, and of -1
+
+
+def period_colours(ax: Axes, periods: np.ndarray) -> np.ndarray:
+    classes = _CLASSES[np.minimum(periods, 9)]
+    for k, (words, colour) in enumerate(_PERIODS.items()):
+        if (classes == k).any():
+            add_swatch(ax, colour, words, f"period {k}")
+    return np.round(255 * to_rgba_array(list(_PERIODS.values()))).astype(np.uint8)[classes]
+
+
+def exponent_colours(ax: Axes, exponents: np.ndarray) -> np.ndarray:
+    """Blue below 0 and red above. The few superstable cells, near -inf, set no end of the scale."""
+    finite = exponents[np.isfinite(exponents)]
+    low, high = np.quantile(finite, [0.03, 1]) if finite.size else (0, 0)
+    norm = TwoSlopeNorm(0, min(low, -0.05), max(high, 0.05))
+    scale = ScalarMappable(norm, mpl.colormaps["RdBu_r"].with_extremes(bad=_NONE))
+    key = ax.figure.colorbar(scale, cax=ax.inset_axes((1.04, 0, 0.045, 1)), extend="min")
+    key.set_label("Lyapunov exponent")
+    key.ax.set_yscale("linear")
+    return np.asarray(scale.to_rgba(np.maximum(exponents, norm.vmin or 0), bytes=True))
