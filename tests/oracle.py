@@ -62,3 +62,18 @@ def count(f, g):
 def reference(name, parameters):
     exact = {key: sp.Rational(Fraction(float(value))) for key, value in parameters.items()}
     return count(*GROWTH[name](exact))
+
+
+def count_fixed_points(f, g):
+    """(outcome, interior count) of the map x' = x f, y' = y g, by the multipliers' sizes."""
+    with mpmath.workdps(70):
+        _, number, points = count(f - 1, g - 1)
+        jacobian = sp.lambdify((x, y), sp.Matrix([x * f, y * g]).jacobian([x, y]), "mpmath")
+
+        def stable(*point):
+            return max(map(abs, mpmath.eig(jacobian(*point), right=False))) < 1
+
+        first = positive_roots(sp.numer(sp.cancel(f.subs(y, 0) - 1)), x)
+        second = positive_roots(sp.numer(sp.cancel(g.subs(x, 0) - 1)), y)
+        alone = any(stable(r, 0) for r in first) + 2 * any(stable(0, r) for r in second)
+        return alone + 4 * sum(stable(*point) for point in points), number

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -68,7 +67,7 @@ def curves_in(
     if (
         traced
         and cube is not None
-        and (names := [name for name in EXTRAS if np.ndim(cube.get(name))])
+        and (names := [name for name in EXTRAS if name in cube and cube[name].ndim])
     ):
         arcs += scenario_arcs((plane.x, plane.y), cube, names, partial(plane.classify, names=names))
     rows = [

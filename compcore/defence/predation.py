@@ -17,9 +17,9 @@ from numpy.polynomial import Chebyshev
 from compcore.bifurcations.contours import scenario_arcs
 from compcore.cubes.cube import assemble_cube
 from compcore.defence.responses import Response, bisect
+from compcore.flows.destinations import FlowPortrayal
 from compcore.flows.field import Coordinate, Field
 from compcore.flows.flow import Flow, Window
-from compcore.flows.planar import FlowPortrayal
 from compcore.flows.portrait import portrait_of
 from compcore.flows.search import Centres, count_cycles, counts_on_grid
 from compcore.models.axes import Span

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from compcore.flows.destinations import FlowPortrayal
 from compcore.flows.flow import Flow
 from compcore.flows.maps.attractors import MapPortrayal
-from compcore.flows.planar import FlowPortrayal
 from compcore.flows.portrayal import Portrayal
 from compcore.models.model import ModelLike
 

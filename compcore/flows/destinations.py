@@ -1,30 +1,23 @@
 """Where orbits end: at an equilibrium, by its index in the census, or at a later attractor."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from compcore.flows.cycles import HUGE
 from compcore.flows.endings import CROSSED, LEFT, RESTED
 from compcore.flows.field import orders_for
+from compcore.flows.planar import PlanarSearch
 from compcore.outcomes.codes import FAILED, FINISHED
 from compcore.outcomes.scenarios import CYCLE
 from compcore.support.arrays import Array, Integers
-
-if TYPE_CHECKING:
-    from compcore.flows.planar import FlowPortrayal
 
 _STEPS_A_ROUND, _ROUNDS = 400, 100
 _TOLERANCE = 1e-7  # labels are then right a millionth away from a separatrix
 
 
-class Destinations:
+class FlowPortrayal(PlanarSearch):
     """A label below 0 is FINISHED for no attractor, FAILED or OUTSIDE."""
 
-    def __init__(self, portrayal: "FlowPortrayal") -> None:
-        self.portrayal, self.flow, self.attractors = portrayal, portrayal.flow, portrayal.numbered
-
-    def of(self, starts: Array, threads: int | None = None) -> Integers:
+    def destinations(self, starts: Array, threads: int | None = None) -> Integers:
         flow = self.flow
         traps = flow.traps("sink", 1e-4)
         if flow.ordered:
@@ -45,13 +38,13 @@ class Destinations:
         z, field, zones = flow.field.to_kernel(starts), flow.field, self._zones()
         scales, box = 1 / field.unlogged(flow.scales), field.unlogged([HUGE, HUGE])
         # An orbit that turns is known by where it crosses a ray. Each round watches one of them.
-        for turn in range(_ROUNDS if self.attractors else 1):
+        for turn in range(_ROUNDS if self.numbered else 1):
             ray, limits, ends = zones[turn % len(zones)] if zones else (0, np.empty(0), [])
             rows = np.array([ray])
             orders = orders_for(_TOLERANCE, 1e-9 / flow.slowest_time)
             if zones:
-                orders = self.portrayal.rays.orders(
-                    rows, _TOLERANCE, self.portrayal.rays.points(rows, limits[-1:])[:, 1]
+                orders = self.rays.orders(
+                    rows, _TOLERANCE, self.rays.points(rows, limits[-1:])[:, 1]
                 )
             steps = _STEPS_A_ROUND * (1 + turn // 10)
             orbits = field.follow(
@@ -68,7 +61,7 @@ class Destinations:
             for ending in CROSSED, RESTED, LEFT:
                 chosen = orbits.results == ending
                 if ending == CROSSED and chosen.any():
-                    depths = self.portrayal.rays.depths(rows, orbits.finals[chosen])
+                    depths = self.rays.depths(rows, orbits.finals[chosen])
                     found[chosen] = np.take(ends, np.searchsorted(limits[:-1], depths))
                 elif chosen.any():
                     found[chosen] = self._nearest(
@@ -84,9 +77,7 @@ class Destinations:
     def _nearest(self, ends: Array, far: bool) -> Integers:
         """The equilibrium at which each orbit rests, or the runaway with the same species."""
         if far:
-            places = {
-                k: a.position for k, a in self.attractors.items() if np.isinf(a.position).any()
-            }
+            places = {k: a.position for k, a in self.numbered.items() if np.isinf(a.position).any()}
             unlike = (ends[:, None] > 1e-30) != (
                 np.reshape(list(places.values()), (-1, ends.shape[1])) > 0
             )
@@ -105,14 +96,14 @@ class Destinations:
 
     def _zones(self) -> list[tuple[int, Array, list[int]]]:
         """For each ray: the depths at which its stretches end, and where orbits from each go."""
-        portrayal, zones = self.portrayal, []
-        periods = {k: a.period for k, a in self.attractors.items() if a.kind == CYCLE}
-        for ray, centre in enumerate(portrayal.centres):
-            sampled, gains = portrayal.scan.sampled[ray], portrayal.scan.gains[ray]
-            cycles = [cycle for cycle in portrayal.crossings if cycle.ray == ray]
+        zones = []
+        periods = {k: a.period for k, a in self.numbered.items() if a.kind == CYCLE}
+        for ray, centre in enumerate(self.centres):
+            sampled, gains = self.scan.sampled[ray], self.scan.gains[ray]
+            cycles = [cycle for cycle in self.crossings if cycle.ray == ray]
             # Up to the first orbit that gets away, each tends to the next stable thing on its way.
             reach = sampled[np.logical_and.accumulate(np.isfinite(gains))].max(initial=0)
-            inner = centre if centre in self.attractors else None
+            inner = centre if centre in self.numbered else None
             limits: list[float] = []
             ends: list[int] = []
             for cycle in (cycle for cycle in cycles if cycle.depth <= reach):

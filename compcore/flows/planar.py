@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from compcore.flows.cycles import FOR_ONE_POINT, Rays, Scan, distinct, scan
-from compcore.flows.destinations import Destinations
 from compcore.flows.extremes import origin_draws_in, runaways
 from compcore.flows.field import orders_for
 from compcore.flows.flow import Flow
@@ -14,7 +13,7 @@ from compcore.flows.portrayal import Portrayal
 from compcore.outcomes.census import Equilibrium
 from compcore.outcomes.codes import NUMERICAL
 from compcore.outcomes.scenarios import CYCLE, EQUILIBRIUM, UNBOUNDED, UNKNOWN, Attractor
-from compcore.support.arrays import Array, Integers
+from compcore.support.arrays import Array
 
 
 class Cycle(NamedTuple):
@@ -29,7 +28,7 @@ class Cycle(NamedTuple):
         return self.multiplier < 1
 
 
-class FlowPortrayal(Portrayal):
+class PlanarSearch(Portrayal):
     """The attractors of a flow, and the cycles that repel."""
 
     def __init__(self, flow: Flow) -> None:
@@ -84,7 +83,6 @@ class FlowPortrayal(Portrayal):
 
     @cached_property
     def resting(self) -> dict[int, Attractor]:
-        """The equilibria that attract, by index in the census. The sinks come first."""
         found, census = {}, self.flow.census
         for k, point in sorted(enumerate(census.equilibria), key=lambda item: not item[1].stable):
             if method := self._attracts(point):
@@ -140,9 +138,6 @@ class FlowPortrayal(Portrayal):
         degenerate = any(p.kind == "degenerate" and any(p.support) for p in flow.census.equilibria)
         searched = self.centres or not flow.proven.bounded or flow.origin_attracts == UNKNOWN
         return NUMERICAL if searched or degenerate else flow.census.method
-
-    def destinations(self, starts: Array, threads: int | None = None) -> Integers:
-        return Destinations(self).of(starts, threads)
 
     def _attracts(self, point: Equilibrium) -> str | None:
         """The method by which that is known."""

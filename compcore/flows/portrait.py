@@ -9,12 +9,13 @@ import xarray as xr
 from compcore.flows.attractors import portray
 from compcore.flows.basins import basin_dataset
 from compcore.flows.curves import nullclines, sample_orbits, separatrices
+from compcore.flows.destinations import FlowPortrayal
 from compcore.flows.field import orders_for
 from compcore.flows.flow import Flow, Window, typical_sizes
 from compcore.flows.labels import label_by_integration, label_grid
 from compcore.flows.maps.attractors import MapPortrayal
 from compcore.flows.maps.orbits import sample_steps
-from compcore.flows.planar import Cycle, FlowPortrayal
+from compcore.flows.planar import Cycle
 from compcore.flows.portrayal import Portrayal
 from compcore.models.model import ModelLike
 from compcore.outcomes.scenarios import CYCLE, IRREGULAR, KINDS, Attractor, Scenario

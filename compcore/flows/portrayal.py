@@ -12,9 +12,16 @@ from compcore.support.arrays import Array, Integers
 
 class Portrayal(ABC):
     flow: Flow
-    # The equilibria that attract, by index in the census. The sinks come first.
-    resting: dict[int, Attractor]
-    attractors: list[Attractor]  # those of `resting`, and then the others
+
+    @property
+    @abstractmethod
+    def resting(self) -> dict[int, Attractor]:
+        """The equilibria that attract, by index in the census. The sinks come first."""
+
+    @property
+    @abstractmethod
+    def attractors(self) -> list[Attractor]:
+        """Those of `resting`, and then the others."""
 
     @property
     @abstractmethod

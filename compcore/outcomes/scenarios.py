@@ -39,7 +39,7 @@ _MEASURES = {
     "period": "of the most complex attractor found: 1 at rest, 0 if irregular, -1 if there is none",
     "lyapunov_exponent": "the largest on that attractor, for each step",
 }
-_FEW, _MOST_NAMED, _MINOR = 6, 11, 0.002  # scenarios, and the share of a map's cells
+_MOST_NAMED, _MINOR = 12, 0.002  # scenarios, and the share of a map's cells
 _PLAIN_STATES = ("u1", "u2")
 
 
@@ -154,7 +154,7 @@ def scenarios_in(variables: Mapping[Any, Any]) -> tuple[list[Scenario], Integers
     outcome = np.asarray(variables["outcome"])
     extras = extras_in(variables)
     # Half the memory matters for the largest cubes, which are those of flows.
-    whole = np.int32 if any(name in variables for name in OF_MAPS) else np.int16
+    whole: Any = np.int32 if any(name in variables for name in OF_MAPS) else np.int16
     keys = outcome.astype(whole) - UNDECIDED
     sizes = [len(values) + 1 for _, values in EXTRAS.values()]
     for extra, size in zip(extras, sizes, strict=True):
@@ -200,7 +200,7 @@ def principal_scenarios(variables: Mapping[Any, Any]) -> tuple[list[Scenario | N
     for scenario, count in zip(kept, np.bincount(ranks.ravel()).tolist(), strict=True):
         cells[scenario] += count
     largest = [scenario for scenario, _ in cells.most_common(_MOST_NAMED)]
-    crowded = "period" in variables and len(cells) > _FEW
+    crowded = "period" in variables and len(cells) > _MOST_NAMED
     named = [
         s if not crowded or s.plain or (s in largest and cells[s] > _MINOR * ranks.size) else None
         for s in kept

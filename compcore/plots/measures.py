@@ -10,14 +10,14 @@ from compcore.plots.style import add_swatch
 
 _NONE = "#b5b5b5"
 _PERIODS = {
-    "At rest": "#f6f2df",
-    "Period 2": "#a3cdf5",
-    "Period 3": "#f0a070",
-    "Period 4": "#2f7fd0",
-    "Period 5 to 7": "#4fb89a",
-    "Period 8": "#23237d",
+    "At rest": "#ffffff",
+    "Period 2": "#b9e0b0",
+    "Period 3": "#f2b8d4",
+    "Period 4": "#4fa86b",
+    "Period 5 to 7": "#c779cf",
+    "Period 8": "#14573b",
     "Longer period": "#e3c100",
-    "Irregular": "#8a1c2b",
+    "Irregular": "#5b1f80",
     "No attractor": _NONE,
 }
 _CLASSES = np.array([7, 0, 1, 2, 3, 4, 4, 4, 5, 6, 8])  # of the periods 0 to 9, and of -1

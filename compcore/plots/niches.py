@@ -81,11 +81,10 @@ def _number(ax: Axes, texts: Sequence[str], x: np.ndarray, y: np.ndarray) -> Non
 
 
 def offspring_curve(curve: Mapping[str, Any], *, ax: Axes) -> Axes:
-    crowding, seen, fitted = (np.array(curve[name]) for name in ("crowding", "seen", "fitted"))
-    order = np.argsort(crowding)
+    crowding, seen = np.array(curve["crowding"]), np.array(curve["seen"])
     dots = {"ms": 2.2, "alpha": 0.55, "mew": 0, "color": SPECIES_COLOURS[1], "clip_on": False}
     ax.plot(crowding, seen, "o", label="Observed", in_layout=False, **dots)  # type: ignore[arg-type]
-    ax.plot(crowding[order], fitted[order], color=SPECIES_COLOURS[0], label="Fitted")
+    ax.plot(curve["levels"], curve["fitted"], color=SPECIES_COLOURS[0], label="Fitted")
     least = seen[seen > 0].min()
     if seen.max() > 50 * least:  # a symmetric logarithm keeps the zeros
         ax.set_yscale(

@@ -114,7 +114,7 @@ def _draw_states(ax: Axes, portrait: xr.Dataset, size: np.ndarray, power: np.nda
         if len(points := points[(points <= size).all(axis=1)]):
             areas = np.where(points.min(axis=1) == 0, max(area, 7), area)  # else an axis hides them
             style: dict[str, Any] = {"color": _CURVES["stable_cycle"][1], "marker": marker, "lw": 0}
-            dots = ax.scatter(*points.T, s=areas, **style)
+            dots = ax.scatter(points[:, 0], points[:, 1], s=areas, **style)
             dots.set(clip_on=False, in_layout=False, zorder=4, rasterized=len(points) > 999)
             ax.scatter([], [], s=max(area, 7), label=words, gid=f"point {name}", **style)
 

@@ -131,7 +131,9 @@ def as_columns(
     columns = {str(n): np.where(names == n, counts, 0) for n in sorted(set(names[~nobody]))}
     owners = _individuals(table, frame, names)
     firsts = np.unique(owners, return_index=True)[1]
-    return frame.iloc[firsts], {n: np.bincount(owners, column) for n, column in columns.items()}
+    return frame.iloc[firsts], {
+        n: np.asarray(np.bincount(owners, column)) for n, column in columns.items()
+    }
 
 
 def _individuals(table: Table, frame: pd.DataFrame, names: np.ndarray) -> np.ndarray:

@@ -9,7 +9,17 @@ from pathlib import Path
 
 from tests.benchmarks.timing import markdown
 
-GROUPS = ("sweeps", "flows", "defence", "fits", "models", "cycles", "literature", "scaling")
+GROUPS = (
+    "sweeps",
+    "flows",
+    "defence",
+    "fits",
+    "models",
+    "cycles",
+    "generations",
+    "literature",
+    "scaling",
+)
 
 
 def main():

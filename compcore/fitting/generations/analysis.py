@@ -1,6 +1,7 @@
 """The analysis of one file of a one-generation experiment, as plain data."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ import pandas as pd
 from compcore.fitting.generations.entry import GenerationsEntry
 from compcore.fitting.generations.fit import fit_frame
 from compcore.fitting.generations.forms import HOLLING
-from compcore.fitting.generations.regression import Estimate
+from compcore.fitting.generations.regression import Design, Estimate
 from compcore.models.provenance import FORMAT_VERSION
 from compcore.support.errors import located
 from compcore.support.files import PathLike
@@ -56,10 +57,14 @@ def _against_crowding(estimate: Estimate) -> dict[str, Any]:
     felt = (
         np.exp(unknowns[0]) / each - 1 if estimate.problem.form in HOLLING else effects.sum(axis=1)
     )
+    levels = felt.min() + np.ptp(felt) * np.linspace(0, 1, 60) ** 2
+    lone = Design("", "", ["any"], np.ones(1), np.column_stack([np.ones((60, 2)), levels]))
+    curve = replace(estimate.problem, design=lone)
     return {
         "focal": design.focal,
         "treatment": design.treatment,
         "crowding": felt.tolist(),
         "seen": (rows[:, 0] / rows[:, 1]).tolist(),
-        "fitted": each.tolist(),
+        "levels": levels.tolist(),
+        "fitted": curve.predict(np.r_[unknowns[:2], 1.0])[0].tolist(),
     }

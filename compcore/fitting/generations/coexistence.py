@@ -16,7 +16,7 @@ from compcore.flows.maps.iteration import iteration_of
 from compcore.models.lookup import builtin_models
 from compcore.models.model import load_model
 from compcore.outcomes.codes import outcome_code, outcome_name
-from compcore.support.arrays import Array, Integers
+from compcore.support.arrays import Array, Flags, Integers
 
 # Beside the outcome codes.
 NEITHER, UNLIMITED = outcome_code(0, 0, 0), -3
@@ -65,7 +65,9 @@ def verdicts(form: str, first: Species, second: Species) -> Verdicts:
         if moving.any():
             invades[i][moving] = _invasion(form, pair[i], pair[1 - i], limits[1 - i], moving) > 0
     mutual = outcome_code(~invades[1], ~invades[0], invades[0] & invades[1])
-    codes = np.where(both, np.where(limited, mutual, UNLIMITED), outcome_code(*viable, 0))
+    codes = np.where(
+        both, np.where(limited, mutual, UNLIMITED), outcome_code(viable[0], viable[1], 0)
+    )
     outcome = codes.copy()
     if form in HOLLING and (chosen := both & limited & (np.min(strengths, axis=0) >= 0)).any():
         outcome[chosen] = _with_response(form, pair, limits, strengths, chosen)
@@ -96,9 +98,9 @@ def _multiplier(form: str, species: Species, limit: Array) -> Array:
     return 1 - _turnover(species) * steepness
 
 
-def _invasion(form: str, invader: Species, resident: Species, limit: Array, rows: Array) -> Array:
+def _invasion(form: str, invader: Species, resident: Species, limit: Array, rows: Flags) -> Array:
     model = load_model(builtin_models()[VERDICT_MODELS[form]])
-    values = {}
+    values: dict[str, Array] = {}
     for own, other, species in ("1", "2", invader), ("2", "1", resident):
         values |= {f"lambda{own}": species.fecundity, f"theta{own}": species.shape}
         values |= {f"alpha{own}{own}": species.own, f"alpha{own}{other}": species.rival}
@@ -116,7 +118,7 @@ def _with_response(
     pair: tuple[Species, Species],
     limits: list[Array],
     strengths: list[Array],
-    rows: Array,
+    rows: Flags,
 ) -> Integers:
     """In shares of the monocultures, the fixed points and their kinds are a built-in model's."""
     power, letter = (1, "c") if form == "holling2" else (2, "g")

@@ -65,8 +65,11 @@ def _extended(simple: Estimate, form: str, noise: Noise, bounds: Bounds) -> Esti
     estimate = Estimate(Regression.of(simple.design, form, noise, bounds), [simple.best.values])
     shape = FORMS[form].shape
     if shape and shape not in bounds and (estimate.rank <= simple.rank or estimate.spare < 2):
-        plain = {**bounds, shape: (float(shape == "theta"),) * 2}
-        return Estimate(Regression.of(simple.design, form, noise, plain), [simple.best.values])  # type: ignore[arg-type]
+        value = float(shape == "theta")
+        plain = {**bounds, shape: (value, value)}
+        estimate = Estimate(Regression.of(simple.design, form, noise, plain), [simple.best.values])
+    if form != "constant":  # curvature alone must not part densities that always go together
+        estimate.known &= simple.known
     return estimate
 
 

@@ -99,7 +99,8 @@ def fit_frame(
     fits = fit_forms(designs, list(dict.fromkeys(names)), scatter, limits, notes)
     best = str(compare(fits)["form"].iloc[0])
     intervals = {e: e.intervals() for e in tqdm(fits[best], "intervals", disable=None, leave=False)}
-    parameters, pairs = [], []
+    parameters: list[dict[str, Any]] = []
+    pairs: list[dict[str, Any]] = []
     for form, estimates in tqdm(fits.items(), "bootstrap", disable=None, leave=False):
         values = _bootstrap(estimates, draws, seed, thread_count(threads))
         for estimate in estimates:
@@ -128,7 +129,7 @@ def _designs(frame: pd.DataFrame) -> Iterator[Design]:
             "each row needs parents above 0, and offspring and neighbours of 0 or more."
         )
     labels = frame[FIXED[:2]].fillna("").astype(str)
-    for (focal, treatment), rows in sorted(labels.groupby(FIXED[:2]).indices.items()):  # type: ignore[misc]
+    for (focal, treatment), rows in sorted(labels.groupby(FIXED[:2]).indices.items()):
         yield Design.of(focal, treatment, list(map(str, names)), values[rows])
 
 
@@ -157,14 +158,17 @@ def _rates(
             f"{option('rates', 'FILE')} gives germination and seed survival."
         )
         return dict.fromkeys(groups, (1.0, 0.0))
-    if not isinstance(given, pd.DataFrame):
-        given, more, _ = seed_banks_in(given, *map(sorted, map(set, zip(*groups, strict=True))))
+    if isinstance(given, pd.DataFrame):
+        table = given
+    else:
+        focals, treatments = (sorted(set(names)) for names in zip(*groups, strict=True))
+        table, more, _ = seed_banks_in(given, focals, treatments)
         notes += more
-    if not {"focal", "germination", "survival"} <= set(given):
+    if not {"focal", "germination", "survival"} <= set(table):
         raise InputError("the rates need the columns focal, germination and survival.")
     found = {}
     for focal, treatment in groups:
-        rows = given[(given["focal"] == focal) & (given.get("treatment", treatment) == treatment)]
+        rows = table[(table["focal"] == focal) & (table.get("treatment", treatment) == treatment)]
         for g, s in rows[["germination", "survival"]].dropna().to_numpy(float).tolist():
             if not (0 < g <= 1 and 0 <= s <= 1):
                 raise InputError(f"{focal!r} needs germination in (0, 1] and survival in [0, 1].")
@@ -232,7 +236,7 @@ def _pair_rows(
         if not (first and second):
             yield row | {"outcome": UNDETERMINED, "by_invasion": UNDETERMINED}
             continue
-        found, numbers = verdicts(form, first, second), {}
+        found, numbers = verdicts(form, first, second), dict[str, float]()
         for name in "niche_difference", "fitness_ratio":
             low, high = _ends(getattr(found, name)[1:])
             numbers |= {name: getattr(found, name)[0], f"{name}_low": low, f"{name}_high": high}
