@@ -108,7 +108,8 @@ def decode(raw: bytes) -> str:
 def yaml_files(folder: Path) -> dict[str, Path]:
     """The YAML files in a folder, by stem."""
     files: dict[str, Path] = {}
-    for path in sorted([*folder.glob("[!.]*.yaml"), *folder.glob("[!.]*.yml")]):
+    paths = sorted(folder.iterdir()) if folder.is_dir() else []
+    for path in (p for p in paths if p.suffix in (".yaml", ".yml") and p.name[0] != "."):
         if files.setdefault(path.stem, path) != path:
             raise InputError(f"{path}: {files[path.stem].name} has the same name. Rename one.")
     return files

@@ -197,9 +197,8 @@ def partners_in(cell: object) -> list[str]:
 def species_and_totals(frame: pd.DataFrame) -> list[str]:
     """In the order of the categories, or else of appearance. Uncounted partners come last."""
     column = frame["species"]
-    known = (
-        column.cat.categories if isinstance(column.dtype, pd.CategoricalDtype) else column.unique()
-    )
+    kind = column.dtype
+    known = kind.categories.tolist() if isinstance(kind, pd.CategoricalDtype) else column.unique()
     partners = frame["partner"].unique() if "partner" in frame else ()
     return list(dict.fromkeys([*map(str, known), *(n for p in partners for n in partners_in(p))]))
 

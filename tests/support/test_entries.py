@@ -62,7 +62,16 @@ def test_an_error_inside_a_panel_has_its_place():
 def test_the_manual_has_every_key():
     manual = set(
         re.findall(
-            r"\w+", "".join((ROOT / p).read_text() for p in ("config/README.md", "docs/fitting.md"))
+            r"\w+",
+            "".join(
+                (ROOT / p).read_text()
+                for p in (
+                    "config/README.md",
+                    "docs/fitting.md",
+                    "docs/generations.md",
+                    "docs/tables.md",
+                )
+            ),
         )
     )
     sections = [field.annotation.__args__[1] for field in Config.model_fields.values()][:-1]

@@ -98,6 +98,14 @@ def _floats(column: pd.Series) -> Array:
     return column.to_numpy() if column.dtype == float else column.to_numpy(float, na_value=np.nan)
 
 
+def _coded(column: pd.Series) -> tuple[Integers, Any]:
+    """As `factorize`, but without the slow way through objects that text and categories take."""
+    values = column.array
+    if isinstance(values, pd.Categorical):
+        return values.codes, values.categories.tolist()
+    return pd.factorize(np.asarray(values))
+
+
 def _checked(frame: pd.DataFrame, quantities: list[str]) -> tuple[_Counts, list[str]]:
     """The counts in order, without species that a series never shows, and the series' names."""
     try:
@@ -112,9 +120,7 @@ def _checked(frame: pd.DataFrame, quantities: list[str]) -> tuple[_Counts, list[
         )
     except (TypeError, ValueError):
         raise InputError("time and abundance must be numbers.") from None
-    (series, labels), (kinds, names) = (
-        pd.factorize(frame[c].to_numpy()) for c in ("series", "species")
-    )
+    (series, labels), (kinds, names) = (_coded(frame[name]) for name in ("series", "species"))
     valid = np.isfinite(times + densities + efforts) & (densities >= 0) & (efforts > 0)
     valid &= (series >= 0) & (kinds >= 0) & ((sides == 0) | ((abs(sides) == 1) & (densities > 0)))
     if (faulty := ~valid & ~np.isnan(densities)).any():

@@ -14,8 +14,9 @@ def shared_sensitivities(
     """Each count's slopes in the parameters, and what of them free starts cannot mimic.
 
     They are those of the log mean, or with a noise those of the standardised residual.
+    All are integrated in the same steps, so even rough ones keep any exact relation.
     """
-    data, rows = problem.data, problem.predict(unknowns)
+    data, rows = problem.data, problem.predict(unknowns, None, ROUGH)
     slopes = rows[:, 1:] * (1 if noise is None else noise.weights(rows[:, 0], data.sample)[:, None])
     if not np.isfinite(slopes).all():
         slopes = np.zeros_like(slopes)

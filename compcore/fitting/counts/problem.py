@@ -136,6 +136,11 @@ class Problem:
     def logged(self) -> Flags:
         return np.concatenate([self.layout.logged, np.ones(self.data.present.size, bool)])
 
+    @cached_property
+    def bounded(self) -> Flags:
+        """The unknowns that are no logarithms and have two finite bounds."""
+        return np.isfinite(self.upper - self.lower) & ~self.logged
+
     def natural(self, unknowns: Array) -> Array:
         return np.where(self.logged, np.exp(np.where(self.logged, unknowns, 0)), unknowns)
 
@@ -172,7 +177,8 @@ class Problem:
         """The local maximum that a search from `start` reaches, for these or the real counts."""
         data, sample, noise = self.data, sample or self.data.sample, noise or self.noise
         unknowns = np.minimum(np.maximum(start, self.lower), self.upper)
-        table, means = _table(data, sample), np.zeros(len(sample.values))
+        steers, means = noise.steers(sample), np.zeros(len(sample.values))
+        table = data.table if sample is data.sample and not steers else _table(data, sample)
         # Blocks of the linear system, the rows of the counts, and vectors.
         blocks = 3 * len(data.series) * self._width**2 + (self.shared + 2) ** 2
         room = np.empty(blocks + len(means) * self._solver.WIDEST + 5 * len(unknowns))
@@ -190,7 +196,7 @@ class Problem:
                 blind,
             ]
         )
-        steers, likelihood, seconds = noise.steers(sample), -math.inf, 0.0
+        likelihood, seconds = -math.inf, 0.0
         if steers and not noise.counts and not noise.scales:
             noise = self._first_spread(unknowns, sample)
         for round_ in range(30):

@@ -13,7 +13,7 @@ from compcore.support.arrays import Array
 from compcore.support.threads import run_tasks
 
 Start = tuple[Array, Noise]
-_SCOUT = ROUGH._replace(tolerance=1e-3, gain=3e-3)
+_SCOUT = ROUGH._replace(tolerance=1e-3, gain=5e-3)
 _STRENGTHS = 3.0 ** np.arange(7)
 _CLOSE = 3.0  # in log-likelihood: a rough search that ends this near the best may yet beat it
 

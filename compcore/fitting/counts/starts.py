@@ -46,16 +46,18 @@ def rough_levels(data: Observations) -> Array:
 
 def scattered_guess(problem: Problem, centre: Array, rng: np.random.Generator) -> Array:
     """A random start: positive values are scaled, and those at 0 get a size to try."""
-    values = problem.natural(centre)
-    spread = np.where(np.arange(len(values)) < problem.shared, 0.8, 0.4)
-    values = np.where(values == 0, 0.5, values) * np.exp(rng.normal(0, spread))
-    bounded = np.isfinite(problem.upper - problem.lower) & ~problem.logged
+    shifts = rng.standard_normal(len(centre))
+    shifts[: problem.shared] *= 2
+    shifts *= 0.4
+    scaled = np.where(centre == 0, 0.5, centre) * np.exp(shifts)
+    moved = np.where(problem.logged, centre + shifts, scaled)
+    moved, bounded = np.minimum(np.maximum(moved, problem.lower), problem.upper), problem.bounded
     if not bounded.any():
-        return problem.internal(values)
+        return moved
     low, high = (np.where(bounded, side, 0) for side in (problem.lower, problem.upper))
     # Wide bounds are seldom a belief about the value, so half of the starts ignore them.
-    anywhere = bounded & (rng.random(len(values)) < 0.5)
-    return np.where(anywhere, rng.uniform(low, high), problem.internal(values))
+    anywhere = bounded & (rng.random(len(centre)) < 0.5)
+    return np.where(anywhere, rng.uniform(low, high), moved)
 
 
 def ridge_of(problem: Problem, equation: int) -> tuple[list[int], list[int]]:

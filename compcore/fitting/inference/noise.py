@@ -140,6 +140,8 @@ class Noise:
         if self.counts:
             return float(np.sum(_count_terms(mean, sample, scale)))
         z = self.gaps(mean, seen) / scale
+        if self.name == "normal" and self.groups == 1 and not sample.censored:  # the usual case
+            return -0.5 * float(z @ z) - len(z) * math.log(math.sqrt(2 * math.pi) * float(scale))
         terms = -0.5 * (z * z + math.log(2 * math.pi)) - np.log(scale)
         if self.name == "lognormal":
             terms -= np.log(seen + self.offset)

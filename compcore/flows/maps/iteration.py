@@ -102,7 +102,7 @@ class Iteration:
         return states, endings
 
     def growth(self, parameters: Array, points: Array) -> Array:
-        """log(x' / x) at each of the `points`, which are populations."""
+        """log(x' / x) at each of the `points`, which are populations; or at one, for each row."""
         values = self._evaluate(self._plain, parameters, self.to_kernel(points), len(self.logged))
         with np.errstate(all="ignore"):
             return (
@@ -118,8 +118,8 @@ class Iteration:
         return values[:, size:].reshape(-1, size, size)
 
     def _evaluate(self, address: int, parameters: Array, z: Array, count: int) -> Array:
-        values = np.empty((len(z), count))
-        self._kernel.evaluate(address, *_rows((0, len(z)), parameters, z), values)
+        values = np.empty((len(parameters) if len(z) == 1 else len(z), count))
+        self._kernel.evaluate(address, *_rows((0, len(values)), parameters, z), values)
         return values
 
 

@@ -101,7 +101,7 @@ def typical_scales(iteration: Iteration, parameters: Array) -> Array:
     for i in range(size):
         alone = np.eye(size)[i]
         for level in levels:
-            grows = iteration.growth(parameters, np.tile(level * alone, (len(scales), 1)))[:, i] > 0
+            grows = iteration.growth(parameters, level * alone[None])[:, i] > 0
             scales[grows, i] = level
         for factor in 2.0 ** (0.5 ** np.arange(4)):
             points = np.nan_to_num(factor * scales[:, i, None], nan=1) * alone

@@ -12,7 +12,7 @@ from compcore.plots.catalogues import fates, occurrences
 from compcore.plots.layout import PAGE_WIDTH, Drawing, both_formats, render
 from compcore.reports.catalogue_entry import CatalogueEntry
 from compcore.reports.pages.html import write_page
-from compcore.support.files import write_csv
+from compcore.support.files import write_csv, write_json
 
 _CLASSICAL = {
     "coexistence": "Classical\ncoexistence",
@@ -32,6 +32,9 @@ def write_catalogue(entry: CatalogueEntry, samples: Sequence[Path], folder: Path
     size = PAGE_WIDTH + 0.5, 0.9 + 0.16 * len(samples)
     render(drawings, both_formats(folder / "scenarios"), layout=["aaabcde"], size=size)
     write_page(folder / "index.html", "catalogue.html", rows=list(_rows(table)), **vars(entry))
+    text = f"Which scenarios each of {len(samples)} models gives, beside the classical outcomes."
+    card = {"section": "Catalogues", "title": entry.title, "text": text}
+    write_json(folder / "summary.json", card | {"image": "scenarios.png"})
 
 
 def _rows(table: pd.DataFrame) -> Iterator[dict[str, str]]:
