@@ -12,6 +12,8 @@ import pandas as pd
 
 from compcore.bifurcations.conditions import conditions, specialise
 from compcore.bifurcations.tracing import roots_within
+from compcore.cubes.sweep import sweep
+from compcore.flows.flow import typical_sizes
 from compcore.flows.maps.iteration import iteration_of
 from compcore.flows.maps.orbits import attractor_points
 from compcore.models.axes import Span
@@ -20,6 +22,7 @@ from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.symbolic import NotRationalError
 from compcore.outcomes.census import Census
 from compcore.outcomes.codes import regular
+from compcore.outcomes.communities import RESTING, end_words, signatures
 from compcore.outcomes.scenarios import KINDS
 from compcore.solvers.choice import take_census
 from compcore.solvers.interval.solver import IntervalSolver
@@ -36,7 +39,8 @@ def branches(
 ) -> pd.DataFrame:
     """A bifurcation diagram. `parameters` is as in `sweep`, with one axis.
 
-    Columns: the axis, `branch`, the two states, `stable`, `kind` and the point's `outcome`.
+    Columns: the axis, `branch`, the states, `stable`, `kind`, for two species the `outcome`, and
+    beyond two single states the `community` in words.
     Points are added where the equilibria change, so that the branches meet, and wherever
     the axis steps over a whole stretch of them, such as a thin isola.
 
@@ -83,7 +87,11 @@ def branches(
             positions = np.array([point.position for point in census.equilibria])
             order = np.arange(len(positions))
             if previous is not None and len(positions):
-                order = linear_sum_assignment(((previous[:, None] - positions) ** 2).sum(axis=2))[1]
+                sizes = 1 if model.planar else typical_sizes(positions)
+                costs = (((previous[:, None] - positions) / sizes) ** 2).sum(axis=2)
+                if not model.planar:
+                    costs += 1e3 * ((previous[:, None] > 0) != (positions > 0)).any(axis=2)
+                order = linear_sum_assignment(costs)[1]
             previous = positions[order]
             for branch, point in enumerate((census.equilibria[k] for k in order), first_branch):
                 rows.append(
@@ -95,9 +103,13 @@ def branches(
         warnings.warn(f"{model.name}: {message}. See `equilibria` there.", stacklevel=2)
     table = pd.DataFrame(rows, columns=[name, "branch", *model.states, "stable", "kind", "outcome"])
     table = table.sort_values(["branch", name], ignore_index=True)
-    if not cycles:
+    if cycles:
+        table = pd.concat([table, _orbits(model, parameters, name, coarse)], ignore_index=True)
+    if model.planar:
         return table
-    return pd.concat([table, _orbits(model, parameters, name, coarse)], ignore_index=True)
+    sets = (table[list(model.states)].to_numpy(float) > 0) @ (1 << np.arange(len(model.states)))
+    table["community"] = [end_words(model.roster, present, RESTING, 1) for present in sets.tolist()]
+    return table if model.roster.paired else table.drop(columns="outcome")
 
 
 def _orbits(
@@ -135,6 +147,16 @@ def _in_each_regime(model: Model, parameters: Mapping[str, Any], name: str, valu
         make_grid(model.definition, {**parameters, name: values}),
         list(model.parameters).index(name),
     )
+    if not model.planar:
+        if (
+            len(values) < 2
+            or model.fractions([grid.fixed.get(s.name, 0.5) for s in model.exponents]) is None
+        ):
+            return np.empty(0)
+        dense = np.interp(np.linspace(0, len(values) - 1, 3000), range(len(values)), values)
+        cube = sweep(model, {**parameters, name: dense})
+        keys = signatures(cube.data_vars) + cube["n_interior"].values
+        return np.asarray(dense[1:][np.diff(keys) != 0][:200])
     try:
         with budget(_SECONDS):
             found = conditions(

@@ -35,7 +35,7 @@ def contour_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
         drawn = regular(min(before[0], after[0])) and (changes == "outcome" or (changes and proven))
         return (_kind(before, after), changes) if drawn else None
 
-    arcs = _arcs((plane.x, plane.y), states, plane.classify, label)
+    arcs = arcs_between((plane.x, plane.y), states, plane.classify, label)
     if not plane.model.discrete:
         return arcs
     return [piece for arc in arcs for piece in _by_multiplier(plane, arc)]
@@ -56,7 +56,11 @@ def _by_multiplier(plane: Plane, arc: Arc) -> Iterator[Arc]:
     if arc.kind == "fold":
         yield arc
         return
-    kinds = np.repeat([kind(point) for point in arc.points[::_EVERY]], _EVERY)
+    yield from in_pieces(arc, np.repeat([kind(point) for point in arc.points[::_EVERY]], _EVERY))
+
+
+def in_pieces(arc: Arc, kinds: np.ndarray) -> Iterator[Arc]:
+    """By the kind at each of its points."""
     for name, run in groupby(range(len(arc.points)), kinds.__getitem__):
         first, *others = run
         yield Arc(str(name), arc.changes, arc.points[max(0, first - 1) : first + len(others) + 1])
@@ -81,14 +85,15 @@ def scenario_arcs(
             ] else "homoclinic", "cycles"
         return next(((name, "attractors") for name in names if gained[name]), None)
 
-    return _arcs(spans, states, probe, label)
+    return arcs_between(spans, states, probe, label)
 
 
-def _arcs(
+def arcs_between(
     spans: tuple[Span, Span],
     states: Integers,
     probe: Probe,
     label: Callable[[Integers, Integers], Label | None],
+    halvings: int = _HALVINGS,
 ) -> list[Arc]:
     """`probe` gives the first of the `states` at any points."""
     size = np.array(states.shape[:2])
@@ -100,7 +105,7 @@ def _arcs(
         drawn = np.array([name is not None for name in labels], bool)
         cells, here = cells[drawn], here[drawn]
         offsets = np.full(len(cells), 0.5)
-        for halving in range(_HALVINGS if len(cells) else 0):
+        for halving in range(halvings if len(cells) else 0):
             x, y = ((cells + 0.5 + offsets[:, None] * step) / size).T
             found = probe(spans[0].at(x), spans[1].at(y))
             same = (found == here[:, : found.shape[1]]).all(axis=-1)

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,7 +11,8 @@ import xarray as xr
 
 from compcore.bifurcations.conditions import conditions, specialise
 from compcore.bifurcations.contours import contour_arcs, scenario_arcs
-from compcore.bifurcations.plane import Plane
+from compcore.bifurcations.faces import face_arcs
+from compcore.bifurcations.plane import Arc, Plane
 from compcore.bifurcations.tracing import trace
 from compcore.models.axes import spans_of
 from compcore.models.model import ModelLike, load_model
@@ -37,7 +39,7 @@ def threshold_curves(
     One row for each point, in drawing order: `curve`, `kind`, `changes` and the two axes.
     `attrs["method"]` says whether they come from formulas or, failing that, from bisection.
     `time_limit` is the budget for the formulas, as in `thresholds`. `cycles` adds the homoclinic
-    curves and folds of cycles that a map reveals.
+    curves and folds of cycles that a map of two single states reveals.
     """
     if len(axes) != 2:
         raise InputError("the curves need a window with two axes.")
@@ -48,6 +50,21 @@ def threshold_curves(
 def curves_in(
     plane: Plane, cube: xr.Dataset | None = None, time_limit: float = TIME_LIMIT
 ) -> pd.DataFrame:
+    if plane.model.planar:
+        arcs, method = _planar_arcs(plane, cube, time_limit)
+    else:
+        still = replace(plane, cycles=False)
+        arcs = face_arcs(still, still.cube(still.affordable(200)) if cube is None else cube)
+        method = "found by bisection"
+    rows = [
+        (k, arc.kind, arc.changes, *point) for k, arc in enumerate(arcs) for point in arc.points
+    ]
+    table = pd.DataFrame(rows, columns=["curve", "kind", "changes", plane.x.name, plane.y.name])
+    table.attrs["method"] = method
+    return table
+
+
+def _planar_arcs(plane: Plane, cube: xr.Dataset | None, time_limit: float) -> tuple[list[Arc], str]:
     try:
         with budget(time_limit):
             system = specialise(plane.model, *plane.constants())
@@ -60,7 +77,7 @@ def curves_in(
             f"found by bisection, because {str(error) or 'the model or a tie is not algebraic'}"
         )
         if isinstance(error, OverBudgetError):
-            warnings.warn(f"{plane.model.name}: the threshold curves are {method}", stacklevel=3)
+            warnings.warn(f"{plane.model.name}: the threshold curves are {method}", stacklevel=4)
     traced = not plane.model.discrete  # the edges of a map's other attractors are often fractal
     if traced and cube is None and plane.cycles:
         cube = plane.cube(250)
@@ -70,12 +87,7 @@ def curves_in(
         and (names := [name for name in EXTRAS if name in cube and cube[name].ndim])
     ):
         arcs += scenario_arcs((plane.x, plane.y), cube, names, partial(plane.classify, names=names))
-    rows = [
-        (k, arc.kind, arc.changes, *point) for k, arc in enumerate(arcs) for point in arc.points
-    ]
-    table = pd.DataFrame(rows, columns=["curve", "kind", "changes", plane.x.name, plane.y.name])
-    table.attrs["method"] = method
-    return table
+    return arcs, method
 
 
 def write_map(plane: Plane, cells: int, stem: Path) -> xr.Dataset:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -12,6 +12,7 @@ from compcore.models.axes import Span
 from compcore.models.grid import make_grid
 from compcore.models.model import Model
 from compcore.models.proofs import proofs
+from compcore.outcomes.codes import METHODS, NUMERICAL
 from compcore.solvers.choice import solver_for
 from compcore.support.arrays import Array, Integers
 from compcore.support.budget import spend, unlimited
@@ -43,6 +44,10 @@ class Plane:
 
     def affordable(self, cells: int) -> int:
         """That many cells a side, or fewer if the solver is slow or each needs a search."""
+        if not self.model.planar:
+            trial = self.at(self.x.centres(5), self.y.centres(5)[[1, 3, 0, 2, 4]])
+            searched = (trial["known_by"] == METHODS.index(NUMERICAL)).mean() > 0.5
+            return min(cells, 48 if searched else 100 if self.cycles else 300)
         proven = proofs(self.model, self.constants()[0]) if self.cycles else None
         if not solver_for(self.model).quick:
             return min(cells, 250)
@@ -61,17 +66,18 @@ class Plane:
     ) -> Integers:
         """Variables of the cube, in a last axis, at each point."""
         x, y = np.broadcast_arrays(x, y)
-        points = {
-            s.name: xr.DataArray(v.ravel(), dims="_point") for s, v in ((self.x, x), (self.y, y))
-        }
+        cube = self.at(x.ravel(), y.ravel(), self.cycles and names != _EQUILIBRIA)
+        return np.stack([cube[name].values for name in names], -1).reshape(*x.shape, len(names))
+
+    def scattered(self, x: Array, y: Array) -> dict[str, Any]:
+        """Points as the parameters of a sweep."""
+        pairs = (self.x, x), (self.y, y)
+        return {**{s.name: xr.DataArray(v, dims="_point") for s, v in pairs}, **self.parameters}
+
+    def at(self, x: Array, y: Array, cycles: bool = False) -> xr.Dataset:
         spend(2e-3)
         with unlimited():
-            cube = sweep(
-                self.model,
-                {**points, **self.parameters},
-                cycles=self.cycles and names != _EQUILIBRIA,
-            )
-        return np.stack([cube[name].values for name in names], -1).reshape(*x.shape, len(names))
+            return sweep(self.model, self.scattered(x, y), cycles=cycles)
 
     def shares(self, points: Array) -> Array:
         """Points as shares of the two axes, the measure in which a drawing is accurate."""

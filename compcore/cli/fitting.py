@@ -27,6 +27,8 @@ from compcore.fitting.counts.entry import (
     FitEntry,
 )
 from compcore.fitting.inference.noise import noise_name
+from compcore.models.definition import read_definition
+from compcore.models.lookup import find_model
 
 
 def add_commands(commands: Any) -> None:
@@ -121,12 +123,14 @@ def _fit_entry(options: Namespace) -> FitEntry:
 
 
 def _fit(options: Namespace) -> None:
+    from compcore.fitting.counts.entry import roster_for
     from compcore.fitting.counts.reading import describe, experiments, read_counts
 
     entry = _fit_entry(options)
     folder = Path() if options.check else output_folder(options)
     reading = read_counts(entry, entry.file)
-    parts, notes = experiments(entry, entry.file, reading)
+    roster = roster_for([read_definition(find_model(name)) for name in entry.models])
+    parts, notes = experiments(entry, entry.file, reading, roster)
     tell([*notes, *dict.fromkeys(note for data in parts for note in data.notes)])
     if options.check:
         for data in parts:

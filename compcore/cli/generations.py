@@ -49,6 +49,7 @@ def add_commands(commands: Any) -> None:
 
 def _generations(options: Namespace) -> None:
     from compcore.tables.generations import describe, generations_in
+    from compcore.tables.seed_banks import seed_banks_in
 
     entry = entry_of(
         GenerationsEntry,
@@ -60,6 +61,9 @@ def _generations(options: Namespace) -> None:
     reading = generations_in(entry.file, **entry.reading)
     tell(reading.notes)
     if options.check:
+        if entry.rates:
+            groups = (sorted(set(reading.frame[name])) for name in ("focal", "treatment"))
+            tell(seed_banks_in(entry.rates, *groups).notes)
         print_table(describe(reading.frame))
         return
     from compcore.fitting.generations.analysis import analyse_generations

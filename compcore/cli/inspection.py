@@ -63,11 +63,12 @@ def _inspect_model(options: Namespace) -> None:
     if table.attrs["continuum"]:
         print("There is also a continuum of equilibria.")
     print(f"The equilibria are {table.attrs['method']}.")
-    if table.attrs["outcome"] == UNDECIDED:
+    if table.attrs.get("outcome") == UNDECIDED:
         print("The list may be incomplete: a threshold is very near, or the rates have no bounds.")
     ends = attractors(model, parameters)
     if len(ends):
         shown = ends.assign(species=[" ".join(names) or "none" for names in ends["species"]])
+        shown = shown.drop(columns=["multipliers", "heteroclinic"], errors="ignore")
         print(
             "\nAttractors:", shown.to_string(index=False, na_rep="", float_format=_number), sep="\n"
         )
@@ -76,14 +77,19 @@ def _inspect_model(options: Namespace) -> None:
         listed = rates.drop(columns="error").to_string(index=False, na_rep="", float_format=_number)
         print("\nInvasion rates:", listed, "", sep="\n")
     print(f"scenario: {ends.attrs['scenario']} ({ends.attrs['method']})")
-    print(f"outcome: {table.attrs['outcome_name']} ({table.attrs['outcome']})")
+    if model.roster.paired:
+        print(f"outcome: {table.attrs['outcome_name']} ({table.attrs['outcome']})")
     if options.portrait:
         from compcore.flows.portrait import portrait
         from compcore.plots.layout import render
         from compcore.plots.portraits import phase_portrait
         from compcore.plots.style import plain
+        from compcore.reports.figures.views import draw_views
 
         picture = portrait(model, parameters)
+        if not model.planar:
+            draw_views(picture, [options.portrait])
+            return
         render(
             [(plain(model.title[:60]), lambda ax: phase_portrait(picture, ax=ax, legend=False))],
             [options.portrait],

@@ -22,7 +22,7 @@ def assemble_cube(
     more: Mapping[str, Any] | None = None,
 ) -> xr.Dataset:
     dimensions = tuple(grid.sizes)
-    count_name = {"long_name": "equilibria in the open positive quadrant; -1 if not countable"}
+    count_name = {"long_name": "equilibria with every state above 0; -1 if not countable"}
     variables = {
         "outcome": (dimensions, outcome.reshape(grid.shape), flag_attributes(outcome.max())),
         "n_interior": (dimensions, n_interior.reshape(grid.shape), count_name),

@@ -48,7 +48,7 @@ class Shards:
         """Shards that are damaged or of another sweep are deleted, so a rerun redoes just them."""
         layouts = self._each(paths, lambda shard, _: _layout(shard))
         ranks = max(layout[0] for layout in layouts)
-        flags = max((layout[1] for layout in layouts), key=lambda f: len(f["flag_values"]))
+        flags = max((layout[1] for layout in layouts), key=lambda f: len(f.get("flag_values", ())))
 
         def copy(shard: Any, index: int) -> None:
             for name in shard.variables:
@@ -58,7 +58,8 @@ class Shards:
 
         with writing(target) as scratch, netcdf().Dataset(scratch, "w") as cube:
             self._each(paths[:1], lambda first, _: self._lay_out(cube, first, ranks))
-            cube["outcome"].setncatts(flags)
+            if flags:
+                cube["outcome"].setncatts(flags)
             self._each(paths, copy)
 
     def _label(self, index: int) -> str:
@@ -103,8 +104,8 @@ class Shards:
                 name,
                 variable.dtype,
                 variable.dimensions,
-                fill_value=attributes.pop("_FillValue", False),
-                **(storage if variable.dimensions else {}),
+                fill_value=attributes.pop("_FillValue", None if variable.dtype is str else False),
+                **(storage if variable.dimensions and variable.dtype is not str else {}),
             )
             copy.setncatts(attributes)
             copy.set_auto_mask(False)
@@ -139,7 +140,8 @@ def _as_damage() -> Iterator[None]:
 def _layout(shard: Any) -> tuple[int, dict[str, Any]]:
     """The room for equilibria, and the outcomes that the shard explains."""
     with _as_damage():
-        return len(shard.dimensions.get("equilibrium", ())), shard["outcome"].__dict__
+        flags = shard["outcome"].__dict__ if "outcome" in shard.variables else {}
+        return len(shard.dimensions.get("equilibrium", ())), flags
 
 
 def _chunks(dimensions: Sequence[str], extents: Mapping[str, int]) -> list[int]:

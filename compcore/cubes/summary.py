@@ -9,7 +9,9 @@ import xarray as xr
 
 from compcore.cubes.sharding import Block, Partition
 from compcore.models.provenance import species_of
+from compcore.models.roster import Roster
 from compcore.outcomes.codes import outcome_name, regular
+from compcore.outcomes.communities import DIMENSION, WAYS, Outlook, has_communities, outlooks_in
 from compcore.outcomes.scenarios import (
     EXTRAS,
     Scenario,
@@ -26,18 +28,24 @@ _BLOCK_CELLS = 60_000_000
 def summarise(cube: xr.Dataset | PathLike) -> pd.DataFrame:
     """One row for each scenario in a cube or a cube's file, which need not fit in memory.
 
-    Columns: `outcome`, `code`, `cells`, their `share`, and for each swept parameter its
-    `_min`, `_max` and an `_example` from the middle of its cells; then the `scenario` in words.
+    Columns: for two species the `outcome` and its `code`; `cells` and their `share`; for each swept
+    parameter its `_min`, `_max` and an `_example` from among its cells; then the `scenario`.
     """
     if not isinstance(cube, xr.Dataset):
         with open_dataset(cube) as opened:
             return summarise(opened)
-    outcome = cube["outcome"]
-    partition = Partition({str(name): size for name, size in outcome.sizes.items()}, _BLOCK_CELLS)
-    names = [name for name in ("outcome", *EXTRAS) if name in cube]
-    totals: dict[Scenario, int] = {}
-    occurs: dict[Scenario, dict[str, np.ndarray]] = {}
-    examples: dict[Scenario, tuple[int, dict[str, int]]] = {}
+    outcome, general = (
+        cube["n_interior" if has_communities(cube) else "outcome"],
+        has_communities(cube),
+    )
+    sizes = {str(name): size for name, size in outcome.sizes.items()}
+    partition = Partition(
+        sizes, _BLOCK_CELLS // cube.sizes.get(DIMENSION, 1) if general else _BLOCK_CELLS
+    )
+    names = [name for name in dict.fromkeys(("outcome", *EXTRAS, *WAYS)) if name in cube]
+    totals: dict[Any, int] = {}
+    occurs: dict[Any, dict[str, np.ndarray]] = {}
+    examples: dict[Any, tuple[int, dict[str, int]]] = {}
     for block in map(partition.block, range(partition.count)):
         for scenario, mask in _masks(cube[names].isel(block)):
             if count := int(np.count_nonzero(mask)):
@@ -51,12 +59,14 @@ def summarise(cube: xr.Dataset | PathLike) -> pd.DataFrame:
                     examples[scenario] = count, _middle(mask, block)
     rows = []
     for scenario, count in sorted(totals.items()):
-        row: dict[str, Any] = {
-            "outcome": outcome_name(scenario.outcome),
-            "code": scenario.outcome,
-            "cells": count,
-        }
-        row["share"] = count / partition.cells
+        if general:
+            roster = Roster.stored_in(cube.attrs)
+            code = int(cube["outcome"].isel(examples[scenario][1])) if roster.paired else None
+            words = scenario.words(roster)
+        else:
+            code, words = scenario.outcome, scenario.words(species_names(species_of(cube.attrs)))
+        row: dict[str, Any] = {} if code is None else {"outcome": outcome_name(code), "code": code}
+        row |= {"cells": count, "share": count / partition.cells}
         for label, axis in outcome.coords.items():
             if axis.ndim == 1 and axis.dtype.kind == "f":
                 dimension = str(axis.dims[0])
@@ -66,11 +76,15 @@ def summarise(cube: xr.Dataset | PathLike) -> pd.DataFrame:
                 )
                 row |= {f"{label}_min": used.min(), f"{label}_max": used.max()}
                 row[f"{label}_example"] = axis.values[example]
-        rows.append(row | {"scenario": scenario.words(species_names(species_of(cube.attrs)))})
+        rows.append(row | {"scenario": words})
     return pd.DataFrame(rows)
 
 
-def _masks(block: xr.Dataset) -> Iterator[tuple[Scenario, np.ndarray]]:
+def _masks(block: xr.Dataset) -> Iterator[tuple[Scenario | Outlook, np.ndarray]]:
+    if has_communities(block):
+        outlooks, ranks = outlooks_in(block.transpose(..., DIMENSION).data_vars)
+        yield from ((outlook, ranks == rank) for rank, outlook in enumerate(outlooks))
+        return
     extras = extras_in(block.data_vars)
     if any(extra.ndim for extra in extras):
         scenarios, ranks = scenarios_in(block.data_vars)

@@ -5,13 +5,16 @@ from typing import Any
 
 import xarray as xr
 
+from compcore.cubes.communities import community_variables
 from compcore.cubes.cube import assemble_cube
 from compcore.cubes.extras import extras
-from compcore.models.grid import make_grid
-from compcore.models.model import ModelLike, load_model
+from compcore.models.grid import Grid, make_grid
+from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.provenance import provenance
+from compcore.models.totals import refuse_conserved
 from compcore.solvers.cells import Interiors
 from compcore.solvers.choice import solver_for
+from compcore.solvers.many.solver import FaceCells
 from compcore.support.threads import thread_count
 
 
@@ -30,23 +33,39 @@ def sweep(
     keep their defaults. `equilibria=True` adds the interior equilibria and their eigenvalues.
     `cycles=True` also searches each cell for limit cycles and for unbounded growth. For a map it
     finds irregular attractors too, and adds each cell's `period` and `lyapunov_exponent`.
+
+    Beyond two single states, `stable_equilibria` and the other attractors have the dimension
+    `community`, which names the states that are present. Only two species have an `outcome`.
     """
     model = load_model(model)
-    grid = make_grid(model.definition, parameters, cell_bytes=55 if equilibria or cycles else 3)
+    size = (55 if equilibria or cycles else 3) + (0 if model.planar else 4 << len(model.states))
+    grid = make_grid(model.definition, parameters, cell_bytes=size)
+    if not model.planar:
+        refuse_conserved(model.definition, grid.values)
+    return sweep_grid(model, grid, equilibria, cycles, threads)
+
+
+def sweep_grid(
+    model: Model, grid: Grid, equilibria: bool, cycles: bool, threads: int | None
+) -> xr.Dataset:
     solver = solver_for(model)
     cells = solver.cells(list(grid.values.values()), grid.shape, thread_count(threads))
     attributes = provenance(model.definition, __name__, grid.fixed, grid.tied)
     attributes["method"] = solver.method
     if solver.neutral:
         attributes["degeneracy"] = "a centre, for all parameters"
-    found = extras(model, grid.fixed, cells, cycles) | {"known_by": cells.known_by}
-    located = {}
+    if isinstance(cells, FaceCells):
+        found, located = {}, community_variables(cells, grid.sizes, cycles)
+    else:
+        found, located = extras(model, grid.fixed, cells, cycles), {}
+    found["known_by"] = cells.known_by
     if equilibria:
         interiors = cells.interiors(max(1, int(cells.n_interior.max())))
         if model.discrete:  # from the eigenvalues of the rates to the multipliers
             interiors.real += 1
-        located = _interior_variables(interiors, model.states, grid.sizes)
-    return assemble_cube(grid, cells.outcome, cells.n_interior, attributes, found, located)
+        located |= _interior_variables(interiors, model.states, grid.sizes)
+    cube = assemble_cube(grid, cells.outcome, cells.n_interior, attributes, found, located)
+    return cube if model.roster.paired else cube.drop_vars("outcome")
 
 
 def _interior_variables(
@@ -54,8 +73,8 @@ def _interior_variables(
 ) -> dict[str, Any]:
     descriptions = {
         **{
-            state: f"species {k} at each interior equilibrium, in order of species 1"
-            for k, state in enumerate(states, 1)
+            state: f"{state} at each interior equilibrium, in order of {states[0]}"
+            for state in states
         },
         "stable": "1 for a sink, 0 for any other equilibrium, -1 where there is none",
         "eigenvalue_real": "real parts of the Jacobian's eigenvalues, in ascending order",

@@ -7,6 +7,7 @@ import pandas as pd
 
 from compcore.flows.destinations import FlowPortrayal
 from compcore.flows.flow import Flow
+from compcore.flows.many.attractors import SpacePortrayal
 from compcore.flows.maps.attractors import MapPortrayal
 from compcore.flows.portrayal import Portrayal
 from compcore.models.model import ModelLike
@@ -22,9 +23,12 @@ def attractors(
     certified or numerical); the largest `lyapunov_exponent`; and for a cycle the `multiplier` by
     which one turn shrinks a displacement. `attrs` holds the `scenario` in words, and the `method`
     by which the list is known to be complete.
+
+    Beyond two single states there are also all the `multipliers`, whether an irregular attractor is
+    a `heteroclinic` cycle, and the `share` of 256 seeded starts that reaches each.
     """
     portrayal = portray(Flow.of(model, parameters))
-    if portrayal.scenario.leaves_quadrant:
+    if portrayal.leaves:
         warnings.warn(
             "some orbits of this map leave the positive quadrant or the model's region. "
             "If a population below 0 is extinct, write its equation as max(0, ...).",
@@ -34,4 +38,6 @@ def attractors(
 
 
 def portray(flow: Flow) -> Portrayal:
-    return MapPortrayal(flow, flow.iteration) if flow.iteration else FlowPortrayal(flow)
+    if flow.iteration:
+        return MapPortrayal(flow, flow.iteration)
+    return FlowPortrayal(flow) if flow.planar else SpacePortrayal(flow)

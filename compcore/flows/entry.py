@@ -1,19 +1,18 @@
 """An entry under `basins`."""
 
 from math import prod
-from typing import Annotated
 
 from compcore.models.axes import Axis, Parameters, axis_sample, axis_size
 from compcore.models.definition import Definition
 from compcore.models.grid import parameter_point
-from compcore.support.entries import Entry, sized
+from compcore.support.entries import Entry
 from compcore.support.errors import InputError, unknown
 
 
 class BasinsEntry(Entry):
     model: str
     parameters: Parameters = {}
-    starts: Annotated[dict[str, Axis], sized(2, 2, "give one axis for each of the two states.")]
+    starts: dict[str, Axis]
 
     @property
     def points(self) -> int:
@@ -26,3 +25,5 @@ class BasinsEntry(Entry):
                 raise unknown("state", state, model.equations)
             if axis_sample(axis, 2).min() < 0:
                 raise InputError(f"starts.{state}: a population cannot be negative.")
+        if self.starts.keys() != model.equations.keys():
+            raise InputError(f"starts: give one axis for each of {', '.join(model.equations)}.")

@@ -70,6 +70,15 @@ class Field:
             z = np.where(self.logged, np.exp(z), z) if self.logged.any() else z
         return z if self.roots.max() == 1 else z**self.roots
 
+    def to_logs(self, z: Array) -> Array:
+        """The populations' logarithms, however small they are."""
+        with np.errstate(all="ignore"):
+            return z if self.logged.all() else np.where(self.logged, z, self.roots * np.log(z))
+
+    def from_logs(self, logs: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return np.where(self.logged, logs, np.exp(logs / self.roots))
+
     def rates(self, parameters: Array, points: Array) -> Array:
         """By row, point and state. Each argument has a row for each row of the result, or one."""
         parameters, points = (np.ascontiguousarray(a, float) for a in (parameters, points))
@@ -93,12 +102,14 @@ class Field:
         spacing: float = 0.0,
         most_steps: int = MOST_STEPS,
         finals: bool = True,
+        every_step: bool = False,
         threads: int | None = 1,
     ) -> Orbits:
         """See the kernel `integrate`. `orders` come from `orders_for`."""
         parameters, starts = (np.ascontiguousarray(a, float) for a in (parameters, starts))
         count, size = starts.shape
-        states, ends = np.full((count, room, size), np.nan), np.empty((count * finals, size + 1))
+        states = np.full((count, room, 2 * size + 1 if every_step else size), np.nan)
+        ends = np.empty((count * finals, size + 1))
         extinction, results = np.full((count * bool(room), size), np.nan), np.empty(count, np.int16)
         edges = [coordinate.edge for coordinate in self.coordinates]
         form = np.array([self.logged, [e.open for e in edges], [e.reached for e in edges]])

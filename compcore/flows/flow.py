@@ -18,10 +18,12 @@ from compcore.flows.field import (
     plain_field,
 )
 from compcore.flows.maps.iteration import Iteration, iteration_of
+from compcore.models.confinement import into_region
 from compcore.models.grid import parameter_point
-from compcore.models.model import ModelLike, load_model
+from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.proofs import Proofs, proofs
 from compcore.models.provenance import provenance
+from compcore.models.roster import Roster
 from compcore.outcomes.census import Census
 from compcore.outcomes.scenarios import UNKNOWN
 from compcore.solvers.choice import origin_fates, take_census
@@ -50,6 +52,7 @@ class Flow:
     ordered: bool = False  # competitive in the whole quadrant, with every equilibrium known
     walled: bool = False
     iteration: Iteration | None = None  # of a map, whose fields then only give its nullclines
+    model: Model | None = None  # unless the equations have no model file
 
     @classmethod
     def of(cls, model: ModelLike, parameters: Mapping[str, float | str] | None) -> "Flow":
@@ -57,7 +60,9 @@ class Flow:
         point = parameter_point(model.definition, parameters or {})
         values = np.array([[*point.values()]], float)
         census, proven = take_census(model, point), proofs(model, point)
-        attracts = 0 if proven.origin_repels else int(origin_fates(model, values)[0])
+        attracts = (
+            0 if proven.origin_repels or not model.planar else int(origin_fates(model, values)[0])
+        )
         whole = not (model.discrete or model.walls or census.undecided or attracts == UNKNOWN)
         return cls(
             plain_field(model),
@@ -72,7 +77,19 @@ class Flow:
             ordered=proven.competitive and proven.bounded and whole,
             walled=bool(model.walls),
             iteration=iteration_of(model) if model.discrete else None,
+            model=model,
         )
+
+    @property
+    def planar(self) -> bool:
+        return self.model is None or self.model.planar
+
+    @property
+    def roster(self) -> Roster:
+        return self.model.roster if self.model else Roster.of(self.states)
+
+    def confined(self, points: Array) -> Array:
+        return into_region(self.model.definition, self.values, points) if self.model else points
 
     @property
     def field(self) -> Field:

@@ -1,22 +1,33 @@
 """The growth of each rare species at each attractor of the others."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from compcore.flows.flow import Flow
-from compcore.flows.maps.attractors import distinct_attractors, long_runs, spread_starts
+from compcore.flows.many import settling as flows
+from compcore.flows.many.attractors import Moving, follow_starts, moving_attractors
+from compcore.flows.many.tangents import Tangents
+from compcore.flows.maps.attractors import Found, distinct_attractors, long_runs
 from compcore.flows.maps.settling import FOR_ONE_POINT, GROWS, RESTS, UNSETTLED, settle
-from compcore.models.model import ModelLike, load_model
+from compcore.flows.products import log_multipliers, long_product, mean_and_error
+from compcore.flows.starts import spread_starts
+from compcore.models.model import ModelLike
+from compcore.models.roster import as_set
+from compcore.outcomes.census import Equilibrium, spectrum
 from compcore.outcomes.codes import NUMERICAL
-from compcore.outcomes.scenarios import CYCLE, EQUILIBRIUM, UNBOUNDED
+from compcore.outcomes.scenarios import CYCLE, EQUILIBRIUM, UNBOUNDED, Attractor
+from compcore.solvers.many.rates import rates_of
+from compcore.support.arrays import Array, Flags
 
 _STEPS = 100_000  # along each of 16 stretches of an irregular attractor
 _COLUMNS = ["invader", "residents", "rate", "error", "kind", "period"]
 
 Row = tuple[Any, ...]
+Rates = Callable[[list[int]], tuple[float, float]]  # for an invader's states, with the error
 
 
 def invasion_rates(
@@ -28,54 +39,131 @@ def invasion_rates(
     each unit of time or step, with its standard `error` on an irregular attractor; and the
     attractor's `kind`, `period`, a point on it and `method`, as in `attractors`. A species that
     flows in is never absent. The rates cannot see a coexistence state that only a large population
-    reaches; `attractors` can.
+    reaches; `attractors` can. A species of several states grows as their fastest mixture does.
     """
-    model = load_model(model)
-    flow = Flow.of(model, parameters)
-    invaders = [i for i, edge in enumerate(model.edges) if not edge.open]
-    rows = [*_at_equilibria(flow, invaders), *_at_moving_residents(flow, invaders)]
-    for k, (invader, support, *rest) in enumerate(rows):
-        residents = tuple(s for s, there in zip(flow.states, support, strict=True) if there)
-        rows[k] = flow.states[invader], residents, *rest
-    rows.sort(key=lambda row: (len(row[1]), *map(flow.states.index, row[1])))
-    return pd.DataFrame(rows, columns=[*_COLUMNS, *flow.states, "method"])
+    return invasion_table(Flow.of(model, parameters))
 
 
-def _at_equilibria(flow: Flow, invaders: list[int]) -> Iterator[Row]:
+def invasion_table(flow: Flow) -> pd.DataFrame:
+    roster, rooms = flow.roster, _rooms(flow)
+    moving = _in_a_map if flow.iteration else _in_a_flow
+    rows = [*_at_equilibria(flow, rooms), *moving(flow, rooms)]
+    rows.sort(
+        key=lambda row: (len(there := roster.species_in(row[1])), *map(roster.species.index, there))
+    )
+    named = [(name, roster.species_in(present), *rest) for name, present, *rest in rows]
+    return pd.DataFrame(named, columns=[*_COLUMNS, *flow.states, "method"])
+
+
+def _rooms(flow: Flow) -> list[int]:
+    """The sets of states that some of the species have to themselves, if the others stay out."""
+    model, roster = flow.model, flow.roster
+    assert model
+    rooms = sorted({roster.room_of(k) for k in range(roster.everything)} - {roster.everything})
+    if model.planar:
+        return [
+            r for r in rooms if not any(e.open for i, e in enumerate(model.edges) if ~r >> i & 1)
+        ]
+    closed = rates_of(model).faces(flow.values)[0]
+    return [room for room in rooms if closed[room]]
+
+
+def _invaders(flow: Flow, room: int) -> Iterator[tuple[str, list[int]]]:
+    roster = flow.roster
+    for name, own in zip(roster.species, roster.members, strict=True):
+        if not own & room:
+            yield name, roster.indices(own)
+
+
+def _at_equilibria(flow: Flow, rooms: list[int]) -> Iterator[Row]:
+    roster = flow.roster
     for point in flow.census.equilibria:
-        jacobian = np.reshape(point.jacobian, (len(flow.states), -1))
-        present = np.flatnonzero(point.support)
-        if point.interior or (_rates(flow, np.diag(jacobian)[present]) > 0).any():
+        room = roster.room_of(present := as_set(point.support))
+        if (room and room not in rooms) or (
+            room and _growth(flow, point, roster.indices(room)) > 0
+        ):
             continue
-        for i in (i for i in invaders if not point.support[i]):
-            rate = _rates(flow, jacobian[i, i])
-            place = EQUILIBRIUM, np.nan, *point.position, flow.census.method
-            yield i, point.support, float(rate), 0.0, *place
+        for name, states in _invaders(flow, room):
+            if not (flow.planar and flow.plain.coordinates[states[0]].edge.open):
+                place = EQUILIBRIUM, np.nan, *point.position, flow.census.method
+                yield name, present, _growth(flow, point, states), 0.0, *place
 
 
-def _rates(flow: Flow, eigenvalues: Any) -> Any:
+def _growth(flow: Flow, point: Equilibrium, states: list[int]) -> float:
+    """Of a small change in some states, at an equilibrium."""
+    block = point.matrix[np.ix_(states, states)]
+    values = block[0] if len(states) == 1 else spectrum(block)
     with np.errstate(divide="ignore"):
-        return np.log(abs(eigenvalues)) if flow.iteration else eigenvalues
+        return float((np.log(abs(values)) if flow.iteration else values.real).max())
 
 
-def _at_moving_residents(flow: Flow, invaders: list[int]) -> Iterator[Row]:
-    """One state of a flow can only rest, but one of a map can cycle or be chaotic."""
-    if not (iteration := flow.iteration):
-        return
-    values, scales = flow.values, flow.scales
-    for i in invaders:
-        starts = spread_starts(flow, 16) * (np.arange(len(scales)) != i)
-        reached, orbits = settle(iteration, values, starts, scales[None], FOR_ONE_POINT)
+def _starts(flow: Flow, room: int) -> Array:
+    return spread_starts(flow, 16) * (room >> np.arange(len(flow.states)) & 1)
+
+
+def _rows(flow: Flow, room: int, found: Attractor, rates: Rates) -> Iterator[Row]:
+    if flow.roster.room_of(present := as_set(found.support)) == room:
+        for name, states in _invaders(flow, room):
+            yield (
+                name,
+                present,
+                *rates(states),
+                found.kind,
+                found.period,
+                *found.position,
+                NUMERICAL,
+            )
+
+
+def _unbounded(flow: Flow, room: int, supports: Flags) -> Iterator[Row]:
+    for support in np.unique(supports, axis=0):
+        found = Attractor(UNBOUNDED, tuple(support), tuple(np.where(support, np.inf, 0)), NUMERICAL)
+        yield from _rows(flow, room, found, lambda _: (np.nan, np.nan))
+
+
+def _in_a_flow(flow: Flow, rooms: list[int]) -> Iterator[Row]:
+    """One state of a flow can only rest."""
+    for room in (room for room in rooms if room.bit_count() > 1):
+        fates = follow_starts(flow, flow.deep.to_kernel(_starts(flow, room)), flows.FOR_ONE_POINT)
+        for found in moving_attractors(flow, fates):
+            yield from _rows(flow, room, found.attractor, partial(_along_flow, flow, found))
+        yield from _unbounded(flow, room, fates.present[fates.reached == GROWS])
+
+
+def _along_flow(flow: Flow, found: Moving, states: list[int]) -> tuple[float, float]:
+    if found.attractor.heteroclinic:  # its averages over time have no limit
+        return np.nan, np.nan
+    closed = found.attractor.kind == CYCLE
+    tangents = Tangents(flow.deep, flow.values, 1e-12 if closed else 1e-8)
+    gains = tangents.invasion(found.logs, states, found.span, closed).real
+    rates = gains / (found.span * found.logs.shape[-2])
+    return (float(rates[0]), 0.0) if closed else mean_and_error(rates)
+
+
+def _in_a_map(flow: Flow, rooms: list[int]) -> Iterator[Row]:
+    iteration, values, scales = flow.iteration, flow.values, flow.scales
+    assert iteration
+    for room in filter(None, rooms):
+        reached, orbits = settle(
+            iteration, values, _starts(flow, room), scales[None], FOR_ONE_POINT
+        )
         moving = np.where(reached == RESTS, UNSETTLED, reached)
-        for attractor, points in distinct_attractors(iteration, values, scales, moving, orbits):
-            if attractor.kind == CYCLE:
-                rate, error = iteration.growth(values, points)[:, i].mean(), 0.0
-            else:
-                start = iteration.to_kernel(points[-1])
-                means = long_runs(iteration, values, scales, start, _STEPS).growth[:, i]
-                rate, error = means.mean(), means.std(ddof=1) / 4
-            place = attractor.kind, attractor.period, *attractor.position, NUMERICAL
-            yield i, attractor.support, float(rate), float(error), *place
-        for support in np.unique(orbits.present[reached == GROWS], axis=0):
-            place = UNBOUNDED, np.nan, *np.where(support, np.inf, 0), NUMERICAL
-            yield i, tuple(support), np.nan, np.nan, *place
+        for found in distinct_attractors(iteration, values, scales, moving, orbits):
+            yield from _rows(flow, room, found.attractor, partial(_along_map, flow, found))
+        yield from _unbounded(flow, room, orbits.present[reached == GROWS])
+
+
+def _along_map(flow: Flow, found: Found, states: list[int]) -> tuple[float, float]:
+    iteration, values, closed = flow.iteration, flow.values, found.attractor.kind == CYCLE
+    assert iteration
+    z = iteration.to_kernel(found.points)
+    if len(states) == 1 and iteration.logged[states[0]]:
+        if closed:
+            return float(iteration.growth(values, found.points)[:, states[0]].mean()), 0.0
+        runs = long_runs(iteration, values, flow.scales, z[-1], _STEPS)
+        return mean_and_error(runs.growth[:, states[0]])
+    blocks = iteration.jacobians(values, z)[:, states][:, :, states]
+    if closed:
+        return float(log_multipliers(blocks)[0].real / len(z)), 0.0
+    stretches = blocks[: len(z) // 16 * 16].reshape(16, -1, *blocks.shape[1:])
+    return mean_and_error(long_product(stretches)[1] / stretches.shape[1])

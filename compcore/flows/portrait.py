@@ -13,6 +13,7 @@ from compcore.flows.destinations import FlowPortrayal
 from compcore.flows.field import orders_for
 from compcore.flows.flow import Flow, Window, typical_sizes
 from compcore.flows.labels import label_by_integration, label_grid
+from compcore.flows.many.views import views_of
 from compcore.flows.maps.attractors import MapPortrayal
 from compcore.flows.maps.orbits import sample_steps
 from compcore.flows.planar import Cycle
@@ -20,6 +21,7 @@ from compcore.flows.portrayal import Portrayal
 from compcore.models.model import ModelLike
 from compcore.outcomes.scenarios import CYCLE, IRREGULAR, KINDS, Attractor, Scenario
 from compcore.support.arrays import Array
+from compcore.support.errors import InputError
 
 
 def portrait(
@@ -31,6 +33,7 @@ def portrait(
     """Basins, equilibria, nullclines, separatrices, cycles and orbits, for `plots.phase_portrait`.
 
     `window` gives the largest u1 and u2; by default it holds every equilibrium and cycle.
+    Beyond two single states it has a time series to each attractor, its shape, and invasion rates.
     """
     return portrait_of(Flow.of(model, parameters), window)
 
@@ -38,6 +41,10 @@ def portrait(
 def portrait_of(flow: Flow, window: Window | None = None, *, in_roots: bool = False) -> xr.Dataset:
     """`in_roots` spaces everything evenly in z = u^(1/q), for drawing in those coordinates."""
     ends = portray(flow)
+    if not flow.planar:
+        if window or in_roots:
+            raise InputError("only two single states have a window. Set the limits of the axes.")
+        return views_of(ends)
     cycles = ends.cycles if isinstance(ends, FlowPortrayal) else []
     loops = [loop_of(ends, cycle) for cycle in cycles] if isinstance(ends, FlowPortrayal) else []
     moving = ends.moving if isinstance(ends, MapPortrayal) else []
@@ -65,7 +72,7 @@ def portrait_of(flow: Flow, window: Window | None = None, *, in_roots: bool = Fa
     }
     for kind in (CYCLE, IRREGULAR) if flow.iteration else ():
         curves[f"{kind}_states"] = [f.points for f in moving if f.attractor.kind == kind]
-    dataset = basin_dataset(ends, x, y, labels, boundaries).assign(
+    dataset = basin_dataset(ends, (x, y), labels, boundaries).assign(
         destination=(
             flow.states,
             labels,

@@ -1,11 +1,15 @@
 """What is known of the attractors at one parameter point, of a flow or of a map."""
 
 from abc import ABC, abstractmethod
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from compcore.flows.flow import Flow
+from compcore.flows.starts import mixtures
+from compcore.models.roster import as_set
+from compcore.outcomes.communities import Outlook
 from compcore.outcomes.scenarios import CYCLE, Attractor, Scenario
 from compcore.support.arrays import Array, Integers
 
@@ -42,6 +46,17 @@ class Portrayal(ABC):
         return Scenario.of(self.attractors)
 
     @property
+    def leaves(self) -> bool:
+        """Whether some orbits of a map leave the region."""
+        return False
+
+    @cached_property
+    def trials(self) -> tuple[Array, Integers]:
+        """Seeded starts, and their destinations."""
+        starts = mixtures(self.flow, 128)
+        return starts, self.destinations(starts)
+
+    @property
     def degeneracy(self) -> str:
         census = self.flow.census
         return "a continuum of equilibria" * (
@@ -50,7 +65,11 @@ class Portrayal(ABC):
 
     @property
     def words(self) -> str:
-        words = self.scenario.words(self.flow.states)
+        roster = self.flow.roster
+        if self.flow.planar:
+            words = self.scenario.words(roster.species)
+        else:
+            words = Outlook.of(self.attractors, self.leaves).words(roster)
         if not self.degeneracy:
             return words
         return f"{self.degeneracy}, or {words}" if self.attractors else self.degeneracy
@@ -60,7 +79,7 @@ class Portrayal(ABC):
         rows = [
             (
                 a.kind,
-                tuple(s for s, there in zip(states, a.support, strict=True) if there),
+                self.flow.roster.species_in(as_set(a.support)),
                 a.period,
                 *a.position,
                 a.method,
@@ -79,5 +98,9 @@ class Portrayal(ABC):
             "multiplier",
         ]
         table = pd.DataFrame(rows, columns=columns)
+        if not self.flow.planar:
+            table["multipliers"] = pd.Series([a.multipliers for a in self.attractors], dtype=object)
+            table["heteroclinic"] = np.array([a.heteroclinic for a in self.attractors], bool)
+            table["share"] = [np.mean(self.trials[1] == label) for label in self.numbered]
         table.attrs.update(scenario=self.words, method=self.method)
         return table

@@ -13,6 +13,7 @@ from compcore.flows.maps.layout import NEGATIVE, OVERFLOWED, UNDEFINED
 from compcore.models.grid import parameter_point
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.provenance import provenance
+from compcore.models.roster import listed
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError
 
@@ -33,7 +34,7 @@ def trajectories(
     tolerance: float = 1e-9,
     threads: int | None = None,
 ) -> xr.Dataset:
-    """Both populations at `times` after each of the `starts`, which are pairs.
+    """Each state at `times` after each of the `starts`, which have a value for every state.
 
     `extinction_time` is NaN unless a species reaches 0 in finite time. Where `converged` is
     False, the solution blew up, left the model's region or needed a million steps, and the later
@@ -43,7 +44,10 @@ def trajectories(
     point = parameter_point(model.definition, parameters or {})
     starts, times = np.atleast_2d(non_negative("starts", starts)), non_negative("times", times)
     if starts.ndim != 2 or starts.shape[1] != len(model.states):
-        raise InputError(f"starts must be pairs of populations, not of shape {starts.shape}.")
+        raise InputError(
+            f"starts must be {'pairs' if len(model.states) == 2 else 'rows'} of populations, "
+            f"{listed(model.states)}, not of shape {starts.shape}."
+        )
     if times.ndim != 1 or (np.diff(times) <= 0).any():
         raise InputError("times must be a list in increasing order.")
     if not 1e-14 <= tolerance <= 1e-2:

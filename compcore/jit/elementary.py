@@ -81,5 +81,10 @@ def expm1(x: Lanes) -> Lanes:
 
 
 @helper
+def log1p(x: Lanes) -> Lanes:
+    return where(abs(x) < 1e-4, x * (1.0 - x * (0.5 - x * (1 / 3 - 0.25 * x))), log(1.0 + x))
+
+
+@helper
 def power(base: Lanes, exponent: Lanes) -> Lanes:
     return where(abs(exponent) > 0.0, exp(exponent * log(base)), 1.0)

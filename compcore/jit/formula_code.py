@@ -14,9 +14,11 @@ smaller, larger, step = min, max, helper(lambda x: 1.0 if x > 0 else 0.0)
 """
 LANES_HEADER = """\
 from math import nan
-from compcore.jit.elementary import exp, expm1, log, power
+from compcore.jit.elementary import exp, expm1, log, log1p, power
 from compcore.jit.lanes import WIDTH, helper, larger, smaller, splat, sqrt, where
 from compcore.jit.memory import load_lanes
+
+step = helper(lambda x: where(x > 0.0, 1.0, 0.0))
 """
 _NAMES = {"Min": "smaller", "Max": "larger", "Heaviside": "step"}
 

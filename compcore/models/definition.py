@@ -22,6 +22,7 @@ from compcore.models.expressions import (
     text_of,
 )
 from compcore.models.parser import parse
+from compcore.models.roster import MOST_STATES, Roster
 from compcore.support.documents import read_yaml
 from compcore.support.entries import Entry, Formula, Label, one_of, sized, validated
 from compcore.support.errors import InputError, located, unknown
@@ -50,6 +51,11 @@ _RESERVED = (
         "period",
     ),
 )
+_OF_COMMUNITIES = (
+    *("community", "stable_equilibria", "stable_cycles", "irregular_attractors", "known_by"),
+    *("heteroclinic_cycles", "unbounded_growth", "leaves_quadrant", "all_die_out", "method"),
+    *("multiplier", "multipliers", "heteroclinic", "rate", "error", "invader", "residents"),
+)
 
 
 class _ParameterEntry(Entry):
@@ -64,10 +70,8 @@ class ModelFile(Entry):
     description: str = ""
     time: Annotated[str, one_of(("continuous", "discrete"))] = "continuous"
     # Each population's rate of change, or its next value, under its name. The first is species 1.
-    equations: Annotated[
-        dict[str, Label],
-        sized(2, 2, "a model has exactly two equations, one for each population."),
-    ]
+    equations: dict[str, Label]
+    species: dict[Label, str | list[str]] = {}  # each one's states; by default each state is one
     parameters: Annotated[
         dict[str, Formula | _ParameterEntry],
         sized(0, MOST_PARAMETERS, f"a model has at most {MOST_PARAMETERS} parameters."),
@@ -96,6 +100,16 @@ class Definition:
     understood: tuple[str, ...] = ()  # the equations, definitions and region, as they were read
     walls: tuple[Tree, ...] = ()  # the region is where none of these is negative
     discrete: bool = False  # the trees are then the next values
+    groups: Mapping[str, str | list[str]] | None = None  # the file's `species`
+
+    @property
+    def roster(self) -> Roster:
+        return Roster.of(self.equations, self.groups)
+
+    @property
+    def planar(self) -> bool:
+        """Two species of one state each, for which there are exact methods and portraits."""
+        return self.roster.plain
 
     @property
     def changes(self) -> tuple[Tree, ...]:
@@ -118,6 +132,11 @@ def define(name: str, document: Any) -> Definition:
     if isinstance(document, dict) and isinstance(document.get("equations"), str | list):
         raise InputError("equations: write each on a line of its own with a colon, as dx/dt: r x.")
     file = validated(ModelFile, document)
+    if not 1 <= len(file.equations) <= MOST_STATES:
+        raise InputError(
+            f"equations: there are {len(file.equations)}, and a model has 1 to {MOST_STATES} "
+            "states, with one equation for each."
+        )
     parameters = {}
     for key, entry in file.parameters.items():
         with located(f"parameters.{key}"):
@@ -130,6 +149,14 @@ def define(name: str, document: Any) -> Definition:
             state = _state_in(key, discrete)
             _check_name(state, [*parameters, *equations])
             equations[state] = str(text).strip()
+    groups = {str(key): states for key, states in file.species.items()}
+    with located("species"):
+        if not all(0 < len(key.strip()) <= 40 for key in groups):
+            raise InputError("a name has 1 to 40 characters.")
+        roster = Roster.of(equations, groups)
+    for taken in {*equations, *parameters} & set(_OF_COMMUNITIES):
+        if not roster.plain:
+            raise InputError(f"the name {taken!r} is reserved. Choose another.")
     definitions: dict[str, object] = {}
     arguments: dict[str, str] = {}
     for key, text in file.definitions.items():
@@ -178,6 +205,7 @@ def define(name: str, document: Any) -> Definition:
         understood,
         tuple(substituted(Call("-", pair), expanded) for pair in sides),
         discrete,
+        groups,
     )
 
 

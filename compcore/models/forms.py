@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 import sympy as sp
-from sympy.codegen.cfunctions import expm1
+from sympy.codegen.cfunctions import expm1, log1p
 
 
 def careful(expression: sp.Expr, states: Sequence[sp.Symbol]) -> sp.Expr:
@@ -16,6 +16,23 @@ def careful(expression: sp.Expr, states: Sequence[sp.Symbol]) -> sp.Expr:
 
 def with_expm1(expression: sp.Expr) -> sp.Expr:
     return expression.replace(lambda node: node.is_Add, _with_expm1)
+
+
+def with_log1p(expression: sp.Expr) -> sp.Expr:
+    """As `with_expm1`, and without 1 - (1 + x)^-k, which is also 0 for a rare species."""
+
+    def is_near_one(power: sp.Expr) -> bool:
+        return bool(power.is_Pow and power.base.is_Add and 1 in power.base.args)
+
+    def rewritten(total: sp.Expr) -> sp.Expr:
+        for term in total.args:
+            for power in filter(is_near_one, sp.Mul.make_args(term)):
+                if -term / power in total.args and not (power.base - 1).could_extract_minus_sign():
+                    small = expm1(power.exp * log1p(power.base - 1))
+                    return total - term + term / power + term / power * small
+        return total
+
+    return with_expm1(expression).replace(lambda node: node.is_Add, rewritten)
 
 
 def smooth_field(
@@ -45,13 +62,17 @@ def per_capita(rate: sp.Expr, state: sp.Symbol) -> sp.Expr | None:
     if rate.is_Add:
         terms = [per_capita(term, state) for term in rate.args]
         return None if None in terms else sp.Add(*terms)
+    if isinstance(rate, sp.Max | sp.Min):
+        choices = [per_capita(choice, state) if choice != 0 else choice for choice in rate.args]
+        return None if None in choices else rate.func(*choices)
     factors = list(sp.Mul.make_args(rate))
     for k, factor in enumerate(factors):
         base, exponent = factor.as_base_exp()
         if base == state and not exponent.is_negative:
             return sp.Mul(*factors[:k], state ** (exponent - 1), *factors[k + 1 :])
     for k, factor in enumerate(factors):
-        if factor.is_Add and (inner := per_capita(factor, state)) is not None:
+        compound = factor.is_Add or isinstance(factor, sp.Max | sp.Min)
+        if compound and (inner := per_capita(factor, state)) is not None:
             return sp.Mul(*factors[:k], inner, *factors[k + 1 :])
     return None
 

@@ -1,6 +1,7 @@
 """A model: its equations as SymPy expressions and, if it is algebraic, as polynomials."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -13,30 +14,35 @@ from compcore.models.domains import Domain
 from compcore.models.edges import Edge, sampled_edge
 from compcore.models.expressions import names_in
 from compcore.models.forms import substituted
+from compcore.models.fractions import Fractions, fractions_of
 from compcore.models.lookup import find_model
 from compcore.models.polynomials import degree, factors
 from compcore.models.region import MARGIN, Wall, singular_walls
 from compcore.models.screening import screen
 from compcore.models.signs import never_zero, proven_sign
 from compcore.models.steps import rate_of
-from compcore.models.symbolic import NotRationalError, from_polynomial, to_sympy
+from compcore.models.symbolic import LARGEST_EXPONENT, NotRationalError, from_polynomial, to_sympy
 from compcore.models.system import PolynomialSystem, polynomial_system, state_roots
+from compcore.models.totals import refuse_conserved
 from compcore.support.errors import InputError, located
 from compcore.support.files import PathLike, read_bytes
 
 
 class Model:
-    """Two populations and their rates of change. Make one with `load_model`.
+    """One to six states and their rates of change. Make one with `load_model`.
 
-    Public attributes: `name`, `title`, `states`, `equations` (text), `defaults`, and the SymPy
-    objects `rates` and `jacobian`. A map is `discrete` and has its next values in `updates`; its
-    `rates` are 0 at its fixed points, and its `jacobian` is that of the updates.
+    Public attributes: `name`, `title`, `states`, `species` (each one's states), `equations` (text),
+    `defaults`, and the SymPy objects `rates` and `jacobian`. A map is `discrete` and has its next
+    values in `updates`; its `rates` are 0 at its fixed points, and its `jacobian` is that of the
+    updates.
     """
 
     def __init__(self, definition: Definition) -> None:
         self.name, self.title = definition.name, definition.title
         self.states = tuple(definition.equations)
         self.equations = dict(definition.equations)
+        self.roster, self.planar = definition.roster, definition.planar
+        self.species = self.roster.groups
         self.state_symbols = tuple(sp.Symbol(state, positive=True) for state in self.states)
         self.parameter_symbols = tuple(sp.Symbol(name, real=True) for name in definition.parameters)
         self.symbols = (*self.state_symbols, *self.parameter_symbols)
@@ -56,7 +62,15 @@ class Model:
             self.walls = singular_walls(self.rates, self.symbols, domains, defaults, declared)
         self.walls += [Wall(wall + MARGIN, True) for wall in declared]
         limits = [wall.expression for wall in self.walls]
-        self.system = polynomial_system(self.rates, self.symbols, domains, limits, self.exponential)
+        self.system: PolynomialSystem | None = None
+        self._fractions: dict[tuple[float, ...], Fractions | None] = {}
+        with located("equations"):
+            if self.planar:
+                parts = self.rates, self.symbols, domains, limits, self.exponential
+                self.system = polynomial_system(*parts)
+            else:
+                self.fractions([definition.defaults[symbol.name] for symbol in self.exponents])
+            refuse_conserved(definition)
         if self.system is not None:
             self._check_structure(self.system)
             domains = list(self.system.domains)
@@ -98,6 +112,26 @@ class Model:
             raise NotRationalError
         return self.system
 
+    @cached_property
+    def exponents(self) -> list[sp.Symbol]:
+        """The parameters that are powers of states."""
+        powers = (p for rate in self.rates for p in rate.atoms(sp.Pow))
+        used = sp.Tuple(*(p.exp for p in powers if p.base.has(*self.state_symbols)))
+        return [symbol for symbol in self.parameter_symbols if used.has(symbol)]
+
+    def fractions(self, exponents: Sequence[float]) -> Fractions | None:
+        """For these values of the `exponents`; None if the rates are then not rational."""
+        if any(value % 1 or abs(value) > LARGEST_EXPONENT for value in exponents):
+            return None
+        if (key := tuple(exponents)) not in self._fractions:
+            whole = {s: sp.Integer(int(v)) for s, v in zip(self.exponents, key, strict=True)}
+            rates, walls = (
+                [part.xreplace(whole) for part in parts]
+                for parts in (self.rates, [wall.expression for wall in self.walls])
+            )
+            self._fractions[key] = fractions_of(rates, walls, self.state_symbols)
+        return self._fractions[key]
+
     @property
     def competitive(self) -> bool:
         """Whether each species is proven never to help the other."""
@@ -134,7 +168,7 @@ class Model:
             if not wall.declared
         ]
         for state, edge in zip(self.states, self.edges, strict=True):
-            if edge.open and not self.discrete:
+            if edge.open and (self.planar or edge.reached) and not self.discrete:
                 fate = ", and it is extinct once it is driven to 0" * edge.reached
                 notes.append(f"The rate of {state} need not be 0 where {state} = 0{fate}.")
         notes += self.doubts

@@ -31,6 +31,8 @@ class Proofs(NamedTuple):
 
 
 def proofs(model: Model, fixed: Mapping[str, float]) -> Proofs:
+    if not model.planar:
+        return Proofs(False, len(model.states) == 1 and not model.discrete, False, False, False)
     general = _proofs(model, ())
     if all(general) or not fixed:
         return general

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from compcore.models.definition import Definition
+from compcore.models.roster import Roster
 from compcore.support.fingerprints import code_digest, fingerprint
 from compcore.version import __version__
 
@@ -38,9 +39,10 @@ def provenance(
         **(
             {"understood": json.dumps(lines)} if (lines := getattr(model, "understood", ())) else {}
         ),
+        **({"species": json.dumps(groups)} if (groups := getattr(model, "groups", ())) else {}),
         **({} if fixed is None else {"fixed_parameters": json.dumps(dict(fixed))}),
     }
 
 
 def species_of(attributes: Mapping[Any, Any]) -> list[str] | None:
-    return list(json.loads(attributes["equations"])) if "equations" in attributes else None
+    return list(Roster.stored_in(attributes).species) if "equations" in attributes else None

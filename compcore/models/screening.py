@@ -1,6 +1,7 @@
 """Checks of a model that has no polynomial form. They sample it at its default parameters."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import sympy as sp
@@ -15,12 +16,12 @@ _AXIS = np.geomspace(1e-6, 1e6, 121)
 
 def screen(model: Definition, rates: Sequence[sp.Expr]) -> None:
     states = list(model.equations)
+    if not model.planar:
+        _screen_many(model)
+        return
     for i, (state, tree) in enumerate(zip(states, model.changes, strict=True)):
         if not np.isfinite(_sample(model, tree, _AXIS[:, None], _AXIS)).any():
-            raise InputError(
-                f"equations.{state}: at the defaults, the rate is not a finite number for any "
-                "populations. Does it divide by 0, or take a root or logarithm below 0?"
-            )
+            raise _never_finite(state)
         alone = _sample(model, tree, *(_AXIS, 1e-200)[:: 1 - 2 * i])
         if (abs(alone) < 1e-60).all():
             raise InputError(
@@ -34,6 +35,30 @@ def screen(model: Definition, rates: Sequence[sp.Expr]) -> None:
             raise InputError(
                 f"equations: both rates vanish on {factor} = 0, a continuum of equilibria."
             )
+
+
+def _screen_many(model: Definition) -> None:
+    rng, states = np.random.default_rng(0), list(model.equations)
+    sizes = _AXIS * 10 ** rng.uniform(-1, 1, (len(states), len(_AXIS)))
+    for state, tree in zip(states, model.changes, strict=True):
+        if not np.isfinite(_sample(model, tree, *sizes)).any():
+            raise _never_finite(state)
+    varied = {name: replace(p, default=p.default or 0.3) for name, p in model.parameters.items()}
+    for i, state in enumerate(states):
+        alone = np.where(np.arange(len(states))[:, None] == i, sizes, 1e-200)
+        rates = [_sample(replace(model, parameters=varied), tree, *alone) for tree in model.changes]
+        if (np.abs(rates) < 1e-60).all():
+            raise InputError(
+                f"equations.{state}: all rates are 0 when only {state} is present, so that axis "
+                f"is a continuum of equilibria. Give {state} dynamics of its own."
+            )
+
+
+def _never_finite(state: str) -> InputError:
+    return InputError(
+        f"equations.{state}: at the defaults, the rate is not a finite number for any "
+        "populations. Does it divide by 0, or take a root or logarithm below 0?"
+    )
 
 
 def _sample(model: Definition, tree: Tree, *states: object) -> Array:

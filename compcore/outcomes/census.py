@@ -4,13 +4,17 @@ import cmath
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
+from compcore.models.roster import as_set
 from compcore.outcomes.codes import DEGENERATE, EXACT, UNCOUNTABLE, UNDECIDED, outcome_code
+from compcore.support.arrays import Array, Integers
 
 
 @dataclass(frozen=True)
 class Equilibrium:
     position: tuple[float, ...]
-    support: tuple[bool, ...]  # which species are present
+    support: tuple[bool, ...]  # which states are present
     kind: (
         str  # sink, saddle, source, degenerate, or singular for a non-smooth origin that is no sink
     )
@@ -25,8 +29,14 @@ class Equilibrium:
         return all(self.support)
 
     @property
-    def eigenvalues(self) -> tuple[complex, complex]:
+    def matrix(self) -> Array:
+        return np.reshape(self.jacobian, (len(self.position), -1))
+
+    @property
+    def eigenvalues(self) -> tuple[complex, ...]:
         """In order of their real parts."""
+        if len(self.position) != 2:
+            return tuple(spectrum(self.matrix).tolist())
         a, b, c, d = self.jacobian
         if not (self.interior or (0 < abs(b * c) < math.inf)):
             return complex(min(a, d)), complex(max(a, d))
@@ -41,7 +51,7 @@ class Equilibrium:
 
 @dataclass(frozen=True)
 class Census:
-    """All isolated equilibria in the closed quadrant: origin, axis 1, axis 2, then interior.
+    """All isolated equilibria without a negative state, face by face from the origin inwards.
 
     The origin is missing where a state flows in, as with immigration.
     """
@@ -54,6 +64,7 @@ class Census:
     # A non-hyperbolic origin that is so for all parameters marks no threshold, and is no part of
     # the outcome.
     flat_origin: bool = False
+    members: tuple[int, ...] = (1, 2)  # each species' set of states
 
     @property
     def origin(self) -> Equilibrium | None:
@@ -75,9 +86,24 @@ class Census:
         continuum = self.interior_continuum or self.boundary_continuum
         if continuum or any(point.kind == "degenerate" for point in judged):
             return DEGENERATE
-        stable = [point.support for point in self.equilibria if point.stable]
-        alone = (True, False) in stable, (False, True) in stable
-        return int(outcome_code(*alone, stable.count((True, True))))
+        sinks = [as_set(point.support) for point in self.equilibria if point.stable]
+        return int(outcome_of_sinks(np.bincount(sinks, minlength=1), self.members))
+
+
+def outcome_of_sinks(sinks: Integers, members: tuple[int, ...]) -> Integers:
+    """From their counts by set of states, in the last axis. It is 0 unless two species compete."""
+    if len(members) != 2:
+        return np.zeros(sinks.shape[:-1], np.int8)
+    first, second = (np.arange(sinks.shape[-1]) & own > 0 for own in members)
+    alone = (sinks[..., chosen].any(axis=-1) for chosen in (first & ~second, second & ~first))
+    both = np.minimum(sinks[..., first & second].sum(axis=-1), 30)
+    return np.asarray(outcome_code(*alone, both), np.int8)
+
+
+def spectrum(matrices: Array) -> np.ndarray:
+    """Eigenvalues in order of their real parts. An infinite slope gives an infinite one."""
+    values = np.linalg.eigvals(np.nan_to_num(matrices).clip(-1e100, 1e100)) + 0j
+    return np.sort(np.where(abs(values) > 1e99, np.copysign(np.inf, values.real), values))
 
 
 def kind_from_rates(first: int, second: int) -> str:

@@ -77,8 +77,10 @@ def in_letters(count: int) -> str:
     return _NUMBERS[count - 2] if count <= 10 else str(count)
 
 
+OUTCOME_CODES = {outcome_name(code): code for code in codes_up_to(np.iinfo(np.int8).max)}
+
+
 def named_outcome(name: str) -> int:
-    codes = {outcome_name(code): code for code in codes_up_to(np.iinfo(np.int8).max)}
-    if name not in codes:
+    if name not in OUTCOME_CODES:
         raise unknown("outcome", name, map(outcome_name, codes_up_to(USUAL)))
-    return codes[name]
+    return OUTCOME_CODES[name]

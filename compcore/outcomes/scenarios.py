@@ -45,11 +45,13 @@ _PLAIN_STATES = ("u1", "u2")
 
 class Attractor(NamedTuple):
     kind: str
-    support: tuple[bool, ...]  # which species are present
+    support: tuple[bool, ...]  # which states are present
     position: tuple[float, ...]  # a point on it; infinite for a state that grows without bound
     method: str
     period: float = np.nan
     exponent: float = np.nan  # the growth rate of a small displacement off it
+    multipliers: tuple[complex, ...] = ()  # of a cycle, without the 1 along a flow
+    heteroclinic: bool = False  # an irregular one that passes saddles, ever more slowly
 
     @property
     def return_time(self) -> float:

@@ -19,6 +19,7 @@ from compcore.support.entries import Kind
 
 _KERNELS = {
     "search": "compcore.solvers.interval.solver",
+    "faces": "compcore.solvers.many.certified",
     "integrator": "compcore.flows.field",
     "iterator": "compcore.flows.maps.iteration",
     "optimiser": "compcore.fitting.counts.scaled",
@@ -34,6 +35,8 @@ def plan_job(project: Project, rule: str, key: Mapping[str, str]) -> Job:
 def _compile(project: Project, model: str) -> Plan:
     definition = project.definition(model)
     kernels = [] if all(map(is_algebraic, definition.trees)) else ["search"]
+    if not definition.planar:
+        return {"models": [model], "kernels": ["faces"]}
     return {"models": [model], "kernels": kernels + ["iterator"] * definition.discrete}
 
 

@@ -4,7 +4,15 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from compcore.outcomes.scenarios import is_numbered
-from compcore.plots.style import INK, SPECIES_COLOURS, axes_or_new, legend_beside, symbol
+from compcore.plots.style import (
+    INK,
+    SPECIES_COLOURS,
+    STATE_COLOURS,
+    axes_or_new,
+    legend_beside,
+    plain,
+    symbol,
+)
 from compcore.support.errors import unknown
 
 _NUMBERED = ["Species 1", "Species 2"]
@@ -21,7 +29,10 @@ def bifurcation_diagram(
     branches: pd.DataFrame, state: str | None = None, *, ax: Axes | None = None, legend: bool = True
 ) -> Axes:
     """Draw one state, by default the first, of the result of `compcore.branches`."""
-    ax, (parameter, _, *states) = axes_or_new(ax), branches.columns[:4]
+    columns = list(branches.columns)
+    ax, (parameter, _, *states) = axes_or_new(ax), columns[: columns.index("stable")]
+    named = "community" in columns[2 + len(states) :]
+    communities = list(dict.fromkeys(branches["community"][branches["stable"]])) if named else []
     state = state or states[0]
     if state not in states:
         raise unknown("state", state, states)
@@ -34,10 +45,17 @@ def bifurcation_diagram(
             ax.scatter([], [], 8, label=words, gid=f"orbit {kind}", **dots)  # type: ignore[arg-type]
     for _, branch in branches[branches["branch"] >= 0].groupby("branch"):
         first = branch.iloc[0]
-        place = bool(first[states[0]] > 0), bool(first[states[1]] > 0)
-        words, colour = _PLACES[place]
-        words += ", stable" if first["stable"] else ", unstable"
-        label, numbered = words.format(*names), words.format(*_NUMBERED)
+        ending = ", stable" if first["stable"] else ", unstable"
+        if named and not first["stable"]:  # they are too many to tell apart
+            label, numbered, colour, rank = "Unstable", "", "#8a8a8a", 99
+        elif named:
+            label, numbered = f"Stable: {plain(first['community'])}", ""
+            rank = communities.index(first["community"])
+            colour = STATE_COLOURS[rank % len(STATE_COLOURS)]
+        else:
+            place = bool(first[states[0]] > 0), bool(first[states[1]] > 0)
+            (words, colour), rank = _PLACES[place], list(_PLACES).index(place)
+            label, numbered = words.format(*names) + ending, words.format(*_NUMBERED) + ending
         style = (
             {"ls": "-", "lw": 1.6, "zorder": 3}
             if first["stable"]
@@ -45,7 +63,7 @@ def bifurcation_diagram(
         )
         (line,) = ax.plot(branch[parameter], branch[state], color=colour, **style)  # type: ignore[arg-type]
         line.set(
-            gid=f"branch {list(_PLACES).index(place)}: {numbered}",
+            gid=f"branch {rank:02d}: {numbered}",
             label=None if label in labelled else label,
         )
         labelled.add(label)

@@ -1,5 +1,6 @@
 """Counts with their fitted trajectories."""
 
+import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -14,8 +15,7 @@ from compcore.plots.style import (
     INK,
     LINE_COLOURS,
     LINE_DASHES,
-    SPECIES_COLOURS,
-    SPECIES_MARKERS,
+    STATE_COLOURS,
     axes_or_new,
     plain,
 )
@@ -47,7 +47,7 @@ def trajectories(
         times, shown = columns["curve_time"][k], shown | (columns["row_series"] == k)
         for i, species in enumerate(fit["species"].values):
             rows = (columns["row_series"] == k) & (columns["row_species"] == i)
-            curve, (colour, marker) = columns["curve"][k, :, i], _look(i)
+            curve, (colour, marker) = columns["curve"][k, :, i], _look(fit, i)
             label = _italic(species) if italic else plain(species)
             if np.isnan(curve).all():
                 continue
@@ -98,11 +98,12 @@ def _follow_counts(ax: Axes, counts: np.ndarray, highest: float, log: bool) -> N
         ax.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
 
 
-def _look(quantity: int) -> tuple[str, str]:
+def _look(fit: xr.Dataset, quantity: int) -> tuple[str, str]:
     """The colour and marker of a species, or of a total."""
-    if quantity < len(SPECIES_COLOURS):
-        return SPECIES_COLOURS[quantity], SPECIES_MARKERS[quantity]
-    return INK, "D"
+    states = len(json.loads(fit.attrs["equations"]))
+    if quantity < max(2, states):
+        return STATE_COLOURS[quantity], "osPX<>"[quantity]
+    return (INK, "#777777", "#86664a")[(quantity - states) % 3], "Dpd"[(quantity - states) % 3]
 
 
 def _italic(name: str) -> str:
@@ -123,7 +124,7 @@ def residuals(fit: xr.Dataset, *, ax: Axes | None = None, against: str = "fitted
     ax = axes_or_new(ax)
     ax.axhline(0, color="#999999", linewidth=0.5)
     for i, species in enumerate(fit["species"].values):
-        rows, (colour, marker) = fit["row_species"].values == i, _look(i)
+        rows, (colour, marker) = fit["row_species"].values == i, _look(fit, i)
         style: dict[str, Any] = {"color": colour, "markerfacecolor": "none", "ms": 3.5}
         if rows.any():
             points = fit[against].values[rows], fit["residual"].values[rows]

@@ -12,7 +12,9 @@ from matplotlib.colors import to_rgba_array
 
 from compcore.models.provenance import species_of
 from compcore.outcomes.codes import DEGENERATE, regular
+from compcore.outcomes.communities import WAYS, has_communities
 from compcore.outcomes.scenarios import EXTRAS, OF_MAPS, as_if_resting, principal_scenarios
+from compcore.plots.communities import named_scenarios
 from compcore.plots.measures import exponent_colours, period_colours
 from compcore.plots.style import (
     CENTRE_COLOUR,
@@ -59,7 +61,8 @@ def outcome_map(
     The `quantity` persistence says only who persists, whether at rest or not. For a map that was
     swept with `cycles=True`, it may also be period or lyapunov_exponent.
     """
-    outcome = cube["outcome"]
+    general = has_communities(cube)
+    outcome = cube["n_interior" if general else "outcome"]
     if outcome.ndim != 2 or min(outcome.shape) < 2:
         raise InputError(f"a map needs two axes, not {dict(outcome.sizes)}. Select with .sel().")
     ax = axes_or_new(ax)
@@ -76,23 +79,27 @@ def outcome_map(
     shown = cube[
         [
             name
-            for name in dict.fromkeys(("outcome", *EXTRAS, "period", quantity))
+            for name in dict.fromkeys(
+                ("outcome", "n_interior" * general, *WAYS, *EXTRAS, "period", quantity)
+            )
             if name in cube.data_vars
         ]
     ]
     if outcome.size > _MOST_CELLS:
         every = slice(None, None, math.ceil(math.sqrt(outcome.size / _MOST_CELLS)))
         shown = shown.isel({x: every, y: every})  # before any of a lazy cube is read
-    shown = shown.compute().sortby([x, y]).transpose(x, y)
-    if quantity == "persistence":
+    shown = shown.compute().sortby([x, y]).transpose(x, y, ...)
+    if quantity == "persistence" and not general:
         kept = shown.drop_vars([*OF_MAPS, "stable_cycles", "period"], errors="ignore")
         shown = kept.assign(outcome=((x, y), as_if_resting(shown.data_vars)))
-    colours = (
-        _MEASURES[quantity](ax, shown[quantity].values)
-        if quantity in _MEASURES
-        else _scenario_colours(ax, shown)
-    )
-    _draw_cells(ax, shown["outcome"], colours.transpose(1, 0, 2), x, y)
+    if general:
+        names, ranks, degenerate = named_scenarios(ax, shown, quantity == "persistence")
+        colours = _as_bytes(names)[_without_stripes(ranks, degenerate)]
+    elif quantity in _MEASURES:
+        colours = _MEASURES[quantity](ax, shown[quantity].values)
+    else:
+        colours = _scenario_colours(ax, shown)
+    _draw_cells(ax, shown[outcome.name], colours.transpose(1, 0, 2), x, y)
     if curves is not None:
         _draw_curves(ax, curves, x, y)
     ax.set(xlabel=symbol(x), ylabel=symbol(y), box_aspect=1)
@@ -113,8 +120,11 @@ def _scenario_colours(ax: Axes, shown: xr.Dataset) -> np.ndarray:
             add_swatch(ax, CENTRE_COLOUR, "Neutral cycles around a centre", "outcome", "Degenerate")
         else:
             add_scenario(ax, scenario, species_of(shown.attrs))
-    palette = np.round(255 * to_rgba_array(colours)).astype(np.uint8)
-    return palette[ranks]
+    return _as_bytes(colours)[ranks]
+
+
+def _as_bytes(colours: list[str]) -> np.ndarray:
+    return np.round(255 * to_rgba_array(colours)).astype(np.uint8)
 
 
 def _without_stripes(ranks: np.ndarray, special: np.ndarray) -> np.ndarray:

@@ -31,6 +31,8 @@ from compcore.plots.style import (
     scenario_colour,
     symbol,
 )
+from compcore.plots.views import invasion_graph, projection, time_series
+from compcore.support.errors import InputError
 
 MARKERS: dict[str, tuple[str, dict[str, Any]]] = {
     "sink": ("Stable", {"marker": "o", "markerfacecolor": INK}),
@@ -62,9 +64,29 @@ def phase_portrait(
     legend: bool = True,
     trapping: bool = False,
     names: Sequence[str] | None = None,
+    view: str | int = "projection",
 ) -> Axes:
-    """Draw the result of `compcore.portrait`. `trapping` hatches where the rates differ in sign."""
-    ax, power = axes_or_new(ax), np.asarray(portrait.attrs["power"])
+    """Draw the result of `compcore.portrait`. `trapping` hatches where the rates differ in sign.
+
+    Beyond two single states, the `view` is the "projection" on two `names` of states or species,
+    the graph of "invasions", or an attractor's number for the time series that leads to it.
+    """
+    ax = axes_or_new(ax)
+    if "course" in portrait.data_vars and "power" not in portrait.attrs:
+        if view == "projection":
+            projection(portrait, names, ax)
+        elif view == "invasions":
+            invasion_graph(portrait, ax)
+        elif isinstance(view, int):
+            time_series(portrait, view, ax)
+        else:
+            raise InputError(f"the view is projection, invasions or a number, not {view!r}.")
+        if legend:
+            legend_beside(ax)
+        return ax
+    if view != "projection":
+        raise InputError("two single states have only their phase portrait. Leave the view out.")
+    power = np.asarray(portrait.attrs["power"])
     states = [str(name) for name in portrait["attractor"].dims]
     labels = [
         symbol(s if p == 1 else f"z{k}")

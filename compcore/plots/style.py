@@ -14,8 +14,8 @@ from compcore.outcomes.scenarios import Scenario
 
 INK = "#1a1a1a"
 SPECIES_COLOURS = ("#c8500a", "#0b66a8")
-SPECIES_MARKERS = ("o", "s")
 LINE_COLOURS = ("#0b66a8", "#c8500a", "#1a1a1a", "#00875f", "#a8478f", "#8c7400", "#56a5dc")
+STATE_COLOURS = (*SPECIES_COLOURS, "#00875f", "#a8478f", "#8c7400", "#56a5dc")
 LINE_DASHES: tuple[Any, ...] = ("-", (0, (5, 1.6)), (0, (1.2, 1.2)), (0, (5, 1.4, 1.2, 1.4)))
 
 # Warm where species 1 can win, blue where 2 can, grey for either, yellow to green for neither;

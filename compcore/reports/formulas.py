@@ -31,7 +31,9 @@ def formulas_of(
             model.equations.items(), model.symbols, model.updates or model.rates, strict=False
         )
     ]
-    notes = []
+    notes: list[str] = []
+    if not model.planar:
+        return rows, notes
 
     def add(name: str, left: sp.Expr, right: sp.Expr) -> None:
         text = f"{left} = {right}".replace("**", "^")

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from scipy.ndimage import distance_transform_edt
 
 from compcore.bifurcations.branches import branches
 from compcore.bifurcations.curves import write_map
@@ -18,8 +17,10 @@ from compcore.models.model import Model
 from compcore.models.provenance import FORMAT_VERSION
 from compcore.outcomes.codes import METHODS, coexistence_bounds, outcome_name, regular
 from compcore.outcomes.scenarios import Scenario, principal_scenarios, scenarios_in
+from compcore.reports.community_survey import survey_communities
 from compcore.reports.comparison import classical_comparison
 from compcore.reports.formulas import formulas_of
+from compcore.reports.places import well_inside
 from compcore.reports.survey_entry import WIDE, SurveyEntry
 from compcore.support.files import write_json, write_text
 from compcore.support.netcdf import write_dataset
@@ -37,6 +38,8 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
         "equations": model.equations,
         "understood": model.definition.understood,
         "discrete": model.discrete,
+        "planar": model.planar,
+        "species": model.species,
         "remarks": model.notes,
         "parameters": {
             n: v for n, v in (model.defaults | given).items() if n not in axes or len(axes) < 2
@@ -44,7 +47,11 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
         "map": None,
     }
     places: dict[str, dict[str, float]] = {}
-    if len(axes) == 2:
+    if len(axes) == 2 and not model.planar:
+        x, y = spans_of(axes)
+        found, places = survey_communities(Plane(model, x, y, given, cycles=True), folder)
+        summary["map"] = {"axes": axes, **found}
+    elif len(axes) == 2:
         x, y = spans_of(axes)
         plane = Plane(model, x, y, given, cycles=True)
         cube = write_map(plane, plane.affordable(800), folder / "map")
@@ -55,7 +62,7 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
         shown, ranks = principal_scenarios(cube.data_vars)
         for rank, scenario in enumerate(shown):
             if scenario and (regular(scenario.outcome) or shares[scenario] > WIDE):
-                places[scenario.slug] = _well_inside(plane, cube, ranks == rank)
+                places[scenario.slug] = well_inside(plane, cube, ranks == rank)
         summary["map"] = {"axes": axes, **_describe(plane, cube, shares, classical)}
         if model.discrete and (cube["period"].values != 1).any():
             level = {y.name: float(f"{y.at(0.37):.2g}")}
@@ -68,6 +75,8 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
         picture = portrait(model, given | place)
         write_dataset(picture, folder / "portraits" / f"{name}.nc")
         summary["found"][name] = f"{picture.attrs['scenario']} ({picture.attrs['method']})"
+        if not model.planar:
+            continue
         rates = invasion_rates(model, given | place)
         summary["invasions"][name] = [
             [row.invader, row.residents, None if np.isnan(row.rate) else f"{row.rate:.3g}"]
@@ -109,22 +118,3 @@ def _describe(
         "searched": searched,
         **{key: cube.attrs.get(key) for key in ("method", "threshold_method", "degeneracy")},
     }
-
-
-def _well_inside(plane: Plane, cube: xr.Dataset, chosen: np.ndarray) -> dict[str, float]:
-    """The point of a scenario that is farthest from any threshold or edge, in round numbers."""
-    outcome, count = cube["outcome"].values, cube["n_interior"].values
-    depth = sum(
-        distance_transform_edt(np.pad(chosen & (count == n), 1))[1:-1, 1:-1]
-        for n in np.unique(count[chosen])
-    )
-    i, j = np.unravel_index(np.argmax(depth), outcome.shape)
-    exact = np.array([cube[plane.x.name].values[i], cube[plane.y.name].values[j]])
-    # In a region that is thinner than a cell, only the centre itself is sure.
-    room = 0.2 * np.max(depth) if np.max(depth) > 1 else 1e-3
-    for digits in range(2, 17):
-        rounded = np.array([float(f"{value:.{digits}g}") for value in exact])
-        shift = np.hypot(*(plane.shares(rounded) - plane.shares(exact))) * len(outcome)
-        if shift < room and plane.classify(*rounded)[0] == outcome[i, j]:
-            break
-    return dict(zip((plane.x.name, plane.y.name), rounded.tolist(), strict=True))

@@ -1,6 +1,6 @@
 """Which solver serves a model, and the equilibria that it finds at one point."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +9,8 @@ from compcore.models.model import Model
 from compcore.outcomes.census import Census, Equilibrium
 from compcore.outcomes.scenarios import UNKNOWN
 from compcore.solvers.interval.solver import IntervalSolver
+from compcore.solvers.many.rates import step_jacobians
+from compcore.solvers.many.solver import FaceSolver
 from compcore.solvers.origin import origin_attracts
 from compcore.solvers.planar.solver import ExactSolver
 from compcore.solvers.protocol import Solver
@@ -16,6 +18,8 @@ from compcore.support.arrays import Array, Integers
 
 
 def solver_for(model: Model) -> Solver:
+    if not model.planar:
+        return FaceSolver(model)
     return IntervalSolver(model) if model.system is None else ExactSolver(model)
 
 
@@ -36,24 +40,29 @@ def origin_fates(model: Model, points: Array) -> Integers:
 
 
 def take_census(model: Model, point: Mapping[str, float]) -> Census:
+    return take_censuses(model, np.array([[point[name] for name in model.parameters]], float))[0]
+
+
+def take_censuses(model: Model, points: Array) -> list[Census]:
     """For a map, each Jacobian is the map's own, and its eigenvalues are the multipliers."""
-    census = solver_for(model).census([point[name] for name in model.parameters])
+    solver = solver_for(model)
+    if isinstance(solver, FaceSolver):
+        found = solver.censuses(points)
+    else:
+        found = list(map(solver.census, points.tolist()))
     if not model.discrete:
-        return census
-    points = (_as_fixed_point(p, model.exponential) for p in census.equilibria)
-    return replace(census, equilibria=tuple(points))
+        return found
+    return [
+        replace(census, equilibria=tuple(_as_fixed_point(p, model) for p in census.equilibria))
+        for census in found
+    ]
 
 
-def _as_fixed_point(point: Equilibrium, exponential: Sequence[bool]) -> Equilibrium:
-    size = len(exponential)
-    rates = np.reshape(point.jacobian, (size, size))
-    jacobian = rates + np.eye(size)
-    logged = np.flatnonzero(np.array(exponential) & ~np.array(point.support))
-    with np.errstate(over="ignore"):
-        jacobian[logged, logged] = np.exp(rates[logged, logged])
+def _as_fixed_point(point: Equilibrium, model: Model) -> Equilibrium:
+    jacobian = step_jacobians(model, point.matrix[None], np.array([point.support]))
     moved = replace(point, jacobian=tuple(jacobian.ravel().tolist()))
     kinds = ("sink", "saddle", "source")
-    if any(point.support) or point.kind not in kinds:
+    if any(point.support) or point.kind not in kinds or not model.planar:
         return moved
     # The solvers judge the origin as a flow's. Only a multiplier that overshoots can add to that.
     overshooting = sum(value.real < 1 < abs(value) for value in moved.eigenvalues)

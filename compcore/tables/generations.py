@@ -1,5 +1,6 @@
 """One-generation experiments: the offspring of focal individuals among their neighbours."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -27,7 +28,9 @@ _OFFSPRING = vocabulary(
     "fitness seeds seed fecundity offspring progeny recruits eggs seedset nseeds semillas samen"
 )
 _STAND_INS = vocabulary("fruits fruit flowers inflorescences biomass yield mass weight")
-_FOCAL = vocabulary("focal target phytometer")
+_MASSES = vocabulary("biomass mass weight")
+_BASES = {"ln": math.e, "log10": 10.0, "log2": 2.0}
+_FOCAL = vocabulary("focal focals target targets phytometer phytometers")
 _SPECIES = vocabulary("species sp spp taxon genotype strain especie art")
 _TREATMENTS = (*CONDITIONS, *vocabulary("water watering rain rainfall soil site habitat year"))
 _PLACES = (*VESSELS, *vocabulary("id obs plant individual subplot quadrat row date comment notes"))
@@ -87,6 +90,12 @@ def _individuals(table: Table, name: str | None) -> pd.DataFrame:
     if offspring is None:
         remedy = option("columns", "offspring=NAME")
         raise InputError(f"no column of seeds or offspring is recognised. Name it with {remedy}.")
+    if says(table.header[offspring], _MASSES) and "offspring" not in table.columns:
+        raise InputError(
+            f"{table.title(offspring)!r} is no number of offspring, which a verdict needs. Convert "
+            f"it, or type {option('columns', f'offspring={table.title(offspring)}')} if one unit "
+            "of it is one offspring."
+        )
     if says(table.header[offspring], _STAND_INS):
         table.notes.append(
             f"{table.title(offspring)!r} stands for the offspring. The fitness ratios hold only if "
@@ -97,6 +106,9 @@ def _individuals(table: Table, name: str | None) -> pd.DataFrame:
     if focal is not None:
         table.drop_summaries(focal)
     table.drop_rows_without([offspring])
+    if focal is not None and 2 * table.keys(focal).count("") < len(table.rows):  # else merged cells
+        table.drop_rows(lambda cells: cells[focal] == "", "no focal species")
+    parents = _parents(table, offspring)
     species = [name or "focal species"] * len(table.rows) if focal is None else table.labels(focal)
     if neighbour is None:
         neighbours = in_columns(table, list(dict.fromkeys(species)), _is_label)
@@ -106,13 +118,12 @@ def _individuals(table: Table, name: str | None) -> pd.DataFrame:
             remedy = option("columns", "count=NAME")
             raise InputError(f"no column counts the {table.title(neighbour)!r}. Type {remedy}.")
         neighbours = {}
-    table.settle_decimal([offspring, *table.given("parents"), *neighbours.values()])
-    parents = table.given("parents")
+    table.settle_decimal([offspring, *parents, *neighbours.values()])
     frame = pd.DataFrame(
         {
             "focal": species,
             "treatment": _treatments(table),
-            "offspring": table.numbers(offspring),
+            "offspring": _offspring(table, offspring),
             "parents": table.numbers(parents[0]) if parents else 1.0,
         },
         index=[row for row, _ in table.rows],
@@ -122,6 +133,33 @@ def _individuals(table: Table, name: str | None) -> pd.DataFrame:
     assert count is not None
     frame, densities = as_columns(table, frame, neighbour, count)
     return _joined(frame, densities)
+
+
+def _parents(table: Table, offspring: int) -> list[int]:
+    """A number of focal plants divides a total, but not a mean."""
+    if "parents" in table.columns:
+        return table.given("parents")
+    for k in table.free:
+        counted = says(table.header[k], (*_FOCAL, "harvested")) and table.mostly_numeric(k)
+        if counted and not says(table.header[k], (*_PLACES[len(VESSELS) :], "position", *_MASSES)):
+            numbers = np.nan_to_num(table.rough_numbers(k), nan=1)
+            if (numbers % 1 == 0).all() and numbers.max() > 1:
+                if not says(table.header[offspring], ("total", "sum")):
+                    raise table.undecided(k, f"{table.title(k)!r} may count the parents", "parents")
+                table.notes.append(f"{table.title(k)!r} is read as the number of parents.")
+                return table.use(k)
+    return []
+
+
+def _offspring(table: Table, column: int) -> list[float]:
+    title = table.title(column)
+    if not says(title, ("log", *_BASES)):
+        return table.numbers(column)
+    bases = [base for word, base in _BASES.items() if says(title, [word])]
+    if not bases or "+" in title:
+        raise InputError(f"{title!r} is a logarithm. Give the offspring, or name it as ln(seeds).")
+    table.notes.append(f"{title!r} is turned back into a number of offspring.")
+    return [bases[0] ** value for value in table.numbers(column, signed=True)]
 
 
 def _populations(

@@ -1,6 +1,8 @@
 """The three ways in which a table gives neighbours, each turned into one column for a species."""
 
+import re
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -17,14 +19,17 @@ NEIGHBOUR = vocabulary(
 COUNTS = vocabulary("count counts n num number density dens abundance no nb")
 _NOBODY = vocabulary("none no alone control ctrl lambda solo empty nothing no_competitor 0")
 _INDIVIDUALS = vocabulary("id plant individual ind obs phytometer pot plot subplot")
-_BEFORE = vocabulary("prev previous initial init start parent parents t0 before sown lag lagged")
-_AFTER = vocabulary("next final end offspring t1 after harvested")
+_BEFORE = vocabulary(
+    "prev previous initial init start parent parents t0 before sown seedin lag lagged"
+)
+_AFTER = vocabulary("next final end offspring t1 after harvested seedout seeds")
 _SUMS = vocabulary("total sum all")
 _OWN = vocabulary("conspecific conspecifics intra intraspecific own")
+_OTHER = vocabulary("heterospecific heterospecifics inter interspecific")
 
 
 def is_later(title: str) -> bool:
-    return says(title, (*_BEFORE, *_AFTER))
+    return _bare(title) != " ".join(re.sub(r"[_.]", " ", title).split())
 
 
 def before_and_after(table: Table) -> dict[str, tuple[int, int]]:
@@ -33,6 +38,9 @@ def before_and_after(table: Table) -> dict[str, tuple[int, int]]:
     if len(after) > 1 or len(before) > 1:
         if len(before) != len(after):
             raise InputError("give one column of parents for each of offspring, in the same order.")
+        owners = {key(_bare(table.header[k])): k for k in before}
+        matched = [owners.get(key(_bare(table.header[k])), -1) for k in after]
+        before = matched if sorted(matched) == sorted(before) else before
         names = [_bare(table.header[k]) or table.title(k) for k in after]
         names = names if len(set(names)) == len(names) else list(map(table.title, after))
         return dict(zip(names, zip(before, after, strict=True), strict=True))
@@ -53,7 +61,7 @@ def before_and_after(table: Table) -> dict[str, tuple[int, int]]:
 
 def _bare(title: str) -> str:
     """Without the word for its generation."""
-    parts = title.replace("_", " ").replace(".", " ").split()
+    parts = re.sub(r"(?i)[_.]|(?=seed(in|out)\b)", " ", title).split()
     return " ".join(part for part in parts if not set(words(part)) <= {*_BEFORE, *_AFTER})
 
 
@@ -110,6 +118,10 @@ def _species_in(title: str, focals: Sequence[str]) -> str | None:
         rest = [word for word in said if word not in words(name)]
         if set(words(name)) <= set(said) and set(rest) <= {*COUNTS, *NEIGHBOUR, *_BEFORE, "of"}:
             return name
+    rest = [word for word in said if word not in (*COUNTS, *NEIGHBOUR)]
+    if len(rest) == 1 < len(said) and len(rest[0]) >= 3:  # N_bro for Bromus
+        begun = [name for name in focals if key(name).startswith(rest[0])]
+        return begun[0] if len(begun) == 1 else None
     return None
 
 
@@ -119,6 +131,7 @@ def as_columns(
     """From a neighbour and its count in each row. The rows of one individual become one."""
     spellings = {key(name): name for name in frame["focal"].unique()}
     names = np.array([spellings.get(key(n), n) for n in table.labels(neighbour, required=False)])
+    names = np.array([*map(partial(_named, list(spellings.values())), names, frame["focal"])])
     nobody = np.array([is_missing(n) or key(n) in _NOBODY for n in names.tolist()])
     nobody &= ~np.isin(names, list(spellings.values()))
     counts = np.array(table.numbers(count))
@@ -134,6 +147,14 @@ def as_columns(
     return frame.iloc[firsts], {
         n: np.asarray(np.bincount(owners, column)) for n, column in columns.items()
     }
+
+
+def _named(focals: Sequence[str], neighbour: str, focal: str) -> str:
+    """The species that a word such as conspecific stands for."""
+    others = [name for name in focals if name != focal]
+    if key(neighbour) in _OTHER and len(others) == 1 and neighbour not in focals:
+        return others[0]
+    return focal if key(neighbour) in _OWN and neighbour not in focals else neighbour
 
 
 def _individuals(table: Table, frame: pd.DataFrame, names: np.ndarray) -> np.ndarray:

@@ -10,7 +10,7 @@ from compcore.support.files import PathLike
 from compcore.tables.notes import Reading
 from compcore.tables.roles import SPREADS, is_row_number
 from compcore.tables.table import Table
-from compcore.tables.words import key, listed, role_key, says, vocabulary
+from compcore.tables.words import key, listed, role_key, row_numbers, says, vocabulary
 
 _WORDS = {
     "germination": vocabulary("germination germ germinated germinating emergence"),
@@ -40,7 +40,9 @@ def seed_banks_in(path: PathLike, focals: Sequence[str], treatments: Sequence[st
         for role in _WORDS:
             frame[role] = _shares(table, role)
         if (spare := frame.iloc[:, :-2].isna().any(axis=1)).any():
-            table.notes.append(f"{spare.sum()} rows of rates are for no species of the experiment.")
+            table.notes.append(
+                f"Not used (no species of the experiment): {row_numbers(frame.index[spare])}."
+            )
         frame = frame[~spare]
         if (twice := frame.duplicated(list(frame.columns[:-2]))).any():
             raise InputError(
@@ -52,7 +54,7 @@ def seed_banks_in(path: PathLike, focals: Sequence[str], treatments: Sequence[st
 
 def _names(title: str, role: str) -> bool:
     named = says(title, _WORDS[role]) or role_key(title) in (role[0], f"{role[0]} i")
-    return named and not says(title, SPREADS)
+    return named and not says(title, (*SPREADS, "seedling", "seedlings", "plant", "adult"))
 
 
 def _labels(table: Table, known: Sequence[str]) -> list[str | None]:
@@ -70,7 +72,9 @@ def _shares(table: Table, role: str) -> np.ndarray:
     if len(found) > 1:
         raise InputError(f"the {role} may be {listed(map(table.title, found))}. Keep one.")
     if not found:
-        raise InputError(f"it needs a column named {role}, or {role[0]}. Use 0 for no seed bank.")
+        raise InputError(
+            f"it needs a column of the seeds' {role}, or {role[0]}. Use 0 for no seed bank."
+        )
     table.settle_decimal(table.use(*found))
     title, values = table.title(found[0]), np.array(table.numbers(found[0]))
     if "%" in title or says(title, ("percent", "percentage", "pct")):

@@ -4,7 +4,7 @@ PAGES += [f"results/models/{name}" for name in PROJECT.surveys]
 rule compile_kernel:
     """Put a kernel that all models share into the cache."""
     output:
-        record="results/compiled/shared/{kernel,search|integrator|iterator|optimiser}.json",
+        record="results/compiled/shared/{kernel,search|faces|integrator|iterator|optimiser}.json",
     log:
         "results/logs/compile_kernel/{kernel}.log",
     priority: 1

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
-from compcore.fitting.counts.entry import FitEntry
+from compcore.fitting.counts.entry import FitEntry, roster_for
 from compcore.fitting.counts.examination import STAGES, examine, refine
 from compcore.fitting.counts.fit import (
     Fitter,
@@ -53,8 +53,9 @@ def analyse_counts(
     than two species, each pair gets a folder of that kind under `pairs`.
     """
     reading = reading or read_counts(entry, path)
-    parts, notes = experiments(entry, path, reading)
     models = sorted((load_model(files[name]) for name in dict.fromkeys(entry.models)), key=_size)
+    roster = roster_for([model.definition for model in models])
+    parts, notes = experiments(entry, path, reading, roster)
     first = load_model(files[entry.models[0]])
     with located(path):
         parts = [for_models(data, models, entry.generation) for data in parts]
@@ -78,7 +79,7 @@ def analyse_counts(
             bar.update()
             bar.set_description(stage)
 
-        several = len(single_species(species_and_totals(reading.frame))) > 2
+        several = not roster and len(single_species(species_and_totals(reading.frame))) > 2
         places = [f"pairs/{k + 1}" for k in range(len(parts))] if several else [""]
         for data, own, place in zip(parts, chosen, places, strict=True):
             analysis = _Analysis(
@@ -91,6 +92,7 @@ def analyse_counts(
                 }
             title = {"title": " with ".join(data.species)} if several else {}
             summary = head | title | _summary(data, entry, notes) | {"fits": fits}
+            summary["mixed"] |= bool(roster)
             write_json(folder / place / "analysis.json", summary)
     if several:
         write_json(folder / "analysis.json", head | {"pairs": places})
@@ -179,7 +181,9 @@ class _Analysis:
         paces = {name for _, names in best.problem.scaled.paces for name in names}
         rates = [best.parameters[name] for name in best.redundant if name in paces]
         fast = len(rates) == len(best.species) and min(rates) * np.diff(self.data.times).max() > 10
-        if (fast or _falls_at_once(self.data)) and not self.entry.transfers:
+        if (fast or _falls_at_once(self.data)) and not (
+            self.entry.transfers or best.model.discrete
+        ):
             sign = "do not show how fast the cultures grow" if fast else "fall sharply, all at once"
             hints.append(
                 f"The counts {sign}. If the cultures were diluted between counts, give "

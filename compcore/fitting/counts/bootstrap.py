@@ -15,7 +15,9 @@ from compcore.fitting.counts.profiles import refit_precision
 from compcore.fitting.counts.starts import first_guess, scattered_guess
 from compcore.fitting.inference.noise import Sample
 from compcore.fitting.inference.resampling import seeded_draws
-from compcore.support.arrays import Array, Integers
+from compcore.outcomes.communities import outlooks_in
+from compcore.outcomes.scenarios import as_if_resting
+from compcore.support.arrays import Array
 
 Result = TypeVar("Result")
 TEST_DRAWS = 199
@@ -69,7 +71,8 @@ def bootstrap(
     """Refit `draws` data sets simulated from `fit`, and classify each refit's outcome.
 
     The dataset has `draw_value(draw, parameter)`, `draw_outcome` and `draw_converged`, and the
-    central 95 % of the trajectories as `band_low` and `band_high`.
+    central 95 % of the trajectories as `band_low` and `band_high`. Beyond two single states,
+    `draw_scenario` has the stable equilibria in words.
     """
     problem, best = fit.problem, fit.solution
     precision = refit_precision(fit, _DRAW_SLACK)._replace(blind=True)
@@ -82,10 +85,11 @@ def bootstrap(
         *simulations(fit, refit, draws, seed, threads, time_limit), strict=True
     )
     layout, values = problem.layout, problem.natural(np.array(unknowns))[:, : problem.shared]
+    name = "draw_outcome" if fit.model.planar else "draw_scenario"
     result = xr.Dataset(
         {
             "draw_value": (("draw", "parameter"), values),
-            "draw_outcome": (("draw", "treatment"), outcomes_at(fit, unknowns, threads)),
+            name: (("draw", "treatment"), outcomes_at(fit, unknowns, threads)),
             "draw_converged": ("draw", list(converged)),
         },
         coords={"parameter": layout.names, "treatment": list(layout.places)},
@@ -94,13 +98,18 @@ def bootstrap(
     return result.assign(_bands(fit, unknowns)) if bands else result
 
 
-def outcomes_at(fit: Estimate, unknowns: Sequence[Array], threads: int | None = None) -> Integers:
-    """By point and treatment, the code of the outcome."""
+def outcomes_at(fit: Estimate, unknowns: Sequence[Array], threads: int | None = None) -> np.ndarray:
+    """By point and treatment, the outcome's code, or else words. For a map, who persists."""
     layout, values, outcomes = fit.problem.layout, fit.problem.natural(np.array(unknowns)), []
     for places in layout.places.values():
         columns = dict(zip(layout.parameters, values[:, places].T, strict=True))
         points = {name: xr.DataArray(columns[name], dims="draw") for name in fit.model.parameters}
-        codes = sweep(fit.model, points, threads=threads)["outcome"].values
+        cube = sweep(fit.model, points, cycles=fit.model.discrete, threads=threads)
+        if fit.model.planar:
+            codes = as_if_resting(cube.data_vars)
+        else:
+            outlooks, ranks = outlooks_in(cube.data_vars)
+            codes = np.array([outlook.words(fit.model.roster) for outlook in outlooks])[ranks]
         outcomes.append(np.broadcast_to(codes, len(values)))
     return np.transpose(outcomes)
 

@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 
 from compcore.fitting.counts.entry import Transfers
+from compcore.fitting.counts.naming import quantities_in
 from compcore.fitting.counts.observations import ENTERS, Observations
 from compcore.fitting.inference.noise import Sample
+from compcore.models.roster import Roster, as_set
 from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.entries import validated
 from compcore.support.errors import InputError, located, unknown
@@ -35,19 +37,27 @@ class _Counts(NamedTuple):
 
 def observations(
     frame: pd.DataFrame,
-    states: int = 2,
+    roster: Roster | None = None,
     added: Mapping[str, float] | None = None,
     transfers: Mapping[str, Any] | Transfers | None = None,
 ) -> Observations:
-    """`added` gives the time at which a species is put in, where it is not seen before that."""
-    names = species_and_totals(_with_columns(frame))
-    species = single_species(names)
-    if len(species) > states:
+    """`added` gives the time at which a species is put in, where it is not seen before that.
+
+    With a `roster`, names are matched to its states. Without, the first two are species 1 and 2.
+    """
+    names, notes = species_and_totals(_with_columns(frame)), list[str]()
+    states, species = len(roster.states) if roster else 2, single_species(names)
+    if roster:
+        sets, species = quantities_in(names, roster, notes)
+        sets = {name: 1 << i for i, name in enumerate(species)} | sets
+        quantities = {name: tuple(roster.indices(own)) for name, own in sets.items()}
+    elif len(species) > states:
         raise InputError(
             f"the data hold {len(species)} species, {listed(species)}, and the model has room for "
             f"{states}. Choose with `species`."
         )
-    quantities = {n: tuple(map(species.index, members(n, species))) for n in [*species, *names]}
+    else:
+        quantities = {n: tuple(map(species.index, members(n, species))) for n in [*species, *names]}
     counts, labels = _checked(frame, list(quantities))
     series = [labels[k] for k in np.unique(counts.series)]
     counts = counts._replace(series=np.unique(counts.series, return_inverse=True)[1])
@@ -59,9 +69,13 @@ def observations(
         for k, cell in set(
             zip(counts.series, frame["partner"].to_numpy()[counts.rows], strict=True)
         ):
-            entries[k, [species.index(name) for name in partners_in(cell)]] = -np.inf
-    entries, notes = np.maximum(entries, counts.times[firsts, None]), list[str]()
-    counts = _with_arrivals(counts, entries, series, species, added or {}, notes)
+            entries[k, [i for name in partners_in(cell) for i in quantities[name]]] = -np.inf
+    if roster:
+        _add_unobserved(entries, roster, [quantities[name] for name in names], species, notes)
+    entries = np.maximum(entries, counts.times[firsts, None])
+    # A stage or a patch that is empty at first may well fill from the others.
+    whole = [not roster or 1 << i in roster.members for i in range(states)]
+    counts = _with_arrivals(counts, entries, series, species, added or {}, whole, notes)
     with located("transfers"):
         plan = validated(Transfers, transfers) if isinstance(transfers, Mapping) else transfers
     edges, times, events, moments = _moments(counts, entries, plan)
@@ -86,6 +100,23 @@ def observations(
         counts.efforts,
         tuple(notes),
     )
+
+
+def _add_unobserved(
+    entries: Array,
+    roster: Roster,
+    counted: list[tuple[int, ...]],
+    names: list[str],
+    notes: list[str],
+) -> None:
+    """Resources are in every series, and so is a species of which the data say nothing."""
+    seen = as_set(np.isin(range(len(names)), [i for own in counted for i in own]))
+    for own in roster.members:
+        there = ~np.isnan(entries[:, roster.indices(own)]).all(axis=1) | (not own & seen)
+        entries[np.ix_(there, np.array(roster.indices(own)))] = -np.inf
+    entries[:, roster.indices(roster.resources)] = -np.inf
+    if hidden := [names[i] for i in roster.indices(roster.everything - seen)]:
+        notes.append(f"Never counted, and taken to be there from the start: {listed(hidden)}.")
 
 
 def _with_columns(frame: pd.DataFrame) -> pd.DataFrame:
@@ -149,6 +180,7 @@ def _with_arrivals(
     series: Sequence[str],
     species: Sequence[str],
     added: Mapping[str, float],
+    whole: Sequence[bool],
     notes: list[str],
 ) -> _Counts:
     """Put off the `entries` of latecomers, and drop the zeros from before they came."""
@@ -162,16 +194,20 @@ def _with_arrivals(
     empty = (counts.densities == 0) | (counts.sides < 0)
     kept, used = np.ones(len(empty), bool), set()
     for k, i in np.argwhere(~np.isnan(entries)) if added or empty.any() else ():
-        whole = counts.series == k
-        own, name = whole & (counts.kinds == i), species[i]
+        inside = counts.series == k
+        own, name = inside & (counts.kinds == i), species[i]
         shown = counts.times[own & ~empty].min(initial=np.inf)
         time = added.get(name, shown)
         if name in added and time <= entries[k, i]:
             used.add(name)
-        if not entries[k, i] < time <= min(shown, counts.times[whole].max()):
+        if not entries[k, i] < time <= min(shown, counts.times[inside].max()):
             continue
         if name not in added:
-            if (own == whole).all() or not _would_have_shown(counts.where(own), shown):
+            if (
+                (own == inside).all()
+                or not whole[i]
+                or not _would_have_shown(counts.where(own), shown)
+            ):
                 continue
             notes.append(
                 f"{name!r} is taken to be added to {series[k]!r} at time {time:g}: it would have "

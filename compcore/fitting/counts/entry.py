@@ -1,6 +1,6 @@
 """Entries under `fits` and `studies`, and the defaults that `fit` and the command share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Annotated, Any
 
 from pydantic import model_validator
@@ -9,6 +9,7 @@ from compcore.fitting.inference.noise import NOISES
 from compcore.models.axes import Axis
 from compcore.models.definition import Definition
 from compcore.models.grid import parameter_point
+from compcore.models.roster import Roster
 from compcore.support.entries import (
     NOT_EMPTY,
     NOT_NEGATIVE,
@@ -115,7 +116,8 @@ class StudyEntry(Entry):
 
     def check(self, definition: Callable[[str], Definition]) -> None:
         model = definition(self.model)
-        definition(self.rival)
+        if not (model.planar and definition(self.rival).planar):
+            raise InputError("a study is of two species with one state each.")
         _check_names([*self.parameters, *self.report], model.parameters)
         parameter_point(model, {n: v for n, v in self.parameters.items() if n in model.parameters})
 
@@ -125,3 +127,11 @@ def _check_names(names: Iterable[str], parameters: Iterable[str]) -> None:
     for name in names:
         if name not in known:
             raise unknown("parameter", name, known)
+
+
+def roster_for(models: Sequence[Definition]) -> Roster | None:
+    """None for two single states, which take the data's species in order, with scales."""
+    rosters = {None if model.roster.plain else model.roster for model in models}
+    if len(rosters) > 1:
+        raise InputError("models are compared only if they have the same states and species.")
+    return rosters.pop()

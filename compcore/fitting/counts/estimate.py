@@ -16,6 +16,7 @@ from compcore.fitting.counts.observations import ENTERS, Observations
 from compcore.fitting.counts.problem import FINE, STATUS_WORDS, Precision, Problem, Solution
 from compcore.fitting.inference.criteria import corrected_aic
 from compcore.fitting.inference.noise import Noise
+from compcore.models.domains import NON_NEGATIVE
 from compcore.models.model import Model
 from compcore.models.provenance import provenance
 from compcore.support.arrays import Array
@@ -205,7 +206,11 @@ class Estimate:
             # Without its term, or its lag, a model is only a simpler one.
             if not parameter.default == values[name] == 0:
                 notes.append(f"{name} = {values[name]:.4g} is at a bound.")
-                if values[name] == 0 and base not in self.limits:
+                if (
+                    values[name] == 0
+                    and parameter.domain == NON_NEGATIVE
+                    and base not in self.limits
+                ):
                     notes.append(f"{option('bounds', f'{base}=-5:')} lets it turn negative.")
         for name, (low, high) in self.limits.items():
             domain = layout.parameters[name].domain if name in layout.parameters else None

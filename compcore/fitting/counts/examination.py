@@ -21,7 +21,7 @@ from compcore.fitting.counts.profiles import profile_intervals
 from compcore.fitting.counts.result import Fit
 from compcore.fitting.counts.treatments import differences
 from compcore.fitting.counts.units import in_data_units
-from compcore.outcomes.codes import outcome_name, regular
+from compcore.outcomes.codes import outcome_name
 from compcore.support.arrays import Array
 from compcore.tables.words import option
 
@@ -63,7 +63,8 @@ def examine(
             left_out.append(f"all but {test.draws} draws of the test of {', '.join(subset)}")
     begin("lack of fit")
     misfit, kept = lack_of_fit(fit, seed, None, seconds / 3), drawn["draw_value"].values[converged]
-    verdicts = _verdicts(fit, drawn["draw_outcome"].values.reshape(len(converged), -1)[converged])
+    outcomes = drawn["draw_outcome" if fit.model.planar else "draw_scenario"]
+    verdicts = _verdicts(fit, outcomes.values.reshape(len(converged), -1)[converged])
     notes = fit.notes[len(fit.problem.data.notes) :]
     if left_out:
         remedy = option("time_limit", f"{5 * entry.time_limit:g}")
@@ -110,8 +111,9 @@ def _parameters(fit: Fit, intervals: Intervals, draws: Array) -> list[dict[str, 
 def _verdicts(fit: Fit, drawn: Array) -> list[dict[str, Any]]:
     """For each treatment whose data bear on competition: the outcome, and how sure it is."""
     data, layout = fit.problem.data, fit.problem.layout
-    if not np.isfinite(data.seen).any(axis=0).all():
+    if fit.model.roster.plain and not np.isfinite(data.seen).any(axis=0).all():
         return []
+    name: Callable[[Any], str] = outcome_name if fit.model.planar else str
     mixed = data.present.all(axis=1)
     codes, verdicts = outcomes_at(fit, [fit.solution.unknowns, *fit.plausible]), []
     for k, (level, places) in enumerate(layout.places.items()):
@@ -122,16 +124,16 @@ def _verdicts(fit: Fit, drawn: Array) -> list[dict[str, Any]]:
         if shown:
             found, counts = np.unique(drawn[:, k], return_counts=True)
             others = [
-                code for code in np.unique(codes[:, k]) if code != codes[0, k] and regular(code)
+                code
+                for code in np.unique(codes[:, k])
+                if code != codes[0, k] and name(code) not in ("degenerate", "undecided")
             ]
             verdicts.append(
                 {
                     "treatment": level,
-                    "outcome": outcome_name(codes[0, k]),
-                    "shares": {
-                        outcome_name(c): n / len(drawn) for c, n in zip(found, counts, strict=True)
-                    },
-                    "also_allowed": list(map(outcome_name, others)),
+                    "outcome": name(codes[0, k]),
+                    "shares": {name(c): n / len(drawn) for c, n in zip(found, counts, strict=True)},
+                    "also_allowed": list(map(name, others)),
                 }
             )
     return verdicts

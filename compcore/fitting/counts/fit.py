@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from compcore.fitting.counts.design import observations
-from compcore.fitting.counts.entry import ALL, INITIAL, NOISE, SEED, STARTS, VARIANCES
+from compcore.fitting.counts.entry import ALL, INITIAL, NOISE, SEED, STARTS, VARIANCES, roster_for
 from compcore.fitting.counts.generations import in_generations
 from compcore.fitting.counts.identifiability import redundant_parameters
 from compcore.fitting.counts.layout import Limits, lag_names, widened
@@ -63,11 +63,14 @@ def fit(
     species waits before it grows. The parameters in `differ`, or "all", get a value for each
     treatment. The search sets out from `starts` seeded points and from the fits of simpler models.
     For a map, one step takes the time `generation`; by default the counts' common interval.
+
+    Beyond two single states, a name in the data is a state or the total of a species, any state
+    may be left uncounted, and the equations are in the units of the data.
     """
     model, differ = load_model(model), as_list(differ)
     if not isinstance(data, pd.DataFrame):
         data = series_in(data, treated=bool(differ)).announced(data)
-    counts = observations(data, len(model.states), added, transfers)
+    counts = observations(data, roster_for([model.definition]), added, transfers)
     counts = for_models(counts, [model], generation)
     announce(model.name, counts.notes)
     names = parameter_names([model], lag)

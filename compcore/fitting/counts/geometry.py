@@ -23,7 +23,7 @@ def write_geometry(fit: Estimate, treatment: str, drawn: xr.Dataset, folder: Pat
     """Write best.portrait.nc and map.nc. Returns what is left out of them, in sentences."""
     model, layout, values = fit.model, fit.problem.layout, fit.by_treatment[treatment]
     point = {name: values[name] for name in model.parameters}
-    notes = _write_portrait(fit, point, values, folder)
+    notes = _write_portrait(fit, point, values, folder) if model.planar else []
     if len(model.definition.axes) == 2:
         columns = dict(zip(layout.parameters, layout.places[treatment], strict=True))
         draws = drawn["draw_value"].values[drawn["draw_converged"].values]
@@ -33,8 +33,12 @@ def write_geometry(fit: Estimate, treatment: str, drawn: xr.Dataset, folder: Pat
             spans.append(span := _around(fit, name, point[name], cloud))
             outside |= (cloud < span.low) | (cloud > span.high)
         others = {name: value for name, value in point.items() if name not in model.definition.axes}
-        plane = Plane(model, spans[0], spans[1], others)
-        write_map(plane, plane.affordable(360), folder / "map")
+        plane = Plane(model, spans[0], spans[1], others, cycles=model.discrete)
+        write_map(
+            plane,
+            plane.affordable(120 if model.discrete or not model.planar else 360),
+            folder / "map",
+        )
         if outside.any():
             notes.append(f"{outside.sum()} of {len(draws)} draws lie outside the map.")
     return notes

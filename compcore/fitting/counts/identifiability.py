@@ -40,10 +40,17 @@ def redundant_parameters(problem: Problem, guess: Array) -> Flags:
 
     Special values, or a species that dies at once, can hide an effect, so the test is made at
     several arbitrary points near `guess` and near a first fit.
-    The scales come last, so they are the ones held when the model has its own.
+    The scales come last, so they are the ones held when the model has its own. Just before them
+    come shares such as a survival, whose bounds might keep them from standing in for another.
     """
     rng, shared = np.random.default_rng(0), problem.shared
-    best = np.zeros(shared, bool)
+    best, layout = np.zeros(shared, bool), problem.layout
+    ranks = [
+        2
+        if base not in problem.scaled.model.parameters or base in problem.scaled.scales
+        else int(layout.parameters[base].domain.high < np.inf)
+        for base in layout.bases
+    ]
     # With weak effects of each species on the other, both are likely to last.
     weak = np.where(problem.logged, guess, np.clip(guess / 20, problem.lower, problem.upper))
     for centre in (guess, weak, None) * 2:
@@ -55,7 +62,7 @@ def redundant_parameters(problem: Problem, guess: Array) -> Flags:
             point = np.where(problem.logged | problem.free, point, np.clip(point, -0.5, 0.5))
         slopes, remainder = shared_sensitivities(problem, point)
         basis, independent = np.empty((len(slopes), 0)), np.zeros(shared, bool)
-        for j in np.flatnonzero(problem.free[:shared]):
+        for j in sorted(np.flatnonzero(problem.free[:shared]), key=ranks.__getitem__):
             column = remainder[:, j]
             for _ in range(2):  # once loses orthogonality
                 column = column - basis @ (basis.T @ column)

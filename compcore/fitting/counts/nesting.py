@@ -26,7 +26,8 @@ def _builtin_definitions() -> dict[Path, Definition]:
 
 def is_nested(simple: Definition, rich: Definition) -> bool:
     """Whether `rich`, with its extra parameters at their defaults, is `simple`."""
-    if simple.discrete != rich.discrete or not simple.parameters.keys() < rich.parameters.keys():
+    unlike = simple.discrete != rich.discrete or len(simple.equations) != len(rich.equations)
+    if unlike or not simple.parameters.keys() < rich.parameters.keys():
         return False
     # Two analytic functions that agree at arbitrary points are the same function.
     rng = np.random.default_rng(0)

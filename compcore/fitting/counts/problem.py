@@ -101,7 +101,12 @@ class Problem:
         lag: bool = False,
     ) -> "Problem":
         for i, edge in enumerate(scaled.model.edges):
-            if edge.open and not edge.reached and not data.present[:, i].all():
+            if (
+                scaled.model.roster.plain
+                and edge.open
+                and not edge.reached
+                and not data.present[:, i].all()
+            ):
                 raise InputError(
                     f"in {scaled.model.name}, {scaled.model.states[i]} flows in, but the series "
                     f"{data.series[data.present[:, i].argmin()]!r} has no count of it. Leave that "
@@ -113,7 +118,8 @@ class Problem:
             data = data if data.generation else in_generations(data, None)
         layout = Layout.of(scaled, data, differ, lag)
         shared = [_limits(layout, j, limits.get(base)) for j, base in enumerate(layout.bases)]
-        starts = _start_limits(data, initial, scaled.solver(lag).ABSENT).reshape(-1, 2)
+        fed = [edge.open and not scaled.model.roster.plain for edge in scaled.model.edges]
+        starts = _start_limits(data, initial, fed, scaled.solver(lag).ABSENT).reshape(-1, 2)
         lower, upper = np.vstack([shared, starts]).T.copy()
         return cls(scaled, layout, data, noise, lower, upper)
 
@@ -265,10 +271,15 @@ def _limits(layout: Layout, j: int, given: tuple[float, float] | None) -> list[f
     return [math.log(low), math.log(high)] if logged else [low, high]
 
 
-def _start_limits(data: Observations, initial: Initial, absent: float) -> Array:
-    """By series and species, the bounds on the log of the starting abundance."""
+def _start_limits(data: Observations, initial: Initial, fed: list[bool], absent: float) -> Array:
+    """By series and species, the bounds on the log of the starting abundance.
+
+    A state that is `fed` by others may start at 0, for which a trace stands.
+    """
     centre, least = np.log([data.densities.max(), data.densities[data.densities > 0].min()])
     limits = np.where(data.present[..., None], [min(centre - 24, least - 5), centre + 5], absent)
+    # Nothing gives the size of a state that is never counted.
+    limits[data.present & np.isnan(data.seen).all(axis=0) & (data.states > 2)] += -8, 12
     if isinstance(initial, str):
         if initial not in ("free", "observed"):
             raise unknown("choice of initial", initial, ("free", "observed"))
@@ -281,6 +292,8 @@ def _start_limits(data: Observations, initial: Initial, absent: float) -> Array:
         for species, value in values.items():
             if species not in held:
                 raise unknown(f"species in the series {series!r}:", species, held)
+            if value == 0 and fed[data.species.index(species)]:
+                value = 1e-8 * math.exp(least)
             if not 0 < value < math.inf:
                 raise InputError(
                     f"series {series!r} needs a starting abundance above 0 for {species!r}, not "
@@ -294,7 +307,8 @@ def _first_counts(data: Observations) -> dict[str, dict[str, float]]:
     counts: dict[str, dict[str, float]] = {series: {} for series in data.series}
     for moment, i in np.argwhere(data.events == ENTERS):
         series = data.series[data.series_of_moment[moment]]
-        counts[series][data.species[i]] = float(data.seen[moment, i])
+        if data.states == 2 or not np.isnan(data.seen[:, i]).all():
+            counts[series][data.species[i]] = float(data.seen[moment, i])
     return counts
 
 

@@ -33,7 +33,8 @@ class ScaledModel:
         self.parameters = dict(model.parameters)
         self._symbols = {symbol.name: symbol for symbol in model.parameter_symbols}
         self.scales: list[str | None] = []
-        for i, name in enumerate(SCALES):
+        self.scales += [None] * len(model.states) * (not model.roster.plain)
+        for i, name in enumerate(SCALES * model.roster.plain):
             alone = model.alone(i)
             self.scales.append(None if self._symbols.get(name) in alone.free_symbols else name)
             self._symbols.setdefault(name, sp.Dummy(name, positive=True))
@@ -82,7 +83,7 @@ class ScaledModel:
         """For each species, its growth when rare and alone, and the parameters that scale that."""
         model, found = self.model, []
         point = {symbol: model.defaults[symbol.name] for symbol in model.parameter_symbols}
-        for i, state in enumerate(model.state_symbols):
+        for i, state in enumerate(model.state_symbols * model.roster.plain):
             rare = (model.alone(i) / state).xreplace({state: sp.Float(1e-12)})
             speed, names = _value(rare, point), []
             if speed.imag == 0 and 0 < abs(speed.real) < math.inf:

@@ -19,7 +19,7 @@ from compcore.outcomes.codes import outcome_code, outcome_name
 from compcore.support.arrays import Array, Flags, Integers
 
 # Beside the outcome codes.
-NEITHER, UNLIMITED = outcome_code(0, 0, 0), -3
+NEITHER, UNLIMITED, UNDEFINED = outcome_code(0, 0, 0), -3, -4
 _STEPS = 64, 512, 1
 
 
@@ -44,7 +44,8 @@ class Verdicts(NamedTuple):
 
 
 def verdict_name(code: int) -> str:
-    return {NEITHER: "neither_persists", UNLIMITED: "unlimited"}.get(code) or outcome_name(code)
+    names = {NEITHER: "neither_persists", UNLIMITED: "unlimited", UNDEFINED: "undefined"}
+    return names.get(code) or outcome_name(code)
 
 
 def verdicts(form: str, first: Species, second: Species) -> Verdicts:
@@ -68,6 +69,9 @@ def verdicts(form: str, first: Species, second: Species) -> Verdicts:
     codes = np.where(
         both, np.where(limited, mutual, UNLIMITED), outcome_code(viable[0], viable[1], 0)
     )
+    for strength, limit in zip(strengths, limits, strict=True) if form != "ricker" else ():
+        # So much help from a monoculture would make 1 + C negative.
+        codes[both & limited & (strength <= -1 / np.where(both, limit, 1))] = UNDEFINED
     outcome = codes.copy()
     if form in HOLLING and (chosen := both & limited & (np.min(strengths, axis=0) >= 0)).any():
         outcome[chosen] = _with_response(form, pair, limits, strengths, chosen)

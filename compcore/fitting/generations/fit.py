@@ -69,7 +69,8 @@ def fit_generations(
     `data` is a file, or the result of `read_generations`. `rates` is a file, or a frame with the
     columns focal, germination and survival; without it, every seed germinates. `forms` are among
     constant, beverton_holt, ricker, power, holling2 and holling4. `noise` is lognormal, poisson,
-    negative_binomial or normal; by default negative_binomial for whole numbers, else lognormal.
+    negative_binomial or normal; by default negative_binomial for whole numbers, else lognormal,
+    or normal if over 2 % are 0.
     `bounds` may hold lambda, alpha, theta and c. Each α is 0 or more unless they say otherwise.
     """
     frame = data if isinstance(data, pd.DataFrame) else generations_in(data).announced(data)
@@ -137,12 +138,16 @@ def _noise(offspring: Array, name: str | None, offset: float | None, notes: list
     if not offspring.any():
         raise InputError("no row has any offspring.")
     usual = "lognormal" if (offspring % 1).any() or offset is not None else "negative_binomial"
+    if not name and usual == "lognormal" and offset is None and np.mean(offspring == 0) > 0.02:
+        usual = "normal"
+        notes.append("The offspring hold zeros and decimals, so the noise is taken to be normal.")
     noise = Noise.choose(name or usual, Sample.plain(offspring), offset)
     if offset is not None and noise.name != "lognormal":
         raise InputError("only lognormal noise has an offset.")
     if noise.offset and offset is None:
         notes.append(
             f"The offspring hold zeros, so the noise compares log(x + {noise.offset:g}). "
+            "It fits a median, which many zeros put far below the mean that a population needs. "
             f"{option('offset', 'X')} gives another offset."
         )
     return noise

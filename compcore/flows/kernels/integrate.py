@@ -179,13 +179,14 @@ def integrate(
     `parameters` and `orders` have a row for each start, or one for all. `work` is what the model
     reads: a vector for each parameter, and then its own numbers. A row of `traps` is a position
     and the distance, weighed by `scales`, that counts as arrival. If `states` has room, it gets
-    the state at each time or, with `spacing`, at that share of the box apart.
+    the state at each time or, with `spacing`, at that share of the box apart. If it also has
+    room for the rates and the time, it gets all three after each step.
     """
     s, arrival, wait = stack_lanes(REGISTERS), stack_lanes(1), stack_lanes(1)
     system, cell, end = (model, contents(work), sign, s, form), floats(s), times[len(times) - 1]
     owners, written = stack_integers(WIDTH), stack_integers(WIDTH)
     room, taken, busy, vacant, stale = states.shape[1], 0, 0, (1 << WIDTH) - 1, 0
-    sectioned = rests = False
+    sectioned, rests, logging = False, False, states.shape[2] > STATES
     for row in range(len(orders)):
         sectioned, rests = sectioned or orders[row, WAY] != 0, rests or orders[row, REST] > 0
     for register in range(REGISTERS):
@@ -237,6 +238,8 @@ def integrate(
                 )
                 gone = gone + abs(s[PLAIN + i] - s[LAST + i]) / box[i]
             due, reach = ~(gone < 0.5 * spacing), smaller(reach, spacing / speed)
+        if logging:
+            due = (s[TIME] > s[LAST]) | ~(s[LAST] < math.inf)
         arrival[0] = where(arrival[0] >= 0.0, arrival[0], ending)
 
         events, vacant, stale = bits(due | (arrival[0] < math.inf)) & busy, 0, 0
@@ -248,6 +251,10 @@ def integrate(
                 for i in range(STATES):
                     cell[(LAST + i) * WIDTH + lane] = cell[(PLAIN + i) * WIDTH + lane]
                     states[owner, written[lane], i] = cell[(STATE + i) * WIDTH + lane]
+                for i in range(STATES * logging):
+                    states[owner, written[lane], STATES + i] = cell[(RATES + i) * WIDTH + lane]
+                    states[owner, written[lane], 2 * STATES] = cell[TIME * WIDTH + lane]
+                    cell[LAST * WIDTH + lane] = cell[TIME * WIDTH + lane]
                 written[lane] += 1
                 cell[GOAL * WIDTH + lane] = times[min(written[lane], len(times) - 1)]
                 result = FINISHED if written[lane] == room and result == math.inf else result

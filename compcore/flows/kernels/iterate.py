@@ -150,9 +150,10 @@ def find_period(address: int, logged: Any, p: Pointer, m: Pointer, longest: int)
         if bits(m[GAP] > 1e-12) == 0:
             longest = q + 1
             break
-    m[PERIOD] = splat(0.0)
+    # An orbit that spirals in on an ellipse can move by far more than its least distance.
+    m[PERIOD], slack = splat(0.0), 4.0 * m[GAP] + smaller(100.0 * m[GAP], 1e-3) + 1e-8
     for q in range(longest - 1, -1, -1):
-        m[PERIOD] = where((moves[q] <= 4.0 * m[GAP] + 1e-8) & (m[GAP] < 0.02), q + 1.0, m[PERIOD])
+        m[PERIOD] = where((moves[q] <= slack) & (m[GAP] < 0.02), q + 1.0, m[PERIOD])
 
 
 @entry_point(

@@ -20,6 +20,8 @@ from compcore.flows.maps.settling import (
     settle,
 )
 from compcore.flows.portrayal import Portrayal
+from compcore.flows.products import log_multipliers
+from compcore.flows.starts import spread_starts
 from compcore.outcomes.codes import FINISHED, NUMERICAL, OUTSIDE
 from compcore.outcomes.scenarios import (
     EQUILIBRIUM,
@@ -37,18 +39,6 @@ _CLOUD, _FOR_EXPONENT = 20_000, 20_000  # steps on an irregular attractor
 class Found(NamedTuple):
     attractor: Attractor
     points: Array  # populations on it
-
-
-def spread_starts(flow: Flow, count: int = 64) -> Array:
-    """Mixtures at all sizes, and some beside each fixed point that is not stable."""
-    rng, size = np.random.default_rng(0), len(flow.states)
-    shares = np.vstack(
-        [rng.uniform(0, 1.6, (count, size)), 10 ** rng.uniform(-5, 0.7, (count, size))]
-    )
-    unstable = flow.positions[[not point.stable for point in flow.census.equilibria]]
-    nudges = 1 + 0.02 * rng.uniform(-1, 1, (8, 1, size))
-    beside = np.where(unstable > 0, unstable, 1e-4 * flow.scales) * nudges
-    return np.vstack([shares * flow.scales, *beside])
 
 
 def distinct_attractors(
@@ -90,8 +80,10 @@ def _described(
     support, period = orbit.present[0], int(orbit.period[0])
     start = np.where(support, orbit.last, iteration.to_kernel(np.zeros(len(support))))
     z = iteration.record(values, start, range(period or _CLOUD))[0][0]
+    multipliers: tuple[complex, ...] = ()
     if period:
-        exponent = _cycle_exponent(iteration.jacobians(values, z))
+        logs = log_multipliers(iteration.jacobians(values, z))
+        exponent, multipliers = logs[0].real / period, tuple(np.exp(logs).tolist())
     else:
         exponent = long_runs(iteration, values, scales, start[0], _FOR_EXPONENT).exponent.mean()
     points = iteration.from_kernel(z[~np.isnan(z).any(axis=1)])
@@ -103,20 +95,9 @@ def _described(
         NUMERICAL,
         period if kind == CYCLES else np.nan,
         float(exponent),
+        multipliers,
     )
     return Found(attractor, points)
-
-
-def _cycle_exponent(jacobians: Array) -> float:
-    product, logarithm = np.eye(jacobians.shape[1]), 0.0
-    with np.errstate(all="ignore"):
-        for jacobian in jacobians:
-            product = jacobian @ product
-            size = abs(product).max()
-            if not 0 < size < np.inf:
-                return float(np.log(size))
-            product, logarithm = product / size, logarithm + np.log(size)
-        return float(logarithm + np.log(abs(np.linalg.eigvals(product)).max())) / len(jacobians)
 
 
 class MapPortrayal(Portrayal):
@@ -131,7 +112,8 @@ class MapPortrayal(Portrayal):
     @cached_property
     def orbits(self) -> tuple[Integers, Measures]:
         flow = self.flow
-        starts = spread_starts(flow)[: None if self.searched else 0]
+        starts = spread_starts(flow)
+        starts = starts[: None if self.searched else 0]
         return settle(self.iteration, flow.values, starts, flow.scales[None], FOR_ONE_POINT, None)
 
     @cached_property
@@ -173,8 +155,12 @@ class MapPortrayal(Portrayal):
     @property
     def scenario(self) -> Scenario:
         found = Scenario.of(self.attractors)
-        leaves = int((self.orbits[0] == LEAVES).any())
-        return found._replace(stable_cycles=min(found.stable_cycles, 1), leaves_quadrant=leaves)
+        cycles = min(found.stable_cycles, 1)
+        return found._replace(stable_cycles=cycles, leaves_quadrant=int(self.leaves))
+
+    @property
+    def leaves(self) -> bool:
+        return bool((self.orbits[0] == LEAVES).any())
 
     @property
     def method(self) -> str:

@@ -10,7 +10,7 @@ from compcore.flows.field import in_logarithms, kernel_inputs, walled_body
 from compcore.flows.maps import layout
 from compcore.jit.cache import load_kernel
 from compcore.jit.formula_code import LANES_HEADER
-from compcore.models.forms import per_capita, with_expm1
+from compcore.models.forms import per_capita, with_expm1, with_log1p
 from compcore.models.model import Model
 from compcore.models.steps import log_growth
 from compcore.support.arrays import Array, Flags, Integers
@@ -41,9 +41,12 @@ class Iteration:
 
     def __init__(self, model: Model) -> None:
         self.logged = np.array([not edge.open for edge in model.edges])
+        self.definition = model.definition
         states, (inputs, logs) = model.state_symbols, kernel_inputs(model, self.logged.tolist())
         updates = list(map(with_expm1, model.updates))
-        steps = [_step(*pair, logs) for pair in zip(updates, states, strict=True)]
+        steps = [
+            _step(with_log1p(u), state, logs) for u, state in zip(updates, states, strict=True)
+        ]
         slopes = [update.diff(state) for update in updates for state in states]
         header = LANES_HEADER
         for name, values in ("body", steps), ("sloped", steps + slopes):

@@ -13,12 +13,10 @@ from compcore.flows.maps.settling import (
     settle,
     typical_scales,
 )
+from compcore.flows.starts import few_shares
+from compcore.models.confinement import into_region
 from compcore.outcomes.scenarios import UNKNOWN
 from compcore.support.arrays import Array, Integers
-
-# In shares of each population's scale: either one rare, both rare, and both common.
-_STARTS = np.array([[0.83, 1e-4], [1e-4, 0.79], [0.031, 0.037], [0.61, 0.53]])
-_BESIDE = np.array([1.02, 0.97])
 
 
 def starts_in(
@@ -29,8 +27,12 @@ def starts_in(
     Some lie beside the `unstable` interior fixed points, which belong to the rows `owners`.
     """
     scales = typical_scales(iteration, parameters)
-    rows = np.r_[np.tile(np.arange(len(parameters)), len(_STARTS)), owners]
-    return rows, np.vstack([*(_STARTS[:, None] * scales), _BESIDE * unstable]), scales[rows]
+    if len(iteration.logged) != 2:  # a stage or a patch does not grow alone
+        scales = np.broadcast_to(scales.max(axis=1, keepdims=True), scales.shape)
+    shares, beside = few_shares(scales.shape[1]), np.resize([1.02, 0.97, 1.01], scales.shape[1])
+    rows = np.r_[np.tile(np.arange(len(parameters)), len(shares)), owners]
+    starts = np.vstack([*(shares[:, None] * scales), beside * unstable])
+    return rows, into_region(iteration.definition, parameters[rows], starts), scales[rows]
 
 
 def search_cells(

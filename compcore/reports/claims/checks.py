@@ -10,7 +10,6 @@ from compcore.reports.claims.identities import check_symbolically, fails_symboli
 from compcore.reports.claims.parsed import Parsed, parsed
 from compcore.reports.claims.proofs import prove
 from compcore.reports.claims.verdict import CannotFailError, Verdict
-from compcore.support.errors import InputError
 from compcore.support.files import PathLike
 
 _POINTS_WHEN_ALTERED = 3000
@@ -38,7 +37,7 @@ def _symbolically(test: Parsed) -> tuple[Verdict, list[str]]:
 def _at_points(test: Parsed) -> tuple[Verdict, list[str]]:
     drawn = points.sample(test, test.claim.points)
     if not points.count_of(drawn):
-        raise InputError("none of the sampled points meets the hypothesis. Change the sample.")
+        raise CannotFailError("none of the sampled points meets the hypothesis. Change the sample.")
     values = points.without_ties(test, drawn, points.measure(test, drawn))
     verdict = points.judge(test, drawn, values)
     if not verdict.held:

@@ -31,6 +31,7 @@ class Statement(Entry):
     ties: dict[str, str] = {}
     hypothesis: str | None = Field(None, alias="given")
     then: str | None = None
+    versus: dict[str, Number] = {}  # other values of some parameters, for `sinks_versus`
     across: str | None = None  # the parameter to move down and up
     step: Annotated[Number, must(lambda step: 0 < step < 1, "give a share between 0 and 1.")] = 1e-7
     points: Count = 10_000

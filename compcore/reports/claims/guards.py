@@ -14,6 +14,8 @@ _TRIALS = 4000
 
 
 def refuse_circular(test: Parsed) -> None:
+    if test.model and not test.measured:
+        raise CannotFailError(f"its conclusion uses nothing that {test.model.name} gives.")
     for left, right, exact in _compared(test.conclusion):
         sides = [test.written_out(side) for side in (left, right)]
         if sides[0] is not None and _canonical(sides[0]) == _canonical(sides[1] or ""):

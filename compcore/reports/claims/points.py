@@ -99,7 +99,7 @@ def measure(test: Parsed, points: Values) -> Values:
     if test.model and wanted:
         across = (claim.across, claim.step) if claim.across else None
         values |= variables.engine_variables(
-            test.model, parameters_in(test, values), values, wanted, across
+            test.model, parameters_in(test, values), values, wanted, across, claim.versus
         )
     if missing := test.measured - values.keys():
         raise InputError(

@@ -100,6 +100,7 @@ def condition_of(claim: Claim) -> str:
     else:
         tests = [str(claim.polynomial)]
     parts = [*tests, *(f"{name} = {text}" for name, text in {**claim.where, **claim.ties}.items())]
+    parts += [f"versus {name} = {value}" for name, value in claim.versus.items()]
     if claim.across:
         parts.append(f"moving {claim.across} by ±{claim.step:g} of itself")
     parts += [f"{k} {'in' if isinstance(v, list) else '='} {v}" for k, v in claim.sample.items()]

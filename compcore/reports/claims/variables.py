@@ -17,7 +17,12 @@ from compcore.support.errors import InputError
 OUTCOMES = {outcome_name(code): code for code in codes_up_to(USUAL) if regular(code)}
 _COORDINATES = [f"{letter}{rank}" for letter in ("x", "y", "sink") for rank in range(1, 6)]
 _COUNTS = ["outcome", "n_interior", "stable_1", "stable_2", "sinks", "saddles", "sources"]
-STEPWISE = [*OUTCOMES, *_COUNTS, "origin_stable"]  # these change only on a threshold
+STEPWISE = [
+    *OUTCOMES,
+    *_COUNTS,
+    "origin_stable",
+    "sinks_versus",
+]  # these change only on a threshold
 ENDS = ["x_end", "y_end"]
 NAMES = [*STEPWISE, *_COORDINATES, *ENDS, "changes", "n_below", "n_above"]
 _LONG = 1e5  # an orbit nears a fold only as 1 / t
@@ -29,6 +34,7 @@ def engine_variables(
     values: Mapping[str, Array],
     wanted: Collection[str],
     across: tuple[str, float] | None,
+    versus: Mapping[str, float] | None = None,
 ) -> dict[str, Any]:
     """The variables at each point, and `usable` where no equilibrium is degenerate.
 
@@ -41,6 +47,10 @@ def engine_variables(
         }
         return sweep(model, points, equilibria=equilibria)
 
+    if not model.roster.paired:
+        raise InputError(f"claims are about two species, and {model.name} has not two.")
+    for name in () if model.planar else {*wanted} & {*_COORDINATES, *ENDS, "saddles", "sources"}:
+        raise InputError(f"{name} exists only for two single states.")
     if across:
         name, step = across
         if isinstance(parameters.get(name, ""), str):
@@ -74,6 +84,12 @@ def engine_variables(
             "usable": regular(outcome),
         }
     )
+    if versus:
+        other = classify({**parameters, **{k: np.full(len(outcome), v) for k, v in versus.items()}})
+        variables["sinks_versus"] = decoded(other.outcome.values.astype(int))[2]
+        variables["usable"] &= regular(other.outcome.values)
+    elif "sinks_versus" in wanted:
+        raise InputError("sinks_versus needs the parameters to compare with, under `versus`.")
     if located:
         growing = (cube.eigenvalue_real.values > 0).sum(axis=2)
         variables |= {"saddles": (growing == 1).sum(axis=1), "sources": (growing == 2).sum(axis=1)}

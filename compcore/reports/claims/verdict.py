@@ -23,4 +23,4 @@ class Verdict:
 
 
 def listed(values: Mapping[str, float]) -> str:
-    return ", ".join(f"{name} = {value:.6g}" for name, value in values.items())
+    return ", ".join(f"{name} = {value:.9g}" for name, value in values.items())

@@ -92,4 +92,6 @@ class FigureFile(Entry):
         for name, table in self.tables.items():
             with located(f"tables.{name}"):
                 axes = dict.fromkeys(table.axes, 1.0)
+                if not definition(table.model).planar:
+                    raise InputError("only two single states have formulas. Draw a map instead.")
                 parameter_point(definition(table.model), {**axes, **table.parameters})

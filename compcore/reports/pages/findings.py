@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from compcore.outcomes.codes import named_outcome
+from compcore.outcomes.codes import OUTCOME_CODES, named_outcome
 from compcore.outcomes.scenarios import Scenario
 
 _NOISES = {
@@ -22,6 +22,8 @@ def noise_words(noise: str) -> str:
 
 
 def outcome_words(outcome: str, species: Sequence[str]) -> str:
+    if outcome not in OUTCOME_CODES:  # a scenario that is in words already
+        return outcome
     words = Scenario(named_outcome(outcome)).label().lower()
     return re.sub(r"species (\d)", lambda match: species[int(match[1]) - 1], words)
 

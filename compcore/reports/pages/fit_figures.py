@@ -77,7 +77,7 @@ def draw_outcome(
 
 
 def _cloud(fit: xr.Dataset, folder: Path, treatment: str, species: Sequence[str], ax: Axes) -> None:
-    axes = draw_stored_map(folder / "map", ax, species)
+    axes = draw_stored_map(folder / "map", ax, species, quantity="persistence")
     x, y = (name if name in fit["parameter"] else f"{name}[{treatment}]" for name in axes)
     draw_cloud(fit, x, y, ax=ax)
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from compcore.outcomes.codes import named_outcome
+from compcore.outcomes.codes import OUTCOME_CODES
 from compcore.reports.pages.findings import Row, findings, is_described, noise_words, outcome_words
 from compcore.reports.pages.fit_figures import MOST_SERIES_DRAWN, draw_outcome, draw_series
 from compcore.reports.pages.html import number, write_page
@@ -154,7 +154,10 @@ def _compared(row: Row, species: list[str]) -> dict[str, Any]:
 
 def _shares(rows: list[Row], species: list[str]) -> list[dict[str, Any]]:
     verdicts = [(row, verdict) for row in rows for verdict in row["verdicts"]]
-    outcomes = sorted({name for _, v in verdicts for name in v["shares"]}, key=named_outcome)
+    outcomes = sorted(
+        {name for _, v in verdicts for name in v["shares"]},
+        key=lambda name: (OUTCOME_CODES.get(name, 0), name),
+    )
     return [
         {
             "model": row["model"] + f" ({v['treatment']})" * bool(v["treatment"]),

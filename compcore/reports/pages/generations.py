@@ -28,6 +28,7 @@ _WORDS = {
     "priority_effect": "priority effect",
     "neither_persists": "neither persists",
     "unlimited": "one does not limit itself",
+    "undefined": "the form has no meaning at a monoculture's density",
     _UNDETERMINED: "not determined",
 }
 
@@ -130,7 +131,7 @@ def _findings(analysis: Row, by_form: Mapping[str, list[Row]]) -> Iterator[str]:
         return
     known = [row for row in by_form[best["form"]] if row["outcome"] != _UNDETERMINED]
     if not known:
-        yield "No pair is determined: each species needs both among its neighbours."
+        yield "No pair is determined: each species needs its rates, and both among its neighbours."
         return
     if len(known) == 1:
         (row,) = known
@@ -146,22 +147,27 @@ def _findings(analysis: Row, by_form: Mapping[str, list[Row]]) -> Iterator[str]:
         )
     if hidden := sum(row["outcome"] != row["by_invasion"] for row in known):
         yield f"In {hidden}, the response adds a state that invasion rates cannot see."
+    if unfelt := sum(row["niche_difference"] == 1 for row in known):
+        yield f"In {unfelt}, one species' effect on the other is at its bound of 0."
     if far := sum(_FAR < row["extrapolation"] < math.inf for row in known):
         which = "It rests" if len(known) == 1 else f"{far} rest{'s' * (far == 1)}"
         yield f"{which} on monocultures more than {_FAR} times as dense as any that was tried."
     close = [row for row in others if row["aicc"] < best["aicc"] + 10 or row["form"] == _USUAL]
-    rivals = [by_form[row["form"]] for row in close]
-    changed = {
-        k
-        for rows in rivals
-        for k, (a, b) in enumerate(zip(by_form[best["form"]], rows, strict=False))
-        if a["outcome"] != b["outcome"]
+    differences = {
+        FORMS[row["form"]].title: {
+            k
+            for k, (a, b) in enumerate(
+                zip(by_form[best["form"]], by_form[row["form"]], strict=False)
+            )
+            if a["outcome"] != b["outcome"]
+        }
+        for row in close
     }
-    if changed:
+    if changed := set[int]().union(*differences.values()):
         which = (
             "It changes" if len(known) == 1 else f"{len(changed)} change{'s' * (len(changed) == 1)}"
         )
-        titles = (FORMS[row["form"]].title for row in close if by_form[row["form"]])
+        titles = (title for title, pairs in differences.items() if pairs)
         yield f"{which} under another form: {' or '.join(titles)}."
 
 

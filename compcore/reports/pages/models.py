@@ -18,6 +18,7 @@ from compcore.plots.branches import bifurcation_diagram
 from compcore.plots.layout import Drawing, both_formats, render
 from compcore.plots.style import plain, symbol
 from compcore.reports.figures.stored import draw_stored_map, draw_stored_portrait
+from compcore.reports.pages.communities import write_community_page
 from compcore.reports.pages.html import write_page
 from compcore.reports.survey_entry import WIDE
 from compcore.support.files import write_json
@@ -36,7 +37,10 @@ _EXTRAS = {
 def write_model_page(data: Path, folder: Path) -> None:
     shutil.copytree(data, folder, dirs_exist_ok=True)
     survey = json.loads((data / "analysis.json").read_text(encoding="utf-8"))
-    places, species, outcomes = survey["portraits"], list(survey["equations"]), []
+    if not survey["planar"]:
+        write_community_page(survey, folder)
+        return
+    places, species, outcomes = survey["portraits"], list(survey["species"]), []
     drawings: list[Drawing] = [
         (
             _place(place),

@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from compcore.models.axes import Parameters, spans_of
-from compcore.outcomes.scenarios import Attractor, Scenario
+from compcore.outcomes.communities import Outlook
+from compcore.outcomes.scenarios import EQUILIBRIUM, Attractor, Scenario
 from compcore.reports.figures.panel import (
     COSMETIC,
     Definitions,
@@ -13,6 +14,7 @@ from compcore.reports.figures.panel import (
     Panel,
     check_window,
     require_outcomes,
+    require_outlooks,
 )
 from compcore.support.entries import Pair, Whole, between, sized
 from compcore.support.files import write_text
@@ -36,15 +38,22 @@ class Bifurcation(Panel):
 
     def compute(self, inputs: Inputs, stem: Path) -> None:
         from compcore.bifurcations.branches import branches
+        from compcore.models.model import load_model
 
         (span,) = spans_of(self.axes, self.log)
         parameters = {span.name: span.centres(self.cells), **self.parameters}
-        table = branches(inputs.models[self.model], parameters, cycles=self.cycles)
-        moving = table[table["branch"] < 0]
-        supports = map(tuple, (moving.iloc[:, 2:4] > 0).to_numpy().tolist())
-        kinds = set(zip(moving["kind"], supports, strict=True))
-        others = [Scenario.of([Attractor(*found, (), "")]) for found in kinds]
-        require_outcomes(self.shows, table["outcome"], others)
+        model = load_model(inputs.models[self.model])
+        table = branches(model, parameters, cycles=self.cycles)
+        stable = table[table["stable"]]
+        supports = map(tuple, (stable[list(model.states)] > 0).to_numpy().tolist())
+        kinds = set(zip(stable["kind"].replace("sink", EQUILIBRIUM), supports, strict=True))
+        found = [Attractor(*pair, (), "") for pair in kinds]
+        if model.planar:
+            others = [Scenario.of([a]) for a in found if a.kind != EQUILIBRIUM]
+            require_outcomes(self.shows, table["outcome"], others)
+        else:
+            outlooks = [Outlook.of([a]) for a in found]
+            require_outlooks(self.shows, outlooks, model.roster, table.get("outcome", ()))
         write_text(stem.with_suffix(".csv"), table.to_csv(index=False))
 
     def draw(self, ax: "Axes", stem: Path) -> None:

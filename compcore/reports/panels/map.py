@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 
 from compcore.models.axes import Parameters, Window, spans_of
+from compcore.outcomes.communities import outlooks_in
 from compcore.outcomes.scenarios import scenarios_in
 from compcore.reports.figures.families import MapPanel
 from compcore.reports.figures.panel import (
@@ -14,6 +15,7 @@ from compcore.reports.figures.panel import (
     Inputs,
     check_window,
     require_outcomes,
+    require_outlooks,
 )
 from compcore.support.entries import Whole, between, one_of
 from compcore.support.errors import InputError
@@ -36,10 +38,10 @@ class Map(MapPanel):
     def check(self, definition: Definitions) -> None:
         check_window(definition(self.model), self.axes, self.parameters, self.log)
         if self.quantity in _QUANTITIES[2:] and not (
-            self.cycles and definition(self.model).discrete
+            self.cycles and definition(self.model).discrete and definition(self.model).planar
         ):
             raise InputError(
-                f"quantity: {self.quantity} needs a discrete model and `cycles: true`."
+                f"quantity: {self.quantity} needs a map of two states and `cycles: true`."
             )
 
     def plane(self, inputs: Inputs) -> "Plane":
@@ -54,4 +56,8 @@ class Map(MapPanel):
 
         plane = self.plane(inputs)
         cube = write_map(plane, self.cells or plane.affordable(1000), stem)
-        require_outcomes(self.shows, np.unique(cube["outcome"]), scenarios_in(cube.data_vars)[0])
+        codes = np.unique(cube.get("outcome", 0))
+        if plane.model.planar:
+            require_outcomes(self.shows, codes, scenarios_in(cube.data_vars)[0])
+        else:
+            require_outlooks(self.shows, outlooks_in(cube.data_vars)[0], plane.model.roster, codes)

@@ -7,7 +7,7 @@ from compcore.models.axes import Parameters
 from compcore.models.grid import make_grid
 from compcore.reports.figures.families import PortraitPanel
 from compcore.reports.figures.panel import COSMETIC, Definitions, Inputs
-from compcore.support.entries import TWO
+from compcore.support.entries import TWO, Whole, one_of
 
 
 class Portrait(PortraitPanel):
@@ -16,6 +16,10 @@ class Portrait(PortraitPanel):
     in_roots: bool = False  # draw in z = u^(1/q), where the model is smooth
     names: Annotated[Annotated[list[str], TWO] | None, COSMETIC] = None  # symbols for the states
     trapping: Annotated[bool, COSMETIC] = False  # hatch the regions between the nullclines
+    # Beyond two single states. A number, from 0, gives the time series to that attractor.
+    view: Annotated[Whole | Annotated[str, one_of(("projection", "invasions"))], COSMETIC] = (
+        "projection"
+    )
 
     def check(self, definition: Definitions) -> None:
         make_grid(definition(self.model), self.parameters)

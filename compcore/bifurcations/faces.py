@@ -1,0 +1,72 @@
+"""Threshold curves beyond two single states: by bisection, and named after the eigenvalues."""
+
+import numpy as np
+import xarray as xr
+
+from compcore.bifurcations.contours import arcs_between, in_pieces
+from compcore.bifurcations.plane import Arc, Plane
+from compcore.models.grid import make_grid
+from compcore.outcomes.census import Census, spectrum
+from compcore.outcomes.codes import CERTIFIED, DEGENERATE, METHODS
+from compcore.outcomes.communities import signatures
+from compcore.solvers.choice import take_censuses
+from compcore.support.arrays import Array, Integers
+
+_EVERY = 3  # points of an arc share one look at the eigenvalues
+
+
+def face_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
+    """A region that no cell of `cube` falls in is missed."""
+
+    def states(found: xr.Dataset) -> Integers:
+        layers = signatures(found.data_vars, ["stable_equilibria"]), found["n_interior"].values
+        return np.stack([*layers, found["known_by"].values], axis=-1)
+
+    def label(before: Integers, after: Integers) -> tuple[str, str] | None:
+        if DEGENERATE in (before[0], after[0]):
+            return None
+        # A numerical search can lose an unstable equilibrium, which is no threshold.
+        counted = before[1] != after[1] and before[2] == after[2] == METHODS.index(CERTIFIED)
+        return ("", "outcome") if before[0] != after[0] else ("", "count") if counted else None
+
+    def probe(x: Array, y: Array) -> Integers:
+        return states(plane.at(x, y))[..., :2]
+
+    proven = (cube["known_by"] == METHODS.index(CERTIFIED)).mean() > 0.5
+    arcs = arcs_between((plane.x, plane.y), states(cube), probe, label, 12 if proven else 5)
+    pieces: list[Arc] = []
+    for arc in arcs:
+        values = make_grid(plane.model.definition, plane.scattered(*arc.points[::_EVERY].T)).values
+        points = np.column_stack(np.broadcast_arrays(*values.values()))
+        kinds = [
+            _kind(census, plane.model.discrete) for census in take_censuses(plane.model, points)
+        ]
+        pieces += in_pieces(arc, np.repeat(_smoothed(kinds), _EVERY))
+    return pieces
+
+
+def _smoothed(kinds: list[str]) -> list[str]:
+    """Where two curves cross, one point takes the other's kind."""
+    padded = kinds[1:2] + kinds + kinds[-2:-1] if len(kinds) > 2 else []
+    return [
+        a if a == c else b for a, b, c in zip(padded, padded[1:], padded[2:], strict=False)
+    ] or kinds
+
+
+def _kind(census: Census, discrete: bool) -> str:
+    """By the eigenvalue that is nearest to changing its sign."""
+    along, across = [1e300 + 0j], [1e300 + 0j]
+    for point in census.equilibria:
+        for found, states in (along, np.array(point.support)), (across, ~np.array(point.support)):
+            found += spectrum(point.matrix[np.ix_(states, states)]).tolist() if states.any() else []
+
+    def gap(value: complex) -> float:
+        return abs(abs(value) - 1) if discrete else abs(value.real)
+
+    own, invader = min(along, key=gap), min(across, key=gap)
+    nearest = invader if gap(invader) < 5 * gap(own) else own
+    if nearest.imag:
+        return "neimark_sacker" if discrete else "hopf"
+    if discrete and nearest.real < 0:
+        return "flip"
+    return "invasion" if nearest is invader else "fold"

@@ -1,0 +1,106 @@
+"""What a stretch of an orbit shows: who is dying out, and how nearly the rest repeats."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from compcore.flows.field import Field
+from compcore.support.arrays import Array, Flags, Integers
+
+LONGEST = 16  # returns to the section in one turn of a cycle
+_KEPT, _RARE = 2 * LONGEST + 4, np.log(1e-3)
+
+
+class Review(NamedTuple):
+    """By orbit. Extremes are logarithms over the later half, and distances shares of a swing."""
+
+    present: Flags
+    least: Array
+    most: Array
+    returns: Integers
+    between: Array  # the mean time between two of them
+    gaps: Array  # by number of returns, the distance after so many
+    periods: Array  # and the time
+    regular: Flags  # whether the returns move on evenly, as on a spiral
+
+
+def review(field: Field, records: Array, scales: Array) -> Review:
+    """`records` have the state, its rates and the time, by orbit and step."""
+    size, half = len(field.logged), records.shape[1] // 2
+    z = records[..., :size]
+    early, late = (field.to_logs(part.max(axis=1)) for part in (z[:, :half], z[:, half:]))
+    least, most = field.to_logs(z[:, half:].min(axis=1)), late
+    rare = late < np.log(scales) + _RARE
+    present = ~(rare & (late < early - 1e-2)) & (late > np.where(field.logged, -np.inf, -600))
+    with np.errstate(all="ignore"):
+        swings = np.where(present, (np.exp(most) - np.exp(least)) / scales, -1)
+        widest = np.where(present, most - least, 0).max(axis=1)
+        heights = z - field.from_logs(np.logaddexp(most, least) - np.log(2))[:, None]
+    # The slowest state that swings widely gives the plainest section.
+    rises = (heights[:, :-1] < 0) & (heights[:, 1:] >= 0)
+    counts = rises.sum(axis=1)
+    useful = (swings >= 0.1 * swings.max(axis=1, keepdims=True)) & (counts >= 3)
+    axes = np.where(useful, counts - 0.5 * swings / (1 + abs(swings)), 1e9 - swings).argmin(axis=1)
+    points, times, returns = _returns(records, axes, heights[np.arange(len(z)), :, axes])
+    with np.errstate(all="ignore"):
+        # Half a window need not hold a whole turn, but two returns are in the same phase.
+        present |= rare & (points[:, 0] > points[:, 1]) & (points[:, 1] > points[:, 2])
+        logs = np.where(present[:, None], field.to_logs(points), 0 * times[..., None])
+        # No swing counts for more than one e-fold, or a deep one would hide a slow drift.
+        logs /= np.minimum(widest[:, None], np.fmax(most - least, 1))[:, None]
+        # Chaos can shadow a cycle for a turn, so two whole turns must agree.
+        gaps = np.column_stack(
+            [
+                abs(logs[:, : q + 2] - logs[:, q : 2 * q + 2]).max(axis=(1, 2))
+                for q in range(1, LONGEST + 1)
+            ]
+        )
+        moves = abs(logs[:, :10] - logs[:, 2:12]).max(axis=2)
+        ratios = moves[:, :-2] / moves[:, 2:]
+        regular = (moves.max(axis=1) < 0.2) & (np.ptp(ratios, axis=1) < 0.2)
+        between = (records[:, -1, -1] - records[:, 0, -1]) / returns
+    periods = times[:, :1] - times[:, 1 : LONGEST + 1]
+    return Review(present, least, most, returns, between, gaps, periods, regular)
+
+
+def _returns(records: Array, axes: Integers, heights: Array) -> tuple[Array, Array, Integers]:
+    """Where and when one state rises through the middle of its range, from the last time back."""
+    count, size = len(records), records.shape[2] // 2
+    orbits, steps = np.nonzero((heights[:, :-1] < 0) & (heights[:, 1:] >= 0))
+    returns = np.bincount(orbits, minlength=count)
+    ranks = returns.cumsum()[orbits] - 1 - np.arange(len(orbits))
+    orbits, steps, ranks = (a[ranks < _KEPT] for a in (orbits, steps, ranks))
+    before, after = records[orbits, steps], records[orbits, steps + 1]
+    span, own = after[:, -1:] - before[:, -1:], (np.arange(len(orbits)), axes[orbits])
+    with np.errstate(all="ignore"):
+        rise = after[:, :size] - before[:, :size]
+        first, second = (span * end[:, size:-1] - rise for end in (before, after))
+        low, high, share = np.zeros(len(orbits)), np.ones(len(orbits)), np.empty((len(orbits), 1))
+        for _ in range(26):  # on Hermite's cubic
+            s = (low + high) / 2
+            moved = s * (rise[own] + (1 - s) * ((1 - s) * first[own] - s * second[own]))
+            past = heights[orbits, steps] + moved > 0
+            low, high = np.where(past, low, s), np.where(past, s, high)
+        share[:, 0] = high
+        moves = share * (rise + (1 - share) * ((1 - share) * first - share * second))
+    points, times = np.full((count, _KEPT, size), np.nan), np.full((count, _KEPT), np.nan)
+    points[orbits, ranks] = before[:, :size] + moves
+    times[orbits, ranks] = before[:, -1] + (share * span)[:, 0]
+    return points, times, returns
+
+
+def comebacks(field: Field, records: Array, scales: Array, deepest: Array) -> tuple[Array, Flags]:
+    """By orbit and step, each new record of e-folds that a state fell and then came back from.
+
+    With the states that came back from far down.
+    """
+    size = len(field.logged)
+    logs = np.nan_to_num(field.to_logs(records[..., :size]), nan=-np.inf, neginf=-np.inf)
+    logs = logs - np.log(scales)[:, None]
+    rates = records[..., size:-1]
+    ahead = np.maximum.accumulate(logs[:, ::-1], axis=1)[:, ::-1]
+    troughs = (rates[:, :-1] < 0) & (rates[:, 1:] >= 0) & (ahead[:, 1:] > _RARE)
+    depths = np.where(troughs, -np.minimum(logs[:, :-1], logs[:, 1:]), 0)
+    worst = depths.max(axis=2)
+    before = np.maximum.accumulate(np.column_stack([deepest, worst[:, :-1]]), axis=1)
+    return np.where(worst > 1.02 * before, worst, 0), (depths > 10).any(axis=1)

@@ -1,0 +1,93 @@
+"""Colours and legend entries for the scenarios of more than two single states."""
+
+import textwrap
+from collections import Counter
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+
+from compcore.models.roster import Roster
+from compcore.outcomes.codes import outcome_code
+from compcore.outcomes.communities import DIMENSION, RESTING, Outlook, outlooks_in, regrouped
+from compcore.outcomes.scenarios import Scenario
+from compcore.plots.style import OUTCOME_COLOURS, add_swatch, scenario_colour, symbol
+from compcore.support.arrays import Integers
+
+MOST_NAMED = 12
+OTHERS = "#ffffff"
+_SPARE = (
+    *("#4fb89a", "#c779cf", "#a3cdf5", "#f0a070", "#2f7fd0", "#c8500a", "#b5a400", "#6e6e6e"),
+    *("#7040c8", "#701414", "#23237d", "#4cc23c", "#f2b8d4", "#00494d", "#86664a", "#9adfe0"),
+    *("#f5675a", "#c9d6a3", "#333333", "#b8243c"),
+)
+# The panels of one figure share a legend, so they must agree on each scenario's colour.
+_TAKEN: WeakKeyDictionary[object, dict[str, str]] = WeakKeyDictionary()
+
+
+def named_scenarios(
+    ax: Axes, cube: xr.Dataset, persistence: bool
+) -> tuple[list[str], Integers, np.ndarray]:
+    """Add the legend. Gives the colours, each cell's index among them, and which are degenerate."""
+    roster = Roster.stored_in(cube.attrs)
+    outlooks, ranks = outlooks_in(cube.transpose(..., DIMENSION).data_vars)
+    if persistence:
+        outlooks, ranks = regrouped([outlook.persistence(roster) for outlook in outlooks], ranks)
+    degenerate = np.array([outlook.degenerate for outlook in outlooks])[ranks]
+    cells = Counter(dict(enumerate(np.bincount(ranks.ravel()).tolist())))
+    named = [rank for rank, _ in cells.most_common(MOST_NAMED - (len(outlooks) > MOST_NAMED))]
+    colours, taken = [OTHERS] * len(outlooks), _TAKEN.setdefault(ax.figure, {})
+    for rank in named:
+        label = label_of(outlooks[rank], roster)
+        if label not in taken:
+            taken[label] = _unused(_usual_colour(outlooks[rank], roster), list(taken.values()))
+        colours[rank] = taken[label]
+        # Cells that lie exactly on a threshold are drawn like their neighbours.
+        if not outlooks[rank].degenerate or degenerate.mean() > 3 / min(ranks.shape):
+            add_swatch(ax, colours[rank], label, f"outcome {len(outlooks[rank].ends)} {label}")
+    if len(named) < len(outlooks):
+        add_swatch(ax, OTHERS, "Other sets of attractors", "outcome z")
+    return colours, ranks, degenerate
+
+
+def label_of(outlook: Outlook, roster: Roster) -> str:
+    text = outlook.words(roster, lambda name: symbol(name).replace(" ", "\0"))
+    own = text.startswith(tuple(map(symbol, roster.species)))
+    return textwrap.fill(
+        text if own else text[0].upper() + text[1:], 110, break_long_words=False
+    ).replace("\0", " ")
+
+
+def _usual_colour(outlook: Outlook, roster: Roster) -> str | None:
+    """That which the plane has for the like."""
+    if outlook.degenerate:
+        return OUTCOME_COLOURS["degenerate"]
+    found = Counter[tuple[tuple[str, ...], bool]]()
+    for present, way, number in outlook.ends:
+        found[roster.species_in(present), way != RESTING] += number
+    if not roster.paired:
+        return OUTCOME_COLOURS["coexistence"] if found == {(roster.species, False): 1} else None
+    resting, moving = (
+        [found[(name,), way] > 0 for name in roster.species] for way in (False, True)
+    )
+    scenario = Scenario(
+        outcome_code(resting[0], resting[1], found[roster.species, False]),
+        all_die_out=found[(), False],
+        stable_cycles=found[roster.species, True],
+        unbounded_growth="unbounded_growth" in outlook.flags,
+        first_fluctuates=moving[0],
+        second_fluctuates=moving[1],
+    )
+    return scenario_colour(scenario)
+
+
+def _unused(wanted: str | None, taken: list[str]) -> str:
+    def room(colour: str) -> float:
+        others = np.array(list(map(to_rgb, [OTHERS, *taken])))
+        gaps = np.linalg.norm(others - to_rgb(colour), axis=1)
+        return float(min(gaps[0] + 0.08, gaps[1:].min(initial=1)))
+
+    choices = [wanted, *_SPARE] if wanted else list(_SPARE)
+    return next((colour for colour in choices if room(colour) > 0.17), max(choices, key=room))

@@ -1,0 +1,170 @@
+"""Time series, projections and invasion graphs, in place of a portrait beyond the plane."""
+
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from compcore.models.roster import Roster
+from compcore.outcomes.communities import CYCLING, IRREGULAR, RESTING, end_words
+from compcore.outcomes.scenarios import CYCLE, EQUILIBRIUM, KINDS, UNBOUNDED
+from compcore.plots.style import INK, LINE_DASHES, OUTCOME_COLOURS, STATE_COLOURS, symbol
+from compcore.support.errors import InputError, unknown
+
+Residents = tuple[str, ...]
+_MOVING = ("#6a1b9a", "#8a1c2b", "#00875f", "#8c7400")
+
+
+def attractor_words(views: xr.Dataset, index: int, show: Any = str) -> str:
+    own = views.isel(attractor_index=index)
+    kind, roster = KINDS[int(own["attractor_kind"])], Roster.stored_in(views.attrs)
+    if kind == UNBOUNDED:
+        return "unbounded growth"
+    way = {EQUILIBRIUM: RESTING, CYCLE: CYCLING}.get(kind, IRREGULAR + int(own["heteroclinic"]))
+    return end_words(roster, int(own["attractor_states"]), way, 1, show)
+
+
+def time_series(views: xr.Dataset, index: int, ax: Axes) -> None:
+    """The states of one species share a colour."""
+    if not 0 <= index < views.sizes["attractor_index"]:
+        raise InputError(
+            f"there is no attractor {index}; there are {views.sizes['attractor_index']}."
+        )
+    roster, times = Roster.stored_in(views.attrs), views["course_time"].values[index]
+    groups = [*roster.members, *(1 << i for i in roster.indices(roster.resources))]
+    for colour, group in zip(STATE_COLOURS, groups, strict=False):
+        for rank, i in enumerate(roster.indices(group)):
+            style: dict[str, Any] = {"color": colour, "linestyle": LINE_DASHES[rank % 4], "lw": 1.0}
+            if views.attrs["discrete"] and np.nanmax(times) < 130:
+                style |= {"marker": ".", "ms": 2.5, "lw": 0.6}
+            label = symbol(roster.states[i])
+            ax.plot(times, views["course"].values[index, :, i], label=label, gid=f"a {i}", **style)
+    ax.set(xlabel="Generation" if views.attrs["discrete"] else "Time", ylabel="Abundance")
+    ax.set_ylim(bottom=-0.02 * ax.get_ylim()[1])
+    ax.margins(x=0)
+    ax.spines[["top", "right"]].set_visible(False)
+
+
+def projection(views: xr.Dataset, names: Sequence[str] | None, ax: Axes) -> None:
+    """On two states, or on the totals of two species. By default the first and the last."""
+    roster = Roster.stored_in(views.attrs)
+    choices = {state: 1 << i for i, state in enumerate(roster.states)}
+    choices |= dict(zip(roster.species, roster.members, strict=True))
+    usual = roster.species if len(roster.species) > 1 else roster.states
+    names = names or (usual[0], usual[-1])
+    for name in (name for name in names if name not in choices):
+        raise unknown("state or species", name, choices)
+    weights = np.array(
+        [[choices[name] >> i & 1 for name in names] for i in range(len(roster.states))]
+    )
+    moving = 0
+    for index, kind in enumerate(np.take(KINDS, views["attractor_kind"].values)):
+        if not views.attrs["discrete"]:
+            course = views["course"].values[index] @ weights
+            ax.plot(*course.T, color="#b0b0b0", lw=0.4, label="An orbit", gid="b", zorder=1)
+        if kind in (EQUILIBRIUM, UNBOUNDED):
+            continue
+        style: dict[str, Any] = {"lw": 1.4 if kind == CYCLE else 0.35}
+        if views.attrs["discrete"]:
+            style = {"lw": 0, "marker": "^" if kind == CYCLE else "o", "mew": 0}
+            style["ms"] = 5 if kind == CYCLE else 0.8
+        words = "Heteroclinic cycle" if views["heteroclinic"][index] else "Irregular attractor"
+        label = ("Stable cycle" if kind == CYCLE else words) + f" {moving + 1}" * bool(moving)
+        points, colour = views["shape"].values[index] @ weights, _MOVING[moving % len(_MOVING)]
+        ax.plot(*points.T, color=colour, label=label, gid="c", rasterized=kind != CYCLE, **style)
+        moving += 1
+    stable = views["kind"].values == "sink"
+    for chosen, label, face in (~stable, "Unstable equilibrium", "white"), (stable, "Stable", INK):
+        if chosen.any():
+            dots: dict[str, Any] = {"mfc": face, "mec": INK, "mew": 0.7, "ms": 4, "clip_on": False}
+            points = views["position"].values[chosen] @ weights
+            ax.plot(*points.T, "o", label=label, gid=f"d {face}", in_layout=False, zorder=4, **dots)
+    totals = [symbol(n) + ", total" * (choices[n].bit_count() > 1) for n in names]
+    ax.set(xlabel=totals[0], ylabel=totals[1], xlim=(0, None), ylim=(0, None), box_aspect=1)
+
+
+def invasion_edges(
+    rates: dict[Residents, dict[str, list[float]]],
+) -> list[tuple[Residents, Residents]]:
+    """One community leads to another if each newcomer can invade the first, and none that is lost
+    can invade the second (Hofbauer and Schreiber 2022)."""
+
+    def invades(name: str, residents: Residents) -> bool:
+        return any(rate > 0 for rate in rates[residents].get(name, ()))
+
+    def fails(name: str, residents: Residents) -> bool:
+        return any(rate < 0 for rate in rates[residents].get(name, ()))
+
+    def leads(a: Residents, b: Residents) -> bool:
+        gained, lost = set(b) - set(a), set(a) - set(b)
+        return (
+            all(invades(n, a) for n in gained) and all(fails(n, b) for n in lost) and bool(gained)
+        )
+
+    return [(a, b) for a, b in permutations(rates, 2) if leads(a, b)]
+
+
+def invasion_graph(views: xr.Dataset, ax: Axes) -> None:
+    """Arrows are drawn for one invader at a time. Communities that attract are filled."""
+    roster = Roster.stored_in(views.attrs)
+    rates: dict[Residents, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for invader, residents, rate in json.loads(views.attrs["invasions"]):
+        rates[tuple(residents)][invader].append(rate)
+    lasting = (views["heteroclinic"] == 0) & (views["attractor_kind"] != KINDS.index(UNBOUNDED))
+    ends = {roster.species_in(int(k)) for k in views["attractor_states"].values[lasting.values]}
+    nodes = sorted({*rates, *ends}, key=lambda n: (len(n), *map(roster.species.index, n)))
+    widest = max(map([len(n) for n in nodes].count, range(7)))
+    short = len(max(roster.species, key=len)) * widest * len(roster.species) ** 0.5 < 17
+    names = {n: symbol(n) if short else str(k + 1) for k, n in enumerate(roster.species)}
+    boxes = {}
+    for node in nodes:
+        level = [other for other in nodes if len(other) == len(node)]
+        # Staggered, so that an arrow within a level passes no box.
+        place = (
+            (level.index(node) + 0.5) / len(level),
+            len(node) + 0.3 * (level.index(node) % 2) * (len(level) > 2),
+        )
+        face = OUTCOME_COLOURS["coexistence"] if node in ends else "white"
+        box = {"boxstyle": "round,pad=0.25", "facecolor": face, "edgecolor": INK, "lw": 0.5}
+        text = (" " if short else "").join(names[name] for name in node) or "none"
+        boxes[node] = ax.text(
+            *place, text, ha="center", va="center", bbox=box, size=8 if widest < 8 else 5, zorder=3
+        )
+    for a, b in invasion_edges({node: rates[node] for node in nodes}):
+        if len(set(b) - set(a)) == 1:
+            arrow: dict[str, Any] = {
+                "arrowstyle": "-|>",
+                "color": "#555555",
+                "lw": 0.6,
+                "mutation_scale": 7,
+            }
+            arrow |= {"patchA": boxes[a].get_bbox_patch(), "patchB": boxes[b].get_bbox_patch()}
+            arrow["connectionstyle"] = "arc3,rad=0.12"
+            ax.annotate(
+                "", boxes[b].get_position(), boxes[a].get_position(), arrowprops=arrow, zorder=4
+            )
+    ax.set(
+        xlim=(0, 1),
+        ylim=(-0.3, max(map(len, nodes), default=0) + 0.6),
+        xticks=[],
+        yticks=[],
+        box_aspect=1,
+    )
+    ax.spines[:].set_visible(False)
+    if not short:
+        key = [f"{k + 1}: {symbol(name)}" for k, name in enumerate(roster.species)]
+        ax.set_xlabel("\n".join(", ".join(key[k : k + 3]) for k in range(0, len(key), 3)), size=8)
+    ax.fill(
+        [],
+        [],
+        fc=OUTCOME_COLOURS["coexistence"],
+        ec=INK,
+        lw=0.5,
+        label="Community that attracts",
+        gid="e",
+    )

@@ -1,0 +1,1 @@
+"""The equilibria of any number of states, face by face."""
