@@ -57,3 +57,19 @@ def read(tmp_path):
         return reader(path, **options)
 
     return run
+
+
+@pytest.fixture
+def model_from(tmp_path):
+    """Load a model from a document, which is YAML text or a mapping."""
+    import yaml
+
+    import compcore
+
+    def load(document, name="model"):
+        path = tmp_path / f"{name}.yaml"
+        text = document if isinstance(document, str) else yaml.safe_dump(document, sort_keys=False)
+        path.write_text(text, encoding="utf-8")
+        return compcore.load_model(path)
+
+    return load

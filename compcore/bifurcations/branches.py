@@ -82,17 +82,21 @@ def branches(
         samples = refined(sorted(coarse + news, key=itemgetter(0)))
     rows, first_branch = [], 0
     for structure, run in groupby((s for s in samples if regular(s[1].outcome)), _structure):
-        previous = None
+        previous, earlier = None, np.empty(0)
         for value, census in run:
             positions = np.array([point.position for point in census.equilibria])
             order = np.arange(len(positions))
+            labels = np.array([f"{point.support} {point.kind}" for point in census.equilibria])
             if previous is not None and len(positions):
                 sizes = 1 if model.planar else typical_sizes(positions)
                 costs = (((previous[:, None] - positions) / sizes) ** 2).sum(axis=2)
                 if not model.planar:
-                    costs += 1e3 * ((previous[:, None] > 0) != (positions > 0)).any(axis=2)
+                    costs += 1e3 * (earlier[:, None] != labels)
                 order = linear_sum_assignment(costs)[1]
-            previous = positions[order]
+                # Two changes at one value, as symmetry brings, can leave the structure as it was.
+                if not model.planar and costs[range(len(order)), order].max() > 0.09:
+                    first_branch += len(structure)
+            previous, earlier = positions[order], labels[order]
             for branch, point in enumerate((census.equilibria[k] for k in order), first_branch):
                 rows.append(
                     (value, branch, *point.position, point.stable, point.kind, census.outcome)

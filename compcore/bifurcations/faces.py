@@ -2,6 +2,7 @@
 
 import numpy as np
 import xarray as xr
+from scipy.ndimage import distance_transform_edt
 
 from compcore.bifurcations.contours import arcs_between, in_pieces
 from compcore.bifurcations.plane import Arc, Plane
@@ -33,7 +34,11 @@ def face_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
         return states(plane.at(x, y))[..., :2]
 
     proven = (cube["known_by"] == METHODS.index(CERTIFIED)).mean() > 0.5
-    arcs = arcs_between((plane.x, plane.y), states(cube), probe, label, 12 if proven else 5)
+    layers = states(cube)
+    if 0 < (on_threshold := layers[..., 0] == DEGENERATE).mean() < 0.1:
+        nearest = distance_transform_edt(on_threshold, return_distances=False, return_indices=True)
+        layers = layers[tuple(nearest)]
+    arcs = arcs_between((plane.x, plane.y), layers, probe, label, 12 if proven else 5)
     pieces: list[Arc] = []
     for arc in arcs:
         values = make_grid(plane.model.definition, plane.scattered(*arc.points[::_EVERY].T)).values

@@ -45,9 +45,12 @@ class Plane:
     def affordable(self, cells: int) -> int:
         """That many cells a side, or fewer if the solver is slow or each needs a search."""
         if not self.model.planar:
-            trial = self.at(self.x.centres(5), self.y.centres(5)[[1, 3, 0, 2, 4]])
-            searched = (trial["known_by"] == METHODS.index(NUMERICAL)).mean() > 0.5
-            return min(cells, 48 if searched else 100 if self.cycles else 300)
+            x, y = np.random.default_rng(0).random((2, 24))
+            trial = self.at(self.x.at(x), self.y.at(y), self.cycles)
+            if (trial["known_by"] == METHODS.index(NUMERICAL)).mean() > 0.5:
+                return min(cells, 60)
+            moving = self.cycles and (trial["stable_cycles"] | trial["irregular_attractors"]).any()
+            return min(cells, 100 if moving else 200 if self.cycles else 400)
         proven = proofs(self.model, self.constants()[0]) if self.cycles else None
         if not solver_for(self.model).quick:
             return min(cells, 250)

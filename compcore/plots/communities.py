@@ -1,6 +1,6 @@
 """Colours and legend entries for the scenarios of more than two single states."""
 
-import textwrap
+import re
 from collections import Counter
 from weakref import WeakKeyDictionary
 
@@ -53,11 +53,15 @@ def named_scenarios(
 
 
 def label_of(outlook: Outlook, roster: Roster) -> str:
-    text = outlook.words(roster, lambda name: symbol(name).replace(" ", "\0"))
-    own = text.startswith(tuple(map(symbol, roster.species)))
-    return textwrap.fill(
-        text if own else text[0].upper() + text[1:], 110, break_long_words=False
-    ).replace("\0", " ")
+    text = outlook.words(roster, symbol)
+    if (breaks := [found.start() for found in re.finditer(" or ", text)]) and len(
+        outlook.words(roster)
+    ) > 60:
+        middle = min(breaks, key=lambda place: abs(place - len(text) / 2))
+        text = f"{text[:middle]}\n{text[middle + 1 :]}"
+    return (
+        text if text.startswith(tuple(map(symbol, roster.species))) else text[0].upper() + text[1:]
+    )
 
 
 def _usual_colour(outlook: Outlook, roster: Roster) -> str | None:

@@ -29,7 +29,11 @@ _OTHER = vocabulary("heterospecific heterospecifics inter interspecific")
 
 
 def is_later(title: str) -> bool:
-    return _bare(title) != " ".join(re.sub(r"[_.]", " ", title).split())
+    return says(_spaced(title), (*_BEFORE, *_AFTER))
+
+
+def _spaced(title: str) -> str:
+    return re.sub(r"(?i)[_.]|(?=seed(in|out)\b)", " ", title)
 
 
 def before_and_after(table: Table) -> dict[str, tuple[int, int]]:
@@ -51,8 +55,8 @@ def before_and_after(table: Table) -> dict[str, tuple[int, int]]:
         _bare(table.header[second]): (first, second)
         for first in numeric
         for second in numeric
-        if says(table.header[first], _BEFORE)
-        and not says(table.header[second], _BEFORE)
+        if says(_spaced(table.header[first]), _BEFORE)
+        and not says(_spaced(table.header[second]), _BEFORE)
         and key(_bare(table.header[first])) == key(_bare(table.header[second])) != ""
     }
     table.use(*(k for pair in pairs.values() for k in pair))
@@ -61,7 +65,7 @@ def before_and_after(table: Table) -> dict[str, tuple[int, int]]:
 
 def _bare(title: str) -> str:
     """Without the word for its generation."""
-    parts = re.sub(r"(?i)[_.]|(?=seed(in|out)\b)", " ", title).split()
+    parts = _spaced(title).split()
     return " ".join(part for part in parts if not set(words(part)) <= {*_BEFORE, *_AFTER})
 
 

@@ -33,3 +33,67 @@ claims:
     model: ricker
     sample: {r1: 2.3, r2: 1, c12: 0.5, c21: 0.5}
     then: outcome == coexistence
+  - place: Patches, Levin's threshold
+    ours: true
+    says: Under classical competition of the strength $c12 = c21 > 1$, each species can hold one patch just for $D < (c12 - 1) / (2 (2 c12 + 1))$, as Levin (1974) found.
+    model: patches_classical
+    sample: {c12: [1.01, 6], D: [0.003, 0.25]}
+    ties: {c21: c12}
+    then: (sinks == 2) == (D < (c12 - 1) / (2 * (2*c12 + 1)))
+    points: 2000
+  - place: Patches, Holling II
+    ours: true
+    says: The response still enlarges coexistence. Where it gives conditional coexistence in one patch, it does so in two, whatever the dispersal.
+    model: patches_holling2
+    sample: {<<: *strengths, c1: [0.05, 20], c2: 0, D: [0.003, 1]}
+    where: {psi: (1 - c1 + 2*sqrt(c1*(c12 - 1))) / c12}
+    given: c21 < 1 < c12 < 1 + c1 and c21 > psi
+    then: sinks > 0 and stable_2 == 1
+    points: 2000
+  - place: Patches, Holling IV
+    ours: true
+    says: In two like patches, Holling IV competition keeps all the coexistence of classical competition.
+    model: patches_holling4
+    sample: {<<: *strengths, g1: [0.1, 10], D: [0.003, 1]}
+    ties: {g2: g1}
+    versus: {g1: 0}
+    then: sinks > 0 or sinks_versus == 0
+    points: 2000
+  - place: Patches, a loss
+    ours: true
+    says: But a Holling II response can destroy a state in which each species holds one patch.
+    model: patches_holling2
+    sample: {c12: 1.56, c21: 1.56, c1: 2, c2: 2, D: 0.05}
+    versus: {c1: 0, c2: 0}
+    then: sinks == 0 and sinks_versus > 0
+  - place: Patches, a refuge
+    ours: true
+    says: With a full refuge and $D < 1$, species A is never excluded, whatever the responses are.
+    model: patches_holling2
+    sample: {c12: [0.01, 30], c21: [0.01, 3], c1: [0.05, 20], c2: [0.05, 20], D: [0.003, 0.999], refuge: 1}
+    then: stable_2 == 0
+    points: 2000
+  - place: Disease, Holling II
+    ours: true
+    says: With a disease of both species, the response keeps all the coexistence of classical competition.
+    model: disease_holling2
+    sample: {<<: *strengths, c1: [0.1, 20], beta2: 8}
+    ties: {c2: c1}
+    versus: {c1: 0}
+    then: sinks > 0 or sinks_versus == 0
+    points: 2000
+  - place: Disease, a gain
+    ours: true
+    says: With a disease of one species or of both, a strong Holling IV response lets the two coexist where classical competition does not.
+    model: disease_holling4
+    sample: {c12: [1.3, 1.6], c21: [0.3, 0.8], g1: [30, 60], g2: 0, beta2: [0, 8]}
+    versus: {g1: 0}
+    then: sinks > 0 and sinks_versus == 0
+    points: 200
+  - place: Disease, a loss
+    ours: true
+    says: With a disease of one species, a weak response can take away coexistence that the disease had made possible.
+    model: disease_holling4
+    sample: {c12: 1.17, c21: 1.35, g1: 2, g2: 2}
+    versus: {g1: 0, g2: 0}
+    then: sinks == 0 and sinks_versus > 0

@@ -17,6 +17,7 @@ GROUPS = (
     "models",
     "cycles",
     "generations",
+    "patches",
     "literature",
     "scaling",
 )

@@ -290,3 +290,62 @@ def test_a_generation_may_be_shorter_than_the_interval_of_the_counts():
         cc.fit("ricker", counts, generation=3)
     with pytest.raises(cc.InputError, match="only a model with `time: discrete`"):
         cc.fit("classical", counts, generation=1)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("A_sown,B_sown,B_seeds,A_seeds\n2,3,30,20", [("A", 20, 2, 2, 3), ("B", 30, 3, 2, 3)]),
+        ("Aseedin,Aseedout,Bseedin,Bseedout\n2,20,3,30", [("A", 20, 2, 2, 3), ("B", 30, 3, 2, 3)]),
+        (
+            "focal,neighbour,count,log10(seeds)\nA,A,1,2\nA,B,2,1",
+            [("A", 10, 1, 0, 2), ("A", 100, 1, 1, 0)],
+        ),
+        (
+            "focal,neighbour,count,total seeds,n_focal\nA,A,1,8,2\nA,B,2,9,3",
+            [("A", 8, 2, 1, 0), ("A", 9, 3, 0, 2)],
+        ),
+        (
+            "focal,neighbour,count,seeds\nA,intra,1,8\nB,inter,2,9\nB,intra,3,10",
+            [("A", 8, 1, 1, 0), ("B", 9, 1, 2, 0), ("B", 10, 1, 0, 3)],
+        ),
+        (
+            "focal,N_bro,N_vul,seeds\nBromus,1,2,8\nVulpia,3,4,9",
+            [("Bromus", 8, 1, 1, 2), ("Vulpia", 9, 1, 3, 4)],
+        ),
+    ],
+)
+@pytest.mark.filterwarnings("ignore")
+def test_more_layouts_of_synthetic_tables(tmp_path, text, expected):
+    (path := tmp_path / "synthetic.csv").write_text(text)
+    frame = cc.read_generations(path).drop(columns="treatment")
+    assert list(frame.itertuples(index=False, name=None)) == expected
+    assert set(frame.focal) <= set(frame.columns)
+
+
+@pytest.mark.parametrize(
+    ("header", "message"),
+    [
+        ("seed mass (g),x", "no number of offspring"),
+        ("log(seeds),x", "is a logarithm"),
+        ("seeds,n_focal", "parents=n_focal"),
+    ],
+)
+def test_what_would_change_the_verdict_is_refused(tmp_path, header, message):
+    (path := tmp_path / "synthetic.csv").write_text(
+        f"focal,neighbour,count,{header}\nA,A,1,8,2\nA,B,2,9,3"
+    )
+    with pytest.raises(cc.InputError, match=message):
+        cc.read_generations(path)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_deaths_among_decimal_seeds_do_not_lower_the_mean():
+    rng, density = np.random.default_rng(0), np.tile([0, 2, 5, 10], 100)
+    seeds = 400 / (1 + 0.2 * density) * rng.gamma(20, 1 / 20, 400) * rng.integers(2, size=400)
+    found = cc.fit_generations(
+        pd.DataFrame({"focal": "A", "offspring": seeds, "A": density}),
+        forms="beverton_holt",
+        draws=5,
+    )
+    assert found.parameters.value.iloc[0] == pytest.approx(200, rel=0.2)

@@ -150,3 +150,37 @@ def test_an_orbit_diagram_has_the_two_cycle():
     assert list(cycles.groups) == list(axis[axis > 2]) and np.allclose(cycles.mean(), 1, atol=1e-4)
     with pytest.raises(cc.InputError, match="needs a map"):
         cc.branches("classical", {"c12": axis}, cycles=True)
+
+
+def test_a_map_with_max_has_the_multipliers_of_its_smooth_part(model_from):
+    model = model_from(
+        "time: discrete\nparameters: {r: 2.5}\n"
+        "equations: {x: 'max(0, r x (1 - x - y/2))', y: 'max(0, r y (1 - y - x/2))'}"
+    )
+    assert cc.equilibria(model).eigenvalue_2.tolist() == pytest.approx([2.5, 1.75, 1.75, 0.5])
+    assert cc.attractors(model).attrs["scenario"] == "coexistence, or all die out"
+
+
+def test_a_rare_parasitoid_is_not_lost_to_rounding(model_from):
+    model = model_from(
+        "time: discrete\nparameters: {a: 0.05, k: 0.5}\n"
+        "equations: {H: 2 H (1 + a P/k)^(-k), P: H (1 - (1 + a P/k)^(-k))}"
+    )
+    assert cc.attractors(model).attrs["scenario"] == "coexistence"
+
+
+def test_a_spiral_onto_a_cycle_does_not_multiply_its_period(model_from):
+    model = model_from(
+        "time: discrete\nparameters: {r: 2, a: 0.2}\n"
+        "equations: {H: H exp(r (1 - H/20) - a P), P: H (1 - exp(-a P))}"
+    )
+    point = {"r": 1.7534482758620689, "a": [0.2727586206896552, 0.29820689655172417]}
+    assert cc.sweep(model, point, cycles=True).period.values.tolist() == [7, 15]
+
+
+def test_starts_beyond_a_region_are_no_orbits_that_leave_it(model_from):
+    model = model_from(
+        "time: discrete\ndefinitions: {free: (1 - 0.8 x - 0.7 y) / (2 x + 2.5 y)}\n"
+        "equations: {x: 0.8 x + 2 x free, y: 0.7 y + 2.5 y free}\nregion: x + y <= 1"
+    )
+    assert cc.attractors(model).attrs["scenario"] == "x alone"

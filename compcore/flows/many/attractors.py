@@ -39,8 +39,9 @@ class Moving(NamedTuple):
 
 
 def follow_starts(flow: Flow, z: Array, effort: Effort, threads: int | None = None) -> Fates:
-    sinks = np.zeros((1, 1 << len(flow.states)), bool)
-    sinks[0, [as_set(point.support) for point in flow.census.equilibria if point.stable]] = True
+    sinks = np.full((1, 1 << len(flow.states), len(flow.states)), np.nan)
+    for point in (point for point in flow.census.equilibria if point.stable):
+        sinks[0, as_set(point.support)] = point.position
     setting = Setting(flow.values, flow.scales[None], np.array([1 / flow.slowest_time]), sinks)
     return settle_flow(flow.deep, setting, z, effort, threads)
 
@@ -51,7 +52,7 @@ def moving_attractors(flow: Flow, fates: Fates) -> list[Moving]:
     left = np.isin(fates.reached, (CYCLES, WANDERS, TAKES_TURNS))
     lingered = np.zeros(len(left), bool)
     while left.any():
-        k = int(np.lexsort((fates.reached, ~left))[0])
+        k = int(np.lexsort((-fates.present.sum(axis=1), fates.reached, ~left))[0])
         left[k], alike = False, _alike(flow, fates, k)
         if any(_belonging(flow, fates, known)[k] for known in found):
             continue
@@ -95,7 +96,9 @@ def _belonging(flow: Flow, fates: Fates, to: Moving) -> Flags:
     """By the states that are present, and by how far each of them swings."""
     same, own = (fates.present == to.attractor.support).all(axis=1), list(to.attractor.support)
     if to.attractor.heteroclinic:
-        return same & (fates.reached == TAKES_TURNS)
+        return np.asarray(
+            (fates.present <= to.attractor.support).all(axis=1) & (fates.reached == TAKES_TURNS)
+        )
     with np.errstate(over="ignore", invalid="ignore"):
         low, high = (np.exp(ends[:, own]) / flow.scales[own] for ends in (fates.least, fates.most))
         least, most = (ends[own] / flow.scales[own] for ends in (to.least, to.most))

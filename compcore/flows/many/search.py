@@ -47,13 +47,18 @@ def search_communities(solver: FaceSolver, points: Array) -> dict[str, Integers]
         reached, orbits = settle(iteration_of(model), points[rows], starts, scales[rows], FOR_MAPS)
         present = orbits.present
     else:
-        paces, sinks = np.full(count, np.inf), np.zeros((count, 1 << size), bool)
+        paces, sinks = np.full(count, np.inf), np.full((count, 1 << size, size), np.nan)
         np.minimum.at(paces, known.cells, abs(rates).min(axis=1, where=rates != 0, initial=np.inf))
-        sinks[known.cells[known.verdicts == SINK], known.sets[known.verdicts == SINK]] = True
+        stable = known.chosen(known.verdicts == SINK)
+        sinks[stable.cells, stable.sets] = stable.positions
         setting = Setting(points, scales, np.where(paces < np.inf, paces, 1e-6), sinks).of(rows)
         field = deep_field(model)
         reached, present = settle_flow(field, setting, field.to_kernel(starts), FOR_SWEEPS)[:2]
     sets, found = present @ (1 << np.arange(size)), {}
+    turns = reached == TAKES_TURNS  # an orbit can get too deep to be seen to visit every state
+    visited = np.zeros(count, np.int64)
+    np.bitwise_or.at(visited, rows[turns], sets[turns])
+    sets[turns] = visited[rows[turns]]
     # Beside each other, a cycle and chaos are nearly always one attractor and a long way to it.
     votes = np.zeros((count, 1 << size))
     np.add.at(votes, (rows, sets), (reached == CYCLES) * 1.0 - (reached == WANDERS))

@@ -38,7 +38,7 @@ class Setting(NamedTuple):
     parameters: Array
     scales: Array
     paces: Array  # the slowest rate at any equilibrium
-    sinks: Flags  # by set of states, whether it has one
+    sinks: Array  # by set of states, the position of one; NaN if it has none
 
     def of(self, rows: Integers) -> "Setting":
         return Setting(*(a[rows if len(a) > 1 else 0 * rows] for a in self))
@@ -103,8 +103,7 @@ class _Tracker:
         going = np.flatnonzero(results == FINISHED)
         if going.size and (number or final):
             seen = review(field, orbits.states[going], setting.scales[going])
-            last = final | (late & (seen.returns >= 16))
-            reached[going] = self._judge(seen, rows[going], setting.sinks[going], last)
+            reached[going] = self._judge(seen, rows[going], setting.sinks[going], late, final)
         # Passages can get so long that a float no longer tells their times apart.
         watched = np.flatnonzero((results == FINISHED) | (orbits.durations * setting.paces > 1e8))
         turning = watched[self._taking_turns(rows[watched], orbits.states[watched], late)]
@@ -114,17 +113,24 @@ class _Tracker:
         found.reached[rows] = reached
         return rows[(results == FINISHED) & (reached == UNSETTLED)]
 
-    def _judge(self, seen: Review, rows: Integers, sinks: Flags, final: Flags) -> Integers:
+    def _judge(
+        self, seen: Review, rows: Integers, sinks: Array, late: bool, last: bool
+    ) -> Integers:
         found, own = self.found, np.arange(len(rows))
+        seen = seen._replace(present=seen.present & ~(seen.sinking & last))
         with np.errstate(all="ignore"):
             low, high, old_low, old_high = map(
                 np.exp, (seen.least, seen.most, found.least[rows], found.most[rows])
             )
             alike = abs(high - old_high) + abs(low - old_low) < 0.35 * (high - low) + 1e-6 * high
-            still = np.where(seen.present, seen.most - seen.least, 0).max(axis=1) < 1e-4
+            swing = np.where(seen.present, seen.most - seen.least, 0).max(axis=1)
         steady = (alike | ~seen.present).all(axis=1) & (seen.returns >= 4)
         closes = seen.gaps < self.effort.gap
-        sink = sinks[own, seen.present @ (1 << np.arange(seen.present.shape[1]))]
+        centres = sinks[own, seen.present @ (1 << np.arange(seen.present.shape[1]))]
+        sink = (((0.999 * low <= centres) & (centres <= 1.001 * high)) | ~seen.present).all(axis=1)
+        # Around a sink, the integrator's own error keeps up a tiny swing.
+        still = swing < np.where(sink, 2000 * self.effort.tolerance + 1e-4, 1e-4)
+        final = last | (late & (seen.returns >= 16) & ~seen.sinking.any(axis=1))
         shrinks = np.where(seen.present, old_high - old_low - (high - low), 0).sum(axis=1) > 0
         found.present[rows], found.least[rows], found.most[rows] = seen[:3]
         periodic = closes.any(axis=1) | (seen.regular & final)
@@ -137,7 +143,7 @@ class _Tracker:
         return np.select(
             [
                 still,
-                periodic & doubtful & shrinks & final,
+                periodic & sink & shrinks & final & (doubtful | last),
                 periodic & (final | ~doubtful),
                 wanders,
             ],

@@ -25,7 +25,9 @@ def views_of(ends: Portrayal) -> xr.Dataset:
     shapes = np.full((len(found), _ON_ATTRACTOR, len(flow.states)), np.nan)
     for k, (label, attractor) in enumerate(found):
         near = np.nan_to_num(attractor.position, posinf=0) * 1.01 + 1e-3 * flow.scales
-        course = _course(flow, attractor, next(iter(starts[labels == label]), near))
+        # The way to a cycle can be so long that the cycle itself would not show.
+        plain = attractor.kind in (EQUILIBRIUM, UNBOUNDED) or attractor.heteroclinic
+        course = _course(flow, attractor, next(iter(starts[(labels == label) & plain]), near))
         shape = _shape(ends, attractor, course)[:_ON_ATTRACTOR]
         courses[k, : len(course)], shapes[k, : len(shape)] = course, shape
     rates, attractors = invasion_table(flow), [attractor for _, attractor in found]
@@ -103,7 +105,7 @@ def _length(flow: Flow, attractor: Attractor, times: Array, states: Array) -> in
         deepest = np.minimum.accumulate(shares[:, list(attractor.support)].min(axis=1))
         end = times[deepest > 1e-25].max(initial=times[1])
     else:
-        end = 10 * attractor.period if attractor.period > 0 else times[len(times) // 2]
+        end = 5 * attractor.period if attractor.period > 0 else times[-1]
     return max(2, int(np.searchsorted(times, end)) + 1)
 
 

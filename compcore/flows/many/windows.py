@@ -22,6 +22,7 @@ class Review(NamedTuple):
     gaps: Array  # by number of returns, the distance after so many
     periods: Array  # and the time
     regular: Flags  # whether the returns move on evenly, as on a spiral
+    sinking: Flags  # by state, whether it falls from each return to the next without slowing
 
 
 def review(field: Field, records: Array, scales: Array) -> Review:
@@ -58,9 +59,12 @@ def review(field: Field, records: Array, scales: Array) -> Review:
         moves = abs(logs[:, :10] - logs[:, 2:12]).max(axis=2)
         ratios = moves[:, :-2] / moves[:, 2:]
         regular = (moves.max(axis=1) < 0.2) & (np.ptp(ratios, axis=1) < 0.2)
+        falls = logs[:, 2:12:2] - logs[:, :10:2]
+        sinking = (falls > 2e-3).all(axis=1) & (falls[:, 0] > 0.97 * falls[:, -1])
+        sinking &= regular[:, None] & (falls[:, 0] > 0.9 * moves[:, :1])
         between = (records[:, -1, -1] - records[:, 0, -1]) / returns
     periods = times[:, :1] - times[:, 1 : LONGEST + 1]
-    return Review(present, least, most, returns, between, gaps, periods, regular)
+    return Review(present, least, most, returns, between, gaps, periods, regular, sinking)
 
 
 def _returns(records: Array, axes: Integers, heights: Array) -> tuple[Array, Array, Integers]:

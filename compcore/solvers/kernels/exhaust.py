@@ -71,7 +71,7 @@ def refine(
     while waiting and not (single and written):
         copy(advance(queue, ITEM * head), box)
         head, waiting = (head + 1) % QUEUE, waiting - 1
-        side, count = examine(face, box, roots, count)
+        side, count = examine(face, box, roots, count, single)
         if side == GONE:
             continue
         # Far out, a group cannot tell whether its coefficients are too wide.

@@ -5,7 +5,8 @@ import math
 from compcore.jit.intervals import sign
 from compcore.jit.lanes import helper, routine
 from compcore.jit.memory import Pointer, advance, stack_floats
-from compcore.solvers.many.enclosures import ROW, SCALES, Face, bounds, dominated, set_box
+from compcore.solvers.many.enclosures import ROW, SCALES, Face, bounds, set_box
+from compcore.solvers.many.infinity import dominated
 from compcore.solvers.many.layout import HIGH, ITEM, SEARCHED, SIZE, UNSURE, VERDICT, WALLS
 from compcore.solvers.many.newton import (
     BLUR,
@@ -32,7 +33,7 @@ _FAR, _NEAR = 1e25, 1e-100  # in a variable's scales
 
 
 @routine
-def examine(face: Face, box: Pointer, roots: Pointer, count: int) -> tuple[int, int]:
+def examine(face: Face, box: Pointer, roots: Pointer, count: int, single: bool) -> tuple[int, int]:
     """The side to cut, and the new count of the `roots`. The box may have become smaller."""
     size, linear, widths = face[ROW][SIZE], stack_floats(LINEAR), stack_floats(N)
     inverted, bounded = False, True
@@ -68,7 +69,9 @@ def examine(face: Face, box: Pointer, roots: Pointer, count: int) -> tuple[int, 
             break
     side = _steepest(size, linear, box) if bounded else _widest(face, box)
     low, high, scale = box[side], box[HIGH + side], face[SCALES][side]
-    narrowest = max(1e-14 * low, _NEAR * scale, 2 * linear[BLUR + side] if inverted else 0.0)
+    narrowest = max(
+        1e-14 * low, _NEAR * scale, 2 * linear[BLUR + side] if inverted and not single else 0.0
+    )
     return (side if high - low > narrowest and low < _FAR * scale else BLURRED), count
 
 
@@ -125,6 +128,12 @@ def _steepest(size: int, linear: Pointer, box: Pointer) -> int:
             total += parts[j]
         for j in range(size):
             shares[j] += parts[j] / total
+    widest = 0.0
+    for j in range(size):
+        parts[j] = 1 - box[j] / box[HIGH + j]
+        widest = max(widest, parts[j])
+    for j in range(size):  # a side that is resolved still has all of its own row's range
+        shares[j] *= min(1.0, 30 * parts[j] / widest)
     for j in range(size):
         best = j if shares[j] > shares[best] else best
     return best

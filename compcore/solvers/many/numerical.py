@@ -98,10 +98,13 @@ def newton(equations: Equations, values: Array, starts: Array) -> tuple[Array, F
                 slopes[rows, :, j] = np.where(present[rows], moved - residual[rows], 0) / _NUDGE
             # So slight a shift moves no root, and keeps a singular matrix from stopping the rest.
             heights = abs(slopes).max(axis=2) + 1e-9 * abs(residual) + 1e-300
+            tiny = abs(residual).max(axis=1) < 1e-13
             slopes, residual = slopes / heights[:, :, None] - 1.37e-11 * unit, residual / heights
             fine = np.isfinite(slopes).all(axis=(1, 2)) & np.isfinite(residual).all(axis=1)
             last[waiting[~fine]], waiting = np.inf, waiting[fine]
             step = np.linalg.solve(slopes[fine], -residual[fine, :, None])[..., 0]
+            # At a nearly multiple root, rounding alone would keep the steps long.
+            step[tiny[fine] & (abs(step).max(axis=1) < 1e-2)] = 0
             last[waiting] = length = abs(step).max(axis=1)
             z[waiting] += step * np.minimum(1, _LONGEST_STEP / length)[:, None]
             waiting = waiting[length > equations.precision]
