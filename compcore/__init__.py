@@ -14,7 +14,7 @@ _HOMES = {
     "load_model": "compcore.models.model",
     "sweep": "compcore.cubes.sweep",
     "summarise": "compcore.cubes.summary",
-    "equilibria": "compcore.solvers.table",
+    "equilibria": "compcore.flows.equilibria",
     "thresholds": "compcore.bifurcations.formulas",
     "threshold_curves": "compcore.bifurcations.curves",
     "branches": "compcore.bifurcations.branches",

@@ -13,9 +13,10 @@ import pandas as pd
 from compcore.bifurcations.conditions import conditions, specialise
 from compcore.bifurcations.tracing import roots_within
 from compcore.cubes.sweep import sweep
+from compcore.flows.choice import take_census
 from compcore.flows.flow import typical_sizes
-from compcore.flows.maps.iteration import iteration_of
 from compcore.flows.maps.orbits import attractor_points
+from compcore.flows.seasons.period_map import map_of
 from compcore.models.axes import Span
 from compcore.models.grid import make_grid, parameter_point
 from compcore.models.model import Model, ModelLike, load_model
@@ -24,7 +25,6 @@ from compcore.outcomes.census import Census
 from compcore.outcomes.codes import regular
 from compcore.outcomes.communities import RESTING, end_words, signatures
 from compcore.outcomes.scenarios import KINDS
-from compcore.solvers.choice import take_census
 from compcore.solvers.interval.solver import IntervalSolver
 from compcore.support.arrays import Array
 from compcore.support.budget import OverBudgetError, budget
@@ -53,7 +53,7 @@ def branches(
     grid = make_grid(model.definition, parameters)
     if len(grid.coordinates) != 1 or not grid.sizes.keys() <= model.parameters.keys():
         raise InputError("a bifurcation diagram needs exactly one axis.")
-    if cycles and not model.discrete:
+    if cycles and not model.stepped:
         raise InputError("an orbit diagram needs a map. For a flow's cycles, use `attractors`.")
     (name,) = grid.sizes
 
@@ -80,6 +80,8 @@ def branches(
     samples, more = refined(coarse), _in_each_regime(model, parameters, name, values)
     if news := list(filter(is_news, map(sample, more.tolist()))):
         samples = refined(sorted(coarse + news, key=itemgetter(0)))
+    everywhere = [point.position for _, census in samples for point in census.equilibria]
+    sizes = 1 if model.planar else typical_sizes(np.reshape(everywhere, (-1, len(model.states))))
     rows, first_branch = [], 0
     for structure, run in groupby((s for s in samples if regular(s[1].outcome)), _structure):
         previous, earlier = None, np.empty(0)
@@ -88,7 +90,6 @@ def branches(
             order = np.arange(len(positions))
             labels = np.array([f"{point.support} {point.kind}" for point in census.equilibria])
             if previous is not None and len(positions):
-                sizes = 1 if model.planar else typical_sizes(positions)
                 costs = (((previous[:, None] - positions) / sizes) ** 2).sum(axis=2)
                 if not model.planar:
                     costs += 1e3 * (earlier[:, None] != labels)
@@ -125,7 +126,7 @@ def _orbits(
         (k, *p.position) for k, (_, c) in enumerate(samples) for p in c.interior if not p.stable
     ]
     owners, positions = np.split(np.reshape(unstable, (-1, 1 + len(model.states))), [1], axis=1)
-    found = attractor_points(iteration_of(model), values, owners[:, 0].astype(int), positions)
+    found = attractor_points(map_of(model), values, owners[:, 0].astype(int), positions)
     rows = [
         (
             samples[k][0],
@@ -154,6 +155,7 @@ def _in_each_regime(model: Model, parameters: Mapping[str, Any], name: str, valu
     if not model.planar:
         if (
             len(values) < 2
+            or model.calendar
             or model.fractions([grid.fixed.get(s.name, 0.5) for s in model.exponents]) is None
         ):
             return np.empty(0)

@@ -8,10 +8,10 @@ import numpy as np
 import xarray as xr
 
 from compcore.bifurcations.plane import Arc, Plane, change
+from compcore.flows.choice import take_census
 from compcore.models.axes import Span
 from compcore.models.grid import parameter_point
 from compcore.outcomes.codes import METHODS, NUMERICAL, decoded, regular
-from compcore.solvers.choice import take_census
 from compcore.support.arrays import Array, Integers
 
 Point = tuple[float, float]  # in cells from the window's corner

@@ -1,16 +1,18 @@
 """Threshold curves beyond two single states: by bisection, and named after the eigenvalues."""
 
+from collections import Counter
+
 import numpy as np
 import xarray as xr
 from scipy.ndimage import distance_transform_edt
 
 from compcore.bifurcations.contours import arcs_between, in_pieces
 from compcore.bifurcations.plane import Arc, Plane
+from compcore.flows.choice import take_censuses
 from compcore.models.grid import make_grid
 from compcore.outcomes.census import Census, spectrum
 from compcore.outcomes.codes import CERTIFIED, DEGENERATE, METHODS
 from compcore.outcomes.communities import signatures
-from compcore.solvers.choice import take_censuses
 from compcore.support.arrays import Array, Integers
 
 _EVERY = 3  # points of an arc share one look at the eigenvalues
@@ -41,11 +43,19 @@ def face_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
     arcs = arcs_between((plane.x, plane.y), layers, probe, label, 12 if proven else 5)
     pieces: list[Arc] = []
     for arc in arcs:
-        values = make_grid(plane.model.definition, plane.scattered(*arc.points[::_EVERY].T)).values
-        points = np.column_stack(np.broadcast_arrays(*values.values()))
-        kinds = [
-            _kind(census, plane.model.discrete) for census in take_censuses(plane.model, points)
-        ]
+        shares = plane.shares(arc.points)
+        along = np.gradient(shares, axis=0)[::_EVERY]
+        across = along[:, ::-1] * (1, -1) / (np.hypot(*along.T)[:, None] + 1e-300)
+        sides = []
+        for way in (-1, 1):
+            x, y = (shares[::_EVERY] + way * across * (0.01 if proven else 0.06) / len(layers)).T
+            values = make_grid(
+                plane.model.definition, plane.scattered(plane.x.at(x), plane.y.at(y))
+            ).values
+            sides.append(
+                take_censuses(plane.model, np.column_stack(np.broadcast_arrays(*values.values())))
+            )
+        kinds = [_kind(*pair, plane.model.stepped) for pair in zip(*sides, strict=True)]
         pieces += in_pieces(arc, np.repeat(_smoothed(kinds), _EVERY))
     return pieces
 
@@ -58,8 +68,12 @@ def _smoothed(kinds: list[str]) -> list[str]:
     ] or kinds
 
 
-def _kind(census: Census, discrete: bool) -> str:
-    """By the eigenvalue that is nearest to changing its sign."""
+def _kind(census: Census, other: Census, discrete: bool) -> str:
+    """By the equilibria that come or go between two sides, or else by the nearest eigenvalue."""
+    counts = Counter(point.support for point in census.equilibria)
+    counts.subtract(point.support for point in other.equilibria)
+    if any(counts.values()):
+        return "invasion" if any(count % 2 for count in counts.values()) else "fold"
     along, across = [1e300 + 0j], [1e300 + 0j]
     for point in census.equilibria:
         for found, states in (along, np.array(point.support)), (across, ~np.array(point.support)):

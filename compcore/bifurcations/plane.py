@@ -8,12 +8,12 @@ import numpy as np
 import xarray as xr
 
 from compcore.cubes.sweep import sweep
+from compcore.flows.choice import solver_for
 from compcore.models.axes import Span
 from compcore.models.grid import make_grid
 from compcore.models.model import Model
 from compcore.models.proofs import proofs
 from compcore.outcomes.codes import METHODS, NUMERICAL
-from compcore.solvers.choice import solver_for
 from compcore.support.arrays import Array, Integers
 from compcore.support.budget import spend, unlimited
 
@@ -48,7 +48,7 @@ class Plane:
             x, y = np.random.default_rng(0).random((2, 24))
             trial = self.at(self.x.at(x), self.y.at(y), self.cycles)
             if (trial["known_by"] == METHODS.index(NUMERICAL)).mean() > 0.5:
-                return min(cells, 60)
+                return min(cells, 80 if self.model.calendar else 60)
             moving = self.cycles and (trial["stable_cycles"] | trial["irregular_attractors"]).any()
             return min(cells, 100 if moving else 200 if self.cycles else 400)
         proven = proofs(self.model, self.constants()[0]) if self.cycles else None

@@ -42,17 +42,22 @@ def _inspect_claim(options: Namespace) -> None:
 
 def _inspect_model(options: Namespace) -> None:
     from compcore.flows.attractors import attractors
+    from compcore.flows.equilibria import equilibria
+    from compcore.flows.flow import Flow
     from compcore.flows.invasion import invasion_rates
+    from compcore.flows.many.views import averaged_scenario
     from compcore.models.model import load_model
     from compcore.outcomes.codes import UNDECIDED
-    from compcore.solvers.table import equilibria
 
     if options.portrait and options.portrait.suffix not in (".png", ".pdf"):
         raise InputError(f"{options.portrait}: the portrait's name must end in .png or .pdf.")
     model = load_model(options.model)
     parameters = {name: _value(texts[-1]) for name, texts in pairs(options.values).items()}
     table = equilibria(model, parameters)
+    table = table.drop(columns=[f"log_{state}" for state in model.states if model.calendar])
     kind = " (a map: x' is the next value, and the eigenvalues are multipliers)" * model.discrete
+    if model.calendar:
+        kind = " (periodic solutions at the period's start; the eigenvalues are Floquet exponents)"
     print(model.title + kind, *model.definition.understood, *model.notes, sep="\n")
     print(", ".join(f"{name} = {value:.10g}" for name, value in table.attrs["parameters"].items()))
     print(
@@ -74,9 +79,13 @@ def _inspect_model(options: Namespace) -> None:
         )
     if len(rates := invasion_rates(model, parameters)):
         rates["residents"] = [" ".join(names) or "none" for names in rates["residents"]]
-        listed = rates.drop(columns="error").to_string(index=False, na_rep="", float_format=_number)
+        listed = rates.drop(columns=[] if model.calendar else "error").to_string(
+            index=False, na_rep="", float_format=_number
+        )
         print("\nInvasion rates:", listed, "", sep="\n")
     print(f"scenario: {ends.attrs['scenario']} ({ends.attrs['method']})")
+    if model.calendar:
+        print(f"averaged over the period: {averaged_scenario(Flow.of(model, parameters))}")
     if model.roster.paired:
         print(f"outcome: {table.attrs['outcome_name']} ({table.attrs['outcome']})")
     if options.portrait:

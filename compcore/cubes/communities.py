@@ -36,5 +36,12 @@ def community_variables(cells: FaceCells, sizes: Mapping[str, int], search: bool
         )
         for name, values in found.items()
     }
+    if cells.errors.size:
+        meaning = "estimated error of one period, in the logarithms of the periodic solutions"
+        variables["error"] = (
+            tuple(sizes),
+            cells.errors.reshape(tuple(sizes.values())),
+            {"long_name": meaning},
+        )
     names = np.array(community_names(cells.solver.model.roster), object)
     return variables | {DIMENSION: (DIMENSION, names, {"long_name": "the states that are present"})}

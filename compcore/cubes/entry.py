@@ -93,6 +93,8 @@ class SweepPlan:
         seconds += 5e-5 * entry.cycles
         if not model.planar:
             seconds = (5e-4 if all(map(is_algebraic, model.trees)) else 1e-2) + 3e-3 * entry.cycles
+        if model.calendar:
+            seconds = 1e-2 * (1 + entry.cycles)
         ties = sum(isinstance(given, str) for given in entry.parameters.values())
         memory = 6 + 24 * ties + 500 * located + (0 if model.planar else 4 << len(model.equations))
         limit = entry.shard_cells or int(min(5e7, 120 / seconds, 4e8 / memory))

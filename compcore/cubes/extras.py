@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from compcore.flows.choice import origin_fates
 from compcore.flows.extremes import origin_draws_in, runaways
 from compcore.flows.field import deep_field, log_field
 from compcore.flows.maps.iteration import iteration_of
@@ -15,7 +16,6 @@ from compcore.models.proofs import proofs
 from compcore.outcomes.codes import outcome_code, regular
 from compcore.outcomes.scenarios import OF_MAPS, UNKNOWN
 from compcore.solvers.cells import Cells
-from compcore.solvers.choice import origin_fates
 from compcore.solvers.origin import origin_attracts
 from compcore.support.arrays import Integers
 from compcore.support.threads import run_tasks, spans

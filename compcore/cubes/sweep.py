@@ -8,12 +8,13 @@ import xarray as xr
 from compcore.cubes.communities import community_variables
 from compcore.cubes.cube import assemble_cube
 from compcore.cubes.extras import extras
+from compcore.flows.choice import solver_for
+from compcore.models.averages import averaged
 from compcore.models.grid import Grid, make_grid
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.provenance import provenance
 from compcore.models.totals import refuse_conserved
 from compcore.solvers.cells import Interiors
-from compcore.solvers.choice import solver_for
 from compcore.solvers.many.solver import FaceCells
 from compcore.support.threads import thread_count
 
@@ -41,7 +42,7 @@ def sweep(
     size = (55 if equilibria or cycles else 3) + (0 if model.planar else 4 << len(model.states))
     grid = make_grid(model.definition, parameters, cell_bytes=size)
     if not model.planar:
-        refuse_conserved(model.definition, grid.values)
+        refuse_conserved(averaged(model.definition), grid.values)
     return sweep_grid(model, grid, equilibria, cycles, threads)
 
 
@@ -61,7 +62,9 @@ def sweep_grid(
     found["known_by"] = cells.known_by
     if equilibria:
         interiors = cells.interiors(max(1, int(cells.n_interior.max())))
-        if model.discrete:  # from the eigenvalues of the rates to the multipliers
+        if (
+            model.discrete and not model.calendar
+        ):  # from the eigenvalues of the rates to the multipliers
             interiors.real += 1
         located |= _interior_variables(interiors, model.states, grid.sizes)
     cube = assemble_cube(grid, cells.outcome, cells.n_interior, attributes, found, located)

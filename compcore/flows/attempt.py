@@ -14,12 +14,15 @@ from compcore.jit.memory import Pointer, advance, call_address, stack_lanes
 
 # A lane's registers: its orders, its clock, and then several for each state.
 TIME, STEP, GOAL, STEPS, CAP, STIFF, BLOCKED, ARMED, STATE = range(ORDERS, ORDERS + 9)
+MOST_BLOCKED = 30  # about that many steps in a row into where the rates are undefined
 STIFF_STEPS = 6  # in a row, after which a lane changes its method
 
 
 class Stepping(NamedTuple):
     field: Any
     attempt: Any
+    renew: Any
+    extinguish: Any
 
 
 def stepping(states: int) -> Stepping:
@@ -134,7 +137,34 @@ def stepping(states: int) -> Stepping:
             z[i], s[rates + i] = where(moved, trial[i], z[i]), where(moved, new[i], slopes[i])
         s[STEPS] = s[STEPS] + 1.0
 
-    return Stepping(field, attempt)
+    @helper
+    def renew(system: Any, duration: float) -> None:
+        """Rates and a first step for the lanes that count their steps from 0."""
+        s, form = system[3:]
+        slopes, pace, fresh = stack_lanes(states), splat(0.0), s[STEPS] <= 0.0
+        field(system, advance(s, STATE), slopes)
+        for i in range(states):
+            s[rates + i], z = where(fresh, slopes[i], s[rates + i]), s[STATE + i]
+            pace = pace + (
+                abs(slopes[i]) if form[LOGGED, i] else where(z > 0.0, abs(slopes[i]) / z, 0.0)
+            )
+        first = smaller(0.02 / pace, 1e-2 * duration + 1e-300 if duration < math.inf else 1e100)
+        s[STEP] = where(fresh, first, s[STEP])
+        s[BLOCKED] = where(fresh & ~(pace >= 0.0), math.inf, s[BLOCKED])
+
+    @helper
+    def extinguish(s: Pointer, form: Any, i: int) -> int:
+        """Remove a species that would be gone within a moment. Returns the lanes concerned."""
+        z, fall = s[STATE + i], -(1e-11 * s[TIME] + 1e-300) * s[rates + i]
+        dying = (fall > 1.0 + abs(z)) if form[LOGGED, i] else ((z > 0.0) & (z < fall))
+        dying = dying & (
+            s[STEP] < 1e-6 * s[TIME] + 1e-290
+        )  # and not just at rest for a very long time
+        s[STATE + i] = where(dying, -math.inf if form[LOGGED, i] else 0.0, z)
+        s[STEP] = where(dying, 0.01 * s[TIME], s[STEP])
+        return bits(dying)
+
+    return Stepping(field, attempt, renew, extinguish)
 
 
 @helper

@@ -175,14 +175,17 @@ def plain_field(model: Model) -> Field:
 
 
 def deep_field(model: Model) -> Field:
-    """In logarithms, but for states that can leave 0 or reach it smoothly."""
-    coordinates = (
-        Coordinate(False, root, edge)
-        if edge.open or (edge.reached and root > 1)
+    return _field(model, deep_coordinates(model))
+
+
+def deep_coordinates(model: Model) -> tuple[Coordinate, ...]:
+    """Logarithms, but for states that can leave 0 or reach it smoothly."""
+    return tuple(
+        Coordinate(False, 1 if edge.open else root, edge)
+        if edge.open or (edge.reached and root > 1 and not model.discrete)
         else Coordinate(True)
         for root, edge in zip(model.roots, model.edges, strict=True)
     )
-    return _field(model, tuple(coordinates))
 
 
 def log_field(model: Model) -> Field:
@@ -194,12 +197,21 @@ def _field(model: Model, coordinates: tuple[Coordinate, ...]) -> Field:
     states = model.state_symbols
     # A root of a state that flows in would have an infinite rate at 0.
     coordinates = tuple(c._replace(root=1) if c.edge.open else c for c in coordinates)
-    rates = smooth_field(model.rates, states, [coordinate.root for coordinate in coordinates])
+    if model.calendar:  # its orbits are those of its period map
+        return Field("", coordinates)
     inputs, logs = kernel_inputs(model, [coordinate.logged for coordinate in coordinates])
-    rates = [growth_rate(r, s) if s in logs else r for r, s in zip(rates, states, strict=True)]
-    outputs = {f"out[{i}]": in_logarithms(rate, logs) for i, rate in enumerate(rates)}
+    outputs = field_outputs(model, [coordinate.root for coordinate in coordinates], logs)
     powers = {state: state**c.root for state, c in zip(states, coordinates, strict=True)}
     return Field(walled_body(model, outputs, inputs, powers), coordinates)
+
+
+def field_outputs(
+    model: Model, roots: Sequence[int], logs: dict[sp.Symbol, sp.Symbol]
+) -> dict[str, sp.Expr]:
+    states = model.state_symbols
+    rates = smooth_field(model.rates, states, roots)
+    rates = [growth_rate(r, s) if s in logs else r for r, s in zip(rates, states, strict=True)]
+    return {f"out[{i}]": in_logarithms(rate, logs) for i, rate in enumerate(rates)}
 
 
 def kernel_inputs(

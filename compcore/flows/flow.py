@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from compcore.flows.choice import origin_fates, take_census
 from compcore.flows.field import (
     MOST_STEPS,
     Field,
@@ -17,7 +18,9 @@ from compcore.flows.field import (
     orders_for,
     plain_field,
 )
-from compcore.flows.maps.iteration import Iteration, iteration_of
+from compcore.flows.maps.iteration import Iteration
+from compcore.flows.seasons.floquet import Solution, refined
+from compcore.flows.seasons.period_map import PeriodMap, map_of
 from compcore.models.confinement import into_region
 from compcore.models.grid import parameter_point
 from compcore.models.model import Model, ModelLike, load_model
@@ -26,7 +29,6 @@ from compcore.models.provenance import provenance
 from compcore.models.roster import Roster
 from compcore.outcomes.census import Census
 from compcore.outcomes.scenarios import UNKNOWN
-from compcore.solvers.choice import origin_fates, take_census
 from compcore.support.arrays import Array
 
 Window = Sequence[float]  # the largest value of each state
@@ -76,7 +78,7 @@ class Flow:
             origin_attracts=attracts,
             ordered=proven.competitive and proven.bounded and whole,
             walled=bool(model.walls),
-            iteration=iteration_of(model) if model.discrete else None,
+            iteration=map_of(model) if model.stepped else None,
             model=model,
         )
 
@@ -87,6 +89,33 @@ class Flow:
     @property
     def roster(self) -> Roster:
         return self.model.roster if self.model else Roster.of(self.states)
+
+    @property
+    def periodic(self) -> PeriodMap | None:
+        return self.iteration if isinstance(self.iteration, PeriodMap) else None
+
+    @property
+    def step(self) -> float:
+        """The time that one step of its map takes."""
+        return float(self.periodic.period(self.values)[0]) if self.periodic else 1.0
+
+    def reported(self, position: Any) -> Any:
+        """A position as users see it, with nothing squeezed."""
+        return np.exp(self.periodic.true_logs(position)) if self.periodic else position
+
+    def solution(self, position: tuple[float, ...]) -> Solution:
+        """The periodic one that starts there."""
+        assert self.periodic
+        if position not in self._solutions:
+            groups = list(map(self.roster.indices, self.roster.members))
+            self._solutions[position] = refined(
+                self.periodic, self.values, np.array(position), groups
+            )
+        return self._solutions[position]
+
+    @cached_property
+    def _solutions(self) -> dict[tuple[float, ...], Solution]:
+        return {}
 
     def confined(self, points: Array) -> Array:
         return into_region(self.model.definition, self.values, points) if self.model else points

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from compcore.flows.field import deep_coordinates
 from compcore.flows.flow import Flow
 from compcore.flows.many import settling as flows
 from compcore.flows.many.attractors import Moving, follow_starts, moving_attractors
@@ -14,14 +15,19 @@ from compcore.flows.many.tangents import Tangents
 from compcore.flows.maps.attractors import Found, distinct_attractors, long_runs
 from compcore.flows.maps.settling import FOR_ONE_POINT, GROWS, RESTS, UNSETTLED, settle
 from compcore.flows.products import log_multipliers, long_product, mean_and_error
+from compcore.flows.seasons.invasions import settled_residents
+from compcore.flows.seasons.period_map import period_map_of
+from compcore.flows.seasons.solutions import Returns
 from compcore.flows.starts import spread_starts
-from compcore.models.model import ModelLike
+from compcore.models.grid import make_grid
+from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.roster import as_set
 from compcore.outcomes.census import Equilibrium, spectrum
 from compcore.outcomes.codes import NUMERICAL
 from compcore.outcomes.scenarios import CYCLE, EQUILIBRIUM, UNBOUNDED, Attractor
 from compcore.solvers.many.rates import rates_of
 from compcore.support.arrays import Array, Flags
+from compcore.support.threads import run_tasks, spans
 
 _STEPS = 100_000  # along each of 16 stretches of an irregular attractor
 _COLUMNS = ["invader", "residents", "rate", "error", "kind", "period"]
@@ -31,7 +37,7 @@ Rates = Callable[[list[int]], tuple[float, float]]  # for an invader's states, w
 
 
 def invasion_rates(
-    model: ModelLike, parameters: Mapping[str, float | str] | None = None
+    model: ModelLike, parameters: Mapping[str, Any] | None = None, *, threads: int | None = None
 ) -> pd.DataFrame:
     """One row for each absent species at each attractor of the residents, the empty one included.
 
@@ -40,8 +46,80 @@ def invasion_rates(
     attractor's `kind`, `period`, a point on it and `method`, as in `attractors`. A species that
     flows in is never absent. The rates cannot see a coexistence state that only a large population
     reaches; `attractors` can. A species of several states grows as their fastest mixture does.
+
+    With axes, as in `sweep`, the rows of all cells follow each other, under a column for each axis.
+    A seasonal model is then quick, and lists only the state that residents reach from the size 1.
     """
-    return invasion_table(Flow.of(model, parameters))
+    model = load_model(model)
+    grid = make_grid(model.definition, parameters or {}, cell_bytes=400 * len(model.states))
+    if not grid.sizes:
+        return invasion_table(Flow.of(model, parameters))
+    points = np.empty((*grid.shape, len(grid.values)))
+    for k, values in enumerate(grid.values.values()):
+        points[..., k] = values
+    points = points.reshape(grid.cells, -1)
+    quick = model.calendar and all(
+        own.bit_count() == 1 and deep_coordinates(model)[own.bit_length() - 1].logged
+        for own in model.roster.members
+    )
+    parts, slow = _over_seasons(model, points, threads) if quick else ([], range(len(points)))
+    for cell in slow:
+        point = dict(zip(model.parameters, points[cell].tolist(), strict=True))
+        parts.append(
+            invasion_table(Flow.of(model, {n: point[n] for n in parameters or ()})).assign(
+                _cell=cell
+            )
+        )
+    table = pd.concat(parts, ignore_index=True).sort_values(
+        "_cell", kind="stable", ignore_index=True
+    )
+    cells = table.pop("_cell").to_numpy()
+    for place, name in enumerate(n for n in grid.coordinates if n in model.parameters):
+        table.insert(place, name, points[cells, list(model.parameters).index(name)])
+    return table
+
+
+def _over_seasons(
+    model: Model, points: Array, threads: int | None
+) -> tuple[list[pd.DataFrame], Any]:
+    """The tables of most cells, and the cells that are left."""
+    roster, period_map, parts = model.roster, period_map_of(model), []
+    rooms = sorted(
+        {roster.room_of(k) for k in range(roster.everything)} - {roster.everything},
+        key=int.bit_count,
+    )
+    tasks = [(room, span) for room in rooms for span in spans(len(points), 8192)]
+    found = run_tasks(
+        lambda task: settled_residents(model, points[slice(*task[1])], task[0]), tasks, threads
+    )
+    unsure = np.unique(
+        np.concatenate(
+            [span[0] + cells for (_, span), (_, cells) in zip(tasks, found, strict=True)]
+        )
+    )
+    for (room, span), (residents, _) in zip(tasks, found, strict=True):
+        cells, names = span[0] + residents.cells, np.empty(len(residents.cells), object)
+        names.fill(roster.species_in(room))
+        positions = np.exp(period_map.true_logs(period_map.from_kernel(residents.z)))
+        for name, own in zip(roster.species, roster.members, strict=True):
+            if not own & room:
+                columns = (
+                    name,
+                    names,
+                    residents.rates[:, own.bit_length() - 1],
+                    residents.errors,
+                    CYCLE,
+                )
+                table = dict(
+                    zip(_COLUMNS, (*columns, period_map.period(points[cells])), strict=True)
+                )
+                table |= dict(zip(model.states, positions.T, strict=True))
+                parts.append(
+                    pd.DataFrame(table | {"method": NUMERICAL, "_cell": cells})[
+                        ~np.isin(cells, unsure)
+                    ]
+                )
+    return parts, unsure
 
 
 def invasion_table(flow: Flow) -> pd.DataFrame:
@@ -64,7 +142,7 @@ def _rooms(flow: Flow) -> list[int]:
         return [
             r for r in rooms if not any(e.open for i, e in enumerate(model.edges) if ~r >> i & 1)
         ]
-    closed = rates_of(model).faces(flow.values)[0]
+    closed = (Returns(model) if model.calendar else rates_of(model)).faces(flow.values)[0]
     return [room for room in rooms if closed[room]]
 
 
@@ -72,7 +150,15 @@ def _invaders(flow: Flow, room: int) -> Iterator[tuple[str, list[int]]]:
     roster = flow.roster
     for name, own in zip(roster.species, roster.members, strict=True):
         if not own & room:
-            yield name, roster.indices(own)
+            yield name, roster.indices(own | (0 if flow.planar else _linked(flow, own, room)))
+
+
+def _linked(flow: Flow, own: int, room: int) -> int:
+    """The other absent states that both feed these and are fed by them, as cells and virus are."""
+    assert flow.model
+    return sum(
+        group for group in flow.model.feeding_circles(flow.roster.everything - room) if group & own
+    )
 
 
 def _at_equilibria(flow: Flow, rooms: list[int]) -> Iterator[Row]:
@@ -84,7 +170,19 @@ def _at_equilibria(flow: Flow, rooms: list[int]) -> Iterator[Row]:
         ):
             continue
         for name, states in _invaders(flow, room):
-            if not (flow.planar and flow.plain.coordinates[states[0]].edge.open):
+            if flow.periodic:
+                own = flow.solution(point.position)
+                shape = (EQUILIBRIUM, np.nan) if own.constant else (CYCLE, flow.step)
+                yield (
+                    name,
+                    present,
+                    own.growth[states].max(),
+                    own.error,
+                    *shape,
+                    *np.exp(own.logs),
+                    NUMERICAL,
+                )
+            elif not (flow.planar and flow.plain.coordinates[states[0]].edge.open):
                 place = EQUILIBRIUM, np.nan, *point.position, flow.census.method
                 yield name, present, _growth(flow, point, states), 0.0, *place
 
@@ -104,15 +202,8 @@ def _starts(flow: Flow, room: int) -> Array:
 def _rows(flow: Flow, room: int, found: Attractor, rates: Rates) -> Iterator[Row]:
     if flow.roster.room_of(present := as_set(found.support)) == room:
         for name, states in _invaders(flow, room):
-            yield (
-                name,
-                present,
-                *rates(states),
-                found.kind,
-                found.period,
-                *found.position,
-                NUMERICAL,
-            )
+            place = found.kind, found.period * flow.step, *flow.reported(found.position), NUMERICAL
+            yield name, present, *(value / flow.step for value in rates(states)), *place
 
 
 def _unbounded(flow: Flow, room: int, supports: Flags) -> Iterator[Row]:
@@ -143,7 +234,7 @@ def _along_flow(flow: Flow, found: Moving, states: list[int]) -> tuple[float, fl
 def _in_a_map(flow: Flow, rooms: list[int]) -> Iterator[Row]:
     iteration, values, scales = flow.iteration, flow.values, flow.scales
     assert iteration
-    for room in filter(None, rooms):
+    for room in filter(None, rooms * (not (flow.periodic and flow.proven.no_cycles))):
         reached, orbits = settle(
             iteration, values, _starts(flow, room), scales[None], FOR_ONE_POINT
         )

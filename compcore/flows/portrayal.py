@@ -10,7 +10,7 @@ from compcore.flows.flow import Flow
 from compcore.flows.starts import mixtures
 from compcore.models.roster import as_set
 from compcore.outcomes.communities import Outlook
-from compcore.outcomes.scenarios import CYCLE, Attractor, Scenario
+from compcore.outcomes.scenarios import CYCLE, EQUILIBRIUM, Attractor, Scenario
 from compcore.support.arrays import Array, Integers
 
 
@@ -102,5 +102,28 @@ class Portrayal(ABC):
             table["multipliers"] = pd.Series([a.multipliers for a in self.attractors], dtype=object)
             table["heteroclinic"] = np.array([a.heteroclinic for a in self.attractors], bool)
             table["share"] = [np.mean(self.trials[1] == label) for label in self.numbered]
+        if self.flow.periodic:
+            table = self._in_time(table)
         table.attrs.update(scenario=self.words, method=self.method)
         return table
+
+    def _in_time(self, table: pd.DataFrame) -> pd.DataFrame:
+        """From steps of the period map to time. A fixed point of it is a cycle, or constant."""
+        flow, rows = self.flow, table.to_dict("records")
+        for row, found in zip(rows, self.attractors, strict=True):
+            row |= {
+                "period": found.period * flow.step,
+                "lyapunov_exponent": found.exponent / flow.step,
+            }
+            row |= dict(zip(flow.states, flow.reported(found.position), strict=True))
+            if found.kind == EQUILIBRIUM:
+                own = flow.solution(found.position)
+                row |= dict(zip(flow.states, np.exp(own.logs), strict=True))
+                row |= {"lyapunov_exponent": own.exponents[-1].real, "error": own.error}
+                if not own.constant:
+                    factors = np.exp(
+                        own.exponents.real * flow.step + own.exponents.imag * flow.step * 1j
+                    )[::-1]
+                    row |= {"kind": CYCLE, "period": flow.step, "multiplier": abs(factors[0])}
+                    row["multipliers"] = tuple(factors.tolist())
+        return pd.DataFrame(rows, columns=[*table.columns, "error"])

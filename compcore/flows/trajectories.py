@@ -10,11 +10,13 @@ import xarray as xr
 from compcore.flows.field import deep_field, orders_for
 from compcore.flows.maps.iteration import iteration_of
 from compcore.flows.maps.layout import NEGATIVE, OVERFLOWED, UNDEFINED
+from compcore.flows.seasons.courses import course_logs
+from compcore.flows.seasons.period_map import period_map_of
 from compcore.models.grid import parameter_point
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.provenance import provenance
 from compcore.models.roster import listed
-from compcore.support.arrays import Array
+from compcore.support.arrays import Array, Flags
 from compcore.support.errors import InputError
 
 _MOST_STEPS = 1e9
@@ -53,7 +55,15 @@ def trajectories(
     if not 1e-14 <= tolerance <= 1e-2:
         raise InputError(f"tolerance must lie between 1e-14 and 1e-2, not {tolerance}.")
     values = np.array([[*point.values()]], float)
-    if model.discrete:
+    if model.discrete and ((times % 1).any() or times[-1] > _MOST_STEPS):
+        raise InputError(f"{model.name} is a map, so times must be whole numbers up to 1e9.")
+    if model.calendar:
+        period_map = period_map_of(model).at(tolerance)
+        with np.errstate(divide="ignore"):
+            z = np.where(period_map.logged, np.log(starts), starts)
+        logs = course_logs(period_map, values, z, times, threads)
+        states, extinction = np.exp(logs), _gone_from(logs == -np.inf, starts, times)
+    elif model.discrete:
         states, extinction = _iterated(model, values, starts, times, threads)
     else:
         field = deep_field(model)
@@ -82,17 +92,20 @@ def _iterated(
     model: Model, values: Array, starts: Array, times: Array, threads: int | None
 ) -> tuple[Array, Array]:
     """The populations, and the first of the `times` from which each is exactly 0."""
-    if (times % 1).any() or times[-1] > _MOST_STEPS:
-        raise InputError(f"{model.name} is a map, so times must be whole numbers up to 1e9.")
     iteration = iteration_of(model)
     z, endings = iteration.record(values, iteration.to_kernel(starts), times, threads)
     for ending, words in _ENDINGS.items():
         if count := np.count_nonzero(endings == ending):
             message = f"{count} of {len(starts)} orbits {words}, and are NaN from there on"
             warnings.warn(f"{model.name}: {message}", stacklevel=3)
-    gone = np.logical_and.accumulate((z == iteration.to_kernel(0 * starts[0]))[:, ::-1], axis=1)
-    dies = gone[:, 0] & (starts > 0)
-    return iteration.from_kernel(z), np.where(dies, times[-gone.sum(axis=1)], np.nan)
+    return iteration.from_kernel(z), _gone_from(
+        z == iteration.to_kernel(0 * starts[0]), starts, times
+    )
+
+
+def _gone_from(absent: Flags, starts: Array, times: Array) -> Array:
+    gone = np.logical_and.accumulate(absent[:, ::-1], axis=1)
+    return np.where(gone[:, 0] & (starts > 0), times[-gone.sum(axis=1)], np.nan)
 
 
 def non_negative(name: str, values: Any) -> Array:

@@ -1,4 +1,4 @@
-"""exp and log in vector lanes, to about a unit in the last place. LLVM's own go lane by lane."""
+"""Functions in vector lanes, to about a unit in the last place. LLVM's own go lane by lane."""
 
 import math
 from typing import Any
@@ -9,6 +9,7 @@ from numba.extending import intrinsic
 from compcore.jit.lanes import Lanes, helper, larger, smaller, splat, where
 
 _LN2_HIGH, _LN2_LOW = 6.93147180369123816490e-01, 1.90821492927058770002e-10
+_PI_HIGH, _PI_LOW = 3.14159265346825122833e00, 1.21542010130123844986e-10
 _ROUNDER = 1.5 * 2.0**52  # adding it leaves a whole number in the low bits
 _SQRT_HALF = 0x3FE6A09E667F3BCD
 
@@ -88,3 +89,19 @@ def log1p(x: Lanes) -> Lanes:
 @helper
 def power(base: Lanes, exponent: Lanes) -> Lanes:
     return where(abs(exponent) > 0.0, exp(exponent * log(base)), 1.0)
+
+
+@helper
+def sin(x: Lanes) -> Lanes:
+    turns = (x * (1 / math.pi) + _ROUNDER) - _ROUNDER
+    r = (x - turns * _PI_HIGH) - turns * _PI_LOW
+    r2, series = r * r, splat(1.0)
+    for n in range(20, 0, -2):
+        series = 1.0 - series * r2 * (1 / (n * (n + 1)))
+    half = 0.5 * turns
+    return where(abs(half - ((half + _ROUNDER) - _ROUNDER)) > 0.25, -r * series, r * series)
+
+
+@helper
+def cos(x: Lanes) -> Lanes:
+    return sin(x + math.pi / 2)

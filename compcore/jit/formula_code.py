@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from functools import reduce
+from textwrap import indent
 
 import sympy as sp
 
 SCALAR_HEADER = """\
-from math import exp, expm1, log, sqrt
+from math import cos, exp, expm1, log, sin, sqrt
 from math import pow as power
 from compcore.jit.lanes import helper
 
@@ -14,7 +15,7 @@ smaller, larger, step = min, max, helper(lambda x: 1.0 if x > 0 else 0.0)
 """
 LANES_HEADER = """\
 from math import nan
-from compcore.jit.elementary import exp, expm1, log, log1p, power
+from compcore.jit.elementary import cos, exp, expm1, log, log1p, power, sin
 from compcore.jit.lanes import WIDTH, helper, larger, smaller, splat, sqrt, where
 from compcore.jit.memory import load_lanes
 
@@ -79,3 +80,11 @@ def _code(node: sp.Expr, names: Mapping[sp.Symbol, str], constant: str) -> str:
     if name in ("Min", "Max"):
         return reduce(lambda a, b: f"{_NAMES[name]}({a}, {b})", map(code, node.args))
     return f"{_NAMES.get(name, name)}({argument})"
+
+
+def branches(selector: str, bodies: Mapping[int, str]) -> str:
+    """A function body that runs the one of `bodies` with the number `selector`."""
+    return "".join(
+        f"    {'elif' if k else 'if'} {selector} == {number}:\n{indent(body, '    ')}"
+        for k, (number, body) in enumerate(bodies.items())
+    )

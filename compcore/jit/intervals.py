@@ -141,6 +141,15 @@ def tanh(a: Interval) -> Interval:
     return widen(math.tanh(a[0]), math.tanh(a[1]))
 
 
+@routine
+def wave(a: Interval, cosine: bool) -> Interval:
+    """The sine or the cosine, whose slope is at most 1."""
+    if not a[1] - a[0] < 4:
+        return -1.0, 1.0
+    value, reach = math.cos(a[0]) if cosine else math.sin(a[0]), a[1] - a[0] + 1e-15
+    return max(value - reach, -1.0), min(value + reach, 1.0)
+
+
 @helper
 def sign(a: Interval) -> int:
     """0 if the interval holds 0."""

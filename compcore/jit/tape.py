@@ -17,12 +17,14 @@ from compcore.jit.memory import Pointer
 from compcore.support.arrays import Array
 
 ADD, SUB, MUL, INVERT, ABSOLUTE, POWER, EXP, EXPM1, LOG, TANH, MIN, MAX, STEP, CLAMP = range(14)
-EXPREL, EXPREL_SLOPE, TANHREL, TANHREL_SLOPE = range(14, 18)
+EXPREL, EXPREL_SLOPE, TANHREL, TANHREL_SLOPE, SIN, COS = range(14, 20)
 _FUNCTIONS = {
     "Exprel": EXPREL,
     "ExprelSlope": EXPREL_SLOPE,
     "Tanhrel": TANHREL,
     "TanhrelSlope": TANHREL_SLOPE,
+    "sin": SIN,
+    "cos": COS,
     "exp": EXP,
     "expm1": EXPM1,
     "log": LOG,
@@ -168,6 +170,8 @@ def _apply(operation: int, a: iv.Interval, b: iv.Interval) -> iv.Interval:
         return iv.exp(a)
     if operation == EXPM1:
         return iv.expm1(a)
+    if operation >= SIN:
+        return iv.wave(a, operation == COS)
     if operation >= TANHREL:
         return iv.tanhrel(a, operation == TANHREL_SLOPE)
     if operation >= EXPREL:

@@ -23,6 +23,7 @@ from compcore.models.expressions import (
 )
 from compcore.models.parser import parse
 from compcore.models.roster import MOST_STATES, Roster
+from compcore.models.seasons import MARK, TIME, Calendar, SeasonEntry, check_calendar, read_calendar
 from compcore.support.documents import read_yaml
 from compcore.support.entries import Entry, Formula, Label, one_of, sized, validated
 from compcore.support.errors import InputError, located, unknown
@@ -77,6 +78,8 @@ class ModelFile(Entry):
         sized(0, MOST_PARAMETERS, f"a model has at most {MOST_PARAMETERS} parameters."),
     ] = {}
     definitions: dict[str, Label] = {}  # named subexpressions, which may use each other
+    period: Label | None = None  # of the environment; the equations may then use t, sin and cos
+    seasons: list[SeasonEntry] = []  # stretches that repeat
     region: str | list[str] = []  # inequalities that confine the states
     axes: Window | None = None  # of the model's own map
 
@@ -101,6 +104,7 @@ class Definition:
     walls: tuple[Tree, ...] = ()  # the region is where none of these is negative
     discrete: bool = False  # the trees are then the next values
     groups: Mapping[str, str | list[str]] | None = None  # the file's `species`
+    calendar: Calendar | None = None  # of a periodic environment
 
     @property
     def roster(self) -> Roster:
@@ -108,8 +112,8 @@ class Definition:
 
     @property
     def planar(self) -> bool:
-        """Two species of one state each, for which there are exact methods and portraits."""
-        return self.roster.plain
+        """Two species of one state each, in a constant world. They have exact methods."""
+        return self.roster.plain and self.calendar is None
 
     @property
     def changes(self) -> tuple[Tree, ...]:
@@ -155,7 +159,7 @@ def define(name: str, document: Any) -> Definition:
             raise InputError("a name has 1 to 40 characters.")
         roster = Roster.of(equations, groups)
     for taken in {*equations, *parameters} & set(_OF_COMMUNITIES):
-        if not roster.plain:
+        if not roster.plain or file.period is not None or file.seasons:
             raise InputError(f"the name {taken!r} is reserved. Choose another.")
     definitions: dict[str, object] = {}
     arguments: dict[str, str] = {}
@@ -166,32 +170,68 @@ def define(name: str, document: Any) -> Definition:
             _check_name(head, [*parameters, *equations, *definitions])
             definitions[head], arguments[head] = text, brackets
 
+    seasonal = file.period is not None or bool(file.seasons)
+    switches = [name for season in file.seasons for name in season.set]
+    for switch in (switch for switch in switches if switch not in parameters):
+        with located(f"seasons, set {switch}"):
+            if switch in equations:
+                raise InputError("a season sets parameters. A state changes by a `pulse`.")
+            _check_name(switch, definitions)
+    names = list(dict.fromkeys([*equations, *parameters, *definitions, *switches]))
+    clock = ["t"] * (seasonal and "t" not in names)
+
     def read(place: str, text: object, conditions: bool = False) -> Tree:
         with located(place):
-            names = [*equations, *parameters, *definitions]
-            functions = (*FUNCTIONS, *PIECEWISE)
+            waves = [name for name in ("sin", "cos") if seasonal and name not in names]
+            text = _without_subscripts(str(text), equations, names) if discrete else str(text)
+            if clock:  # x(t) is x, as it is without a period
+                timed = "|".join(map(re.escape, (*equations, *definitions, *switches)))
+                text = re.sub(rf"(?<![^\W\d])({timed})\(t\)", r"\1 ", text)
             return parse(
-                _without_subscripts(str(text), equations, names) if discrete else str(text),
-                names,
-                functions=functions,
+                text,
+                names + clock,
+                functions=(*FUNCTIONS, *PIECEWISE, *waves),
                 conditions=conditions,
                 printed=True,
-                arguments=arguments,
+                arguments={
+                    name: "" if clock and b == "(t)" else b for name, b in arguments.items()
+                },
             )
 
     rates = {state: read(f"equations.{state}", text) for state, text in equations.items()}
     parts = {key: read(f"definitions.{key}", text) for key, text in definitions.items()}
     bounds = [file.region] if isinstance(file.region, str) else file.region
     limits = [limit for text in bounds for limit in _inequalities(read("region", text, True))]
-    understood = (
+    understood = [
         *(f"{state}' = {text_of(tree)}" for state, tree in rates.items()),
         *(f"{key} = {text_of(tree)}" for key, tree in parts.items()),
         *map(text_of, limits),
-    )
+    ]
     expanded = _expanded(parts)
     trees = [
         _within_size(f"equations.{s}", substituted(tree, expanded)) for s, tree in rates.items()
     ]
+    calendar = None
+    if seasonal:
+        calendar = read_calendar(
+            file.period,
+            file.seasons,
+            equations,
+            parameters,
+            lambda place, text: substituted(read(place, text), expanded),
+            understood,
+        )
+        marked = {name: name + MARK for name in (*switches, *clock)}
+        if names_in(Call("+", tuple(substituted(limit, expanded) for limit in limits))) & {*marked}:
+            raise InputError("region: it cannot change with the time or the season.")
+        trees = [substituted(tree, marked) for tree in trees]
+        used = names_in(Call("+", tuple(trees)))
+        pulsed = any(season.pulse for season in calendar.seasons)
+        for switch in (s for s in switches if s + MARK not in used and not pulsed):
+            raise InputError(f"seasons: no equation uses {switch}, which they set.")
+        calendar = calendar._replace(clocked=bool(clock) and TIME in used)
+        defaults = {key: parameter.default for key, parameter in parameters.items()}
+        check_calendar(calendar, dict(zip(equations, trees, strict=True)), defaults, discrete)
     sides = (limit.arguments[:: -1 if "<" in limit.head else 1] for limit in limits)
     return Definition(
         name,
@@ -200,12 +240,13 @@ def define(name: str, document: Any) -> Definition:
         equations,
         tuple(trees),
         parameters,
-        _axes(file, parameters, trees),
+        _axes(file, parameters, trees + (calendar.trees if calendar else [])),
         fingerprint(name, file),
-        understood,
+        tuple(understood),
         tuple(substituted(Call("-", pair), expanded) for pair in sides),
         discrete,
         groups,
+        calendar,
     )
 
 
@@ -307,7 +348,8 @@ def _axes(
             if not domain.low <= low < high <= domain.high:
                 raise InputError(f"axes.{name}: give a rising range inside its domain {domain}.")
         return {name: (low, high) for name, (low, high) in file.axes.items()}
-    used, factors = names_in(Call("+", tuple(trees))), set().union(*map(_plain_factors, trees))
+    used = names_in(Call("+", tuple(trees)))
+    factors = set().union(*map(_plain_factors, trees))
     names = [name for name in parameters if name in used]
     names.sort(key=lambda name: (name not in ("c12", "c21"), name in factors))
     axes = {}

@@ -86,7 +86,7 @@ def is_algebraic(tree: Tree) -> bool:
     """A guess from the form alone, for sizing jobs without any symbolic work."""
     if not isinstance(tree, Call):
         return True
-    if tree.head in ("exp", "log", "tanh", "pi", *PIECEWISE) or (
+    if tree.head in ("exp", "log", "tanh", "sin", "cos", "pi", *PIECEWISE) or (
         tree.head == "^" and names_in(tree.arguments[1])
     ):
         return False

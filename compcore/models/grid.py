@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from compcore.models.definition import Definition
-from compcore.models.expressions import Tree, evaluate, names_in
+from compcore.models.expressions import Call, Tree, evaluate, names_in
 from compcore.models.parser import parse
+from compcore.models.seasons import MARK, check_calendar
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError, located, unknown
 from compcore.support.limits import require_memory
@@ -78,6 +79,12 @@ def make_grid(
             if check_ties:
                 _check_domain(model, name, grid.values[name])
     grid.values = {name: grid.values[name] for name in model.parameters}
+    if calendar := model.calendar:
+        used = names_in(Call("+", (*model.trees, *calendar.trees)))
+        for name in (name for name in parameters if name not in used and name + MARK in used):
+            raise InputError(f"every season sets {name}, so a value here would change nothing.")
+        rates = dict(zip(model.equations, model.trees, strict=True))
+        check_calendar(calendar, rates, grid.values, model.discrete)
     return grid
 
 

@@ -7,18 +7,22 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
+from compcore.models.averages import averaged, snapshots
 from compcore.models.definition import Definition, read_definition
 from compcore.models.domains import Domain
 from compcore.models.edges import Edge, sampled_edge
-from compcore.models.expressions import names_in
-from compcore.models.forms import substituted
+from compcore.models.expressions import Tree, names_in
+from compcore.models.forms import on_edge, substituted
 from compcore.models.fractions import Fractions, fractions_of
 from compcore.models.lookup import find_model
 from compcore.models.polynomials import degree, factors
 from compcore.models.region import MARGIN, Wall, singular_walls
+from compcore.models.roster import as_set
 from compcore.models.screening import screen
+from compcore.models.seasons import MARK, TIME
 from compcore.models.signs import never_zero, proven_sign
 from compcore.models.steps import rate_of
 from compcore.models.symbolic import LARGEST_EXPONENT, NotRationalError, from_polynomial, to_sympy
@@ -47,6 +51,10 @@ class Model:
         self.parameter_symbols = tuple(sp.Symbol(name, real=True) for name in definition.parameters)
         self.symbols = (*self.state_symbols, *self.parameter_symbols)
         rates, named = [], {symbol.name: symbol for symbol in self.symbols}
+        self.calendar = calendar = definition.calendar
+        marked = [TIME, *calendar.switches] if calendar else []
+        named |= {name: sp.Dummy(name.removesuffix(MARK), real=True) for name in marked}
+        self.named = named  # with a calendar's marked names
         for state, tree in zip(self.states, definition.trees, strict=True):
             with located(f"equations.{state}"):
                 rates.append(to_sympy(tree, named))
@@ -59,7 +67,8 @@ class Model:
             declared = [to_sympy(tree, named) for tree in definition.walls]
         with located("equations"):
             defaults = list(definition.defaults.values())
-            self.walls = singular_walls(self.rates, self.symbols, domains, defaults, declared)
+            steady = [sp.S.Zero] * len(rates) if calendar else self.rates
+            self.walls = singular_walls(steady, self.symbols, domains, defaults, declared)
         self.walls += [Wall(wall + MARGIN, True) for wall in declared]
         limits = [wall.expression for wall in self.walls]
         self.system: PolynomialSystem | None = None
@@ -68,14 +77,14 @@ class Model:
             if self.planar:
                 parts = self.rates, self.symbols, domains, limits, self.exponential
                 self.system = polynomial_system(*parts)
-            else:
+            elif not calendar:
                 self.fractions([definition.defaults[symbol.name] for symbol in self.exponents])
-            refuse_conserved(definition)
+            refuse_conserved(averaged(definition))
         if self.system is not None:
             self._check_structure(self.system)
             domains = list(self.system.domains)
         else:
-            screen(definition, self.rates)
+            screen(averaged(definition), self.rates if self.planar else None)
             domains = self._without_zero_divisors(domains)
         parameters = {}
         for (name, parameter), domain in zip(definition.parameters.items(), domains, strict=True):
@@ -112,6 +121,19 @@ class Model:
             raise NotRationalError
         return self.system
 
+    @property
+    def stepped(self) -> bool:
+        """Whether its orbits are those of a map: its own, or that of one period."""
+        return self.discrete or self.calendar is not None
+
+    @cached_property
+    def averaged(self) -> "Model":
+        """In a constant world, with each equation's mean over the period."""
+        return Model(averaged(self.definition)) if self.calendar else self
+
+    def symbolic(self, tree: Tree) -> sp.Expr:
+        return to_sympy(tree, self.named)
+
     @cached_property
     def exponents(self) -> list[sp.Symbol]:
         """The parameters that are powers of states."""
@@ -145,6 +167,14 @@ class Model:
     @cached_property
     def edges(self) -> tuple[Edge, ...]:
         system = self.system
+        if self.calendar:
+            moments = list(snapshots(self.definition))
+            found = [
+                [sampled_edge(moment, i) for moment in moments] for i in range(len(self.states))
+            ]
+            return tuple(
+                Edge(any(e.open for e in own), any(e.reached for e in own)) for own in found
+            )
         if system is None:
             return tuple(sampled_edge(self.definition, i) for i in range(len(self.states)))
         edges = []
@@ -154,6 +184,27 @@ class Model:
                 Edge(order <= 0, order < root and not (order <= 0 and sign and sign.value > 0))
             )
         return tuple(edges)
+
+    def feeding_circles(self, among: int) -> list[int]:
+        """Sets of two or more of these states, each of which can arise from the others."""
+        size, inside = (
+            len(self.states),
+            np.array([among >> i & 1 for i in range(len(self.states))], bool),
+        )
+        reach = (self._feeders & inside & inside[:, None]) | np.eye(size, dtype=bool)
+        reach = np.linalg.matrix_power(reach, size)
+        return sorted({as_set(row) for row in reach & reach.T if row.sum() > 1})
+
+    @cached_property
+    def _feeders(self) -> np.ndarray:
+        """By state, the states that its rate depends on where it is 0 itself."""
+        pairs = zip(self.rates, self.state_symbols, self.edges, strict=True)
+        return np.array(
+            [
+                [edge.open and on_edge(r, s).has(x) for x in self.state_symbols]
+                for r, s, edge in pairs
+            ]
+        )
 
     @property
     def finite_extinction(self) -> tuple[bool, ...]:
@@ -171,8 +222,23 @@ class Model:
             if edge.open and (self.planar or edge.reached) and not self.discrete:
                 fate = ", and it is extinct once it is driven to 0" * edge.reached
                 notes.append(f"The rate of {state} need not be 0 where {state} = 0{fate}.")
+        for circle in (
+            ()
+            if self.planar
+            else self.feeding_circles(self.roster.everything - self.roster.resources)
+        ):
+            if len(self.roster.species_in(circle)) > 1 and not self.definition.groups:
+                together = ", ".join(self.roster.states_in(circle))
+                notes.append(
+                    f"{together} feed each other. If they are one species, say so under `species`."
+                )
         notes += self.doubts
-        used = set().union(*map(names_in, (*self.definition.trees, *self.definition.walls)))
+        trees = (
+            *self.definition.trees,
+            *self.definition.walls,
+            *(self.calendar.trees if self.calendar else ()),
+        )
+        used = set().union(*map(names_in, trees))
         if unused := [name for name in self.parameters if name not in used]:
             notes.append(f"No equation uses {', '.join(unused)}.")
         return notes

@@ -25,7 +25,7 @@ _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _SPELLINGS = {"ln": "log", "√": "sqrt"}
 _PI = ("pi", "π")
 _LOOKALIKES = ("µμ", "ϵε", "ϕφ", "ϑθ")
-_NO_TIME = "the equations cannot depend on the time t, so there is no forcing and no delay."
+_NO_TIME = "without a `period` in the file, there is no time t and no forcing."
 
 
 class _Token(NamedTuple):

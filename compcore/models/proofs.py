@@ -13,6 +13,7 @@ from compcore.models.forms import growth_rate, smooth_field, substituted, with_e
 from compcore.models.model import Model
 from compcore.models.polynomials import coefficients
 from compcore.models.ranges import range_of, range_of_domain
+from compcore.models.seasons import TIME
 from compcore.models.signs import proven_sign
 from compcore.models.symbolic import NotRationalError, Ratio, to_ratio
 from compcore.support.budget import OverBudgetError, budget
@@ -31,6 +32,9 @@ class Proofs(NamedTuple):
 
 
 def proofs(model: Model, fixed: Mapping[str, float]) -> Proofs:
+    if model.calendar:
+        ordered = _seasons_keep_order(model)
+        return Proofs(ordered, ordered, False, False, False)
     if not model.planar:
         return Proofs(False, len(model.states) == 1 and not model.discrete, False, False, False)
     general = _proofs(model, ())
@@ -56,6 +60,33 @@ def _proofs(model: Model, fixed: tuple[tuple[str, float], ...]) -> Proofs:
     return Proofs(
         competitive, no_cycles, competitive and prover.self_limited(), prover.origin_repels()
     )
+
+
+@lru_cache(maxsize=64)
+def _seasons_keep_order(model: Model) -> bool:
+    """Whether two species compete at all times, and each pulse rises with its own state alone.
+
+    Bounded orbits then tend to solutions with the period of the seasons (de Mottoni and Schiaffino
+    1981).
+    """
+    assert model.calendar
+    if not model.roster.plain or model.discrete or model.walls or any(e.open for e in model.edges):
+        return False
+    domains = [POSITIVE, POSITIVE, *(p.domain for p in model.parameters.values())]
+    ranges = dict(zip(model.symbols, map(range_of_domain, domains), strict=True))
+    ranges[model.named[TIME]] = (0.0, math.inf)
+    for season in model.calendar.seasons:
+        values = {model.named[name]: model.symbolic(tree) for name, tree in season.values.items()}
+        for i, (own, rate) in enumerate(zip(model.state_symbols, model.rates, strict=True)):
+            other, pulse = (
+                model.state_symbols[1 - i],
+                model.symbolic(season.pulse.get(own.name, own.name)),
+            )
+            if pulse.has(other) or range_of(pulse.diff(own), ranges)[0] < 0:
+                return False
+            if range_of(rate.xreplace(values).diff(other), ranges)[1] > 0:
+                return False
+    return True
 
 
 class _Prover:

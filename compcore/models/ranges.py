@@ -43,6 +43,8 @@ def _range(node: sp.Expr, ranges: Mapping[sp.Symbol, Range]) -> Range:
         return reduce(_product, parts)
     if node.is_Pow:
         return _power(parts[0], parts[1], bool(node.exp.is_Integer))
+    if name in ("sin", "cos"):
+        return -1.0, 1.0
     if name == "Heaviside":
         return float(low > 0), float(high >= 0)
     if name == "log":

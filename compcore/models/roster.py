@@ -79,7 +79,8 @@ class Roster(NamedTuple):
         """Such as "red and grey", or "grey alone without I and R"."""
         names = list(map(show, self.species_in(present)))
         if not names:
-            return "all die out"
+            left = listed(list(map(show, self.states_in(present))))
+            return f"only {left} left" if left else "all die out"
         missing = list(map(show, self.states_in(self.room_of(present) - present)))
         alone = " alone" * (len(names) == 1 < len(self.species))
         return listed(names) + alone + f" without {listed(missing)}" * bool(missing)

@@ -14,9 +14,10 @@ from compcore.support.errors import InputError
 _AXIS = np.geomspace(1e-6, 1e6, 121)
 
 
-def screen(model: Definition, rates: Sequence[sp.Expr]) -> None:
+def screen(model: Definition, rates: Sequence[sp.Expr] | None) -> None:
+    """The `rates` are given for two single states in a constant world."""
     states = list(model.equations)
-    if not model.planar:
+    if rates is None:
         _screen_many(model)
         return
     for i, (state, tree) in enumerate(zip(states, model.changes, strict=True)):

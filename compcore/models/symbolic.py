@@ -25,6 +25,7 @@ def to_sympy(
     tree: Tree, symbols: Mapping[str, sp.Expr], more: Mapping[str, Callable[..., Any]] | None = None
 ) -> sp.Expr:
     functions = {"sqrt": sp.sqrt, "exp": sp.exp, "log": sp.log, "tanh": sp.tanh, "^": _power}
+    functions |= {"sin": sp.sin, "cos": sp.cos}
     # SymPy's own Abs has a derivative in re and im wherever it cannot prove its argument real.
     functions |= {"min": sp.Min, "max": sp.Max, "abs": lambda x: sp.Max(x, -x), "pi": lambda: sp.pi}
     try:

@@ -17,7 +17,7 @@ def refuse_conserved(model: Definition, values: Mapping[str, Any] | None = None)
     """For the cells that `values` broadcast to, or else for all values around the defaults."""
     rng, states = np.random.default_rng(0), list(model.equations)
     if values is None:
-        shifts = rng.uniform(0.9, 1, (len(model.parameters), 4))
+        shifts = rng.uniform(0.9, 1, (len(model.parameters), len(model.parameters) + 4))
         cells = [(d or 0.3) * s for d, s in zip(model.defaults.values(), shifts, strict=True)]
     else:
         shape = np.broadcast_shapes((1,), *map(np.shape, values.values()))
@@ -28,10 +28,15 @@ def refuse_conserved(model: Definition, values: Mapping[str, Any] | None = None)
     point |= dict(zip(states, sizes, strict=True))
     with np.errstate(all="ignore"):
         rates = np.broadcast_arrays(sizes[0], *(evaluate(tree, point) for tree in model.changes))
-    totals = [_weights(cell) for cell in np.stack(rates[1:], axis=-1)]
-    if all(weights is not None for weights in totals):
-        where = "" if values is None else "at these parameters, "
-        raise InputError(where + _remedy(states, np.asarray(totals[0])))
+    totals = []
+    for cell in np.stack(rates[1:], axis=-1):
+        if (weights := _weights(cell)) is None:
+            return
+        totals.append(np.pad(weights, (0, len(states) - len(weights))))
+    where = "" if values is None else "at these parameters, "
+    raise InputError(
+        where + _remedy(model, np.array(totals), np.reshape(cells, (len(cells), len(totals))).T)
+    )
 
 
 def _weights(rates: Array) -> Array | None:
@@ -51,20 +56,51 @@ def _weights(rates: Array) -> Array | None:
     return None
 
 
-def _remedy(states: list[str], weights: Array) -> str:
-    def text(factors: Array) -> str:
-        parts = (
-            f" {'+-'[int(w < 0)]} {f'{abs(w):.6g} '.removeprefix('1 ')}{state}"
-            for w, state in zip(factors, states, strict=False)
-            if w
+def _remedy(model: Definition, weights: Array, cells: Array) -> str:
+    """`weights` and the parameters' `cells` have a row for each sample."""
+    roster, states = model.roster, list(model.equations)
+    involved = np.flatnonzero(weights.any(axis=0)).tolist()
+    if len(involved) == 1:
+        name = states[involved[0]]
+        return f"{name} never changes, so no equilibrium is isolated. Make it a parameter."
+    # A state that is a species by itself would vanish from the scenarios.
+    gone = min(
+        involved[::-1], key=lambda i: (1 << i in roster.members, not roster.resources >> i & 1)
+    )
+    factors = [_factor(model, weights[:, i] / weights[:, gone], cells) for i in involved]
+    if None in factors:
+        names = ", ".join(states[i] for i in involved)
+        return (
+            f"a weighted total of {names} is conserved, so no equilibrium is isolated. Remove "
+            "one of their equations, and define that state by the total, as a new parameter."
         )
-        return "".join(parts)
-
-    last, total = states[len(weights) - 1], text(weights).removeprefix(" +").strip()
-    if total == last:
-        return f"{last} never changes, so no equilibrium is isolated. Make it a parameter."
+    terms = [
+        (weights[0, i] / weights[0, gone] < 0, f"{f}{states[i]}")
+        for i, f in zip(involved, factors, strict=True)
+    ]
+    total = (
+        "".join(f" {'+-'[int(minus)]} {term}" for minus, term in terms).removeprefix(" +").strip()
+    )
+    rest = "".join(f" {'-+'[int(minus)]} {term}" for minus, term in terms if term != states[gone])
     return (
         f"the total {total} is conserved, so no equilibrium is isolated. Remove the equation of "
-        f"{last}, make the total a parameter, and add `definitions: {{{last}: total"
-        f"{text(-weights[:-1])}}}` and `region: {last} >= 0`."
+        f"{states[gone]}, make the total a parameter, and add `definitions: {{{states[gone]}: total"
+        f"{rest}}}` and `region: {states[gone]} >= 0`."
     )
+
+
+def _factor(model: Definition, weights: Array, cells: Array) -> str | None:
+    """Their size as a number times powers of parameters, if it is that."""
+    with np.errstate(all="ignore"):
+        sizes, logs = np.log(abs(weights)), np.nan_to_num(np.log(abs(cells)), neginf=0)
+    if not np.isfinite(sizes).all():
+        return None
+    powers = np.linalg.lstsq(logs - logs.mean(axis=0), sizes - sizes.mean(), rcond=1e-9)[0].round()
+    if np.ptp(rest := sizes - logs @ powers) > 1e-6:
+        return None
+    named = (
+        f"{n}{f'^{p:g}' * bool(p != 1)} "
+        for n, p in zip(model.parameters, powers, strict=True)
+        if p
+    )
+    return f"{np.exp(rest.mean()):.6g} ".removeprefix("1 ") + "".join(named)

@@ -22,7 +22,7 @@ WAYS = {
     "heteroclinic_cycles": "whether these states were found to take turns, ever more slowly",
 }
 FLAGS = {"unbounded_growth": "unbounded growth", "leaves_quadrant": "orbits leave the region"}
-_MANNERS = ("", " in a cycle", " and irregular")
+_MANNERS = ("", " in a cycle", " in irregular swings")
 
 
 class Outlook(NamedTuple):
@@ -80,8 +80,6 @@ def end_words(
     manner = _MANNERS[way]
     if way == IRREGULAR and words.startswith("coexistence"):
         words, manner = f"irregular {words}", ""
-    if not species and way != RESTING:
-        words = "only the resources"
     if number > 1:
         many = ("states", "cycles", "ways")[way]
         return f"{words}{manner * (way == IRREGULAR)} in {in_letters(number)} {many}"

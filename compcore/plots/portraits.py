@@ -31,7 +31,7 @@ from compcore.plots.style import (
     scenario_colour,
     symbol,
 )
-from compcore.plots.views import invasion_graph, projection, time_series
+from compcore.plots.views import invasion_graph, projection, time_series, year
 from compcore.support.errors import InputError
 
 MARKERS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -69,7 +69,8 @@ def phase_portrait(
     """Draw the result of `compcore.portrait`. `trapping` hatches where the rates differ in sign.
 
     Beyond two single states, the `view` is the "projection" on two `names` of states or species,
-    the graph of "invasions", or an attractor's number for the time series that leads to it.
+    the graph of "invasions", or an attractor's number for the time series that leads to it. With a
+    period there is also the "year" of the attractor with the most states.
     """
     ax = axes_or_new(ax)
     if "course" in portrait.data_vars and "power" not in portrait.attrs:
@@ -77,10 +78,17 @@ def phase_portrait(
             projection(portrait, names, ax)
         elif view == "invasions":
             invasion_graph(portrait, ax)
+        elif view == "year":
+            year(
+                portrait,
+                int(np.argmax([0, *(int(k).bit_count() + 1 for k in portrait["attractor_states"])]))
+                - 1,
+                ax,
+            )
         elif isinstance(view, int):
             time_series(portrait, view, ax)
         else:
-            raise InputError(f"the view is projection, invasions or a number, not {view!r}.")
+            raise InputError(f"the view is projection, invasions, year or a number, not {view!r}.")
         if legend:
             legend_beside(ax)
         return ax

@@ -126,7 +126,15 @@ def tidy_ticks(ax: Axes) -> None:
     for axis in ax.xaxis, ax.yaxis:
         if isinstance(axis.get_major_locator(), AutoLocator):
             axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-            axis.set_major_formatter(lambda value, _: f"{value:g}".replace("-", "\N{MINUS SIGN}"))
+            digits = (
+                3
+                if np.abs(axis.get_view_interval()).max() >= 1e6
+                and np.ptp(axis.get_view_interval()) > 1e5
+                else 6
+            )
+            axis.set_major_formatter(
+                lambda value, _, n=digits: f"{value:.{n}g}".replace("-", "\N{MINUS SIGN}")
+            )
 
 
 def settings(font_size: float) -> dict[Any, Any]:

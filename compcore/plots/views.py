@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from compcore.models.roster import Roster
 from compcore.outcomes.communities import CYCLING, IRREGULAR, RESTING, end_words
@@ -35,7 +36,33 @@ def time_series(views: xr.Dataset, index: int, ax: Axes) -> None:
         raise InputError(
             f"there is no attractor {index}; there are {views.sizes['attractor_index']}."
         )
-    roster, times = Roster.stored_in(views.attrs), views["course_time"].values[index]
+    _draw_states(views, views["course_time"].values[index], views["course"].values[index], ax)
+    _scale_to(ax, views["course"].values[index])
+
+
+def year(views: xr.Dataset, index: int, ax: Axes) -> None:
+    """The course of one period, with every other season shaded."""
+    if "year_logs" not in views.data_vars or not 0 <= index < views.sizes["attractor_index"]:
+        raise InputError("the view year needs a model with a period, and an attractor.")
+    times, decades = views["year_time"].values[index], views["year_logs"].values[index] / np.log(10)
+    known = decades[np.isfinite(decades)]
+    deep = known.size and np.ptp(known) > 2
+    _draw_states(
+        views, times, np.where(np.isfinite(decades), decades, np.nan) if deep else 10**decades, ax
+    )
+    if deep:  # an axis of its own kind would end at the smallest float
+        ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+        ax.yaxis.set_major_formatter("$10^{{{x:.0f}}}$")
+    else:
+        ax.set_ylim(bottom=-0.02 * ax.get_ylim()[1])
+    ends = np.unique(np.r_[0, views["season_end"].values])
+    for start in np.arange(0, np.nanmax(times, initial=0) * 0.999, ends[-1]):
+        for first, last in zip(ends[1:-1:2], ends[2::2], strict=True):
+            ax.axvspan(start + first, start + last, color="#ececec", lw=0, zorder=0)
+
+
+def _draw_states(views: xr.Dataset, times: np.ndarray, values: np.ndarray, ax: Axes) -> None:
+    roster = Roster.stored_in(views.attrs)
     groups = [*roster.members, *(1 << i for i in roster.indices(roster.resources))]
     for colour, group in zip(STATE_COLOURS, groups, strict=False):
         for rank, i in enumerate(roster.indices(group)):
@@ -43,11 +70,21 @@ def time_series(views: xr.Dataset, index: int, ax: Axes) -> None:
             if views.attrs["discrete"] and np.nanmax(times) < 130:
                 style |= {"marker": ".", "ms": 2.5, "lw": 0.6}
             label = symbol(roster.states[i])
-            ax.plot(times, views["course"].values[index, :, i], label=label, gid=f"a {i}", **style)
+            ax.plot(times, values[:, i], label=label, gid=f"a {i}", **style)
     ax.set(xlabel="Generation" if views.attrs["discrete"] else "Time", ylabel="Abundance")
-    ax.set_ylim(bottom=-0.02 * ax.get_ylim()[1])
     ax.margins(x=0)
     ax.spines[["top", "right"]].set_visible(False)
+
+
+def _scale_to(ax: Axes, course: np.ndarray) -> None:
+    """Logarithmic if a state that lasts would lie flat on the axis."""
+    late = np.nan_to_num(course[np.isfinite(course).all(axis=1)])
+    peaks = late[len(late) // 2 :].max(axis=0, initial=0)
+    lasting = peaks[(peaks > 0.3 * late[: len(late) // 2].max(axis=0, initial=0)) & (peaks > 0)]
+    if lasting.size and lasting.min() < late.max() / 200:
+        ax.set(yscale="log", ylim=(lasting.min() / 300, 3 * late.max()))
+    else:
+        ax.set_ylim(bottom=-0.02 * ax.get_ylim()[1])
 
 
 def projection(views: xr.Dataset, names: Sequence[str] | None, ax: Axes) -> None:
@@ -62,15 +99,18 @@ def projection(views: xr.Dataset, names: Sequence[str] | None, ax: Axes) -> None
     weights = np.array(
         [[choices[name] >> i & 1 for name in names] for i in range(len(roster.states))]
     )
-    moving = 0
+    moving, seasonal = 0, "year_logs" in views.data_vars
     for index, kind in enumerate(np.take(KINDS, views["attractor_kind"].values)):
-        if not views.attrs["discrete"]:
+        if seasonal and kind == EQUILIBRIUM:
+            loop = views["shape"].values[index] @ weights
+            ax.plot(*loop.T, color=_MOVING[0], lw=1.2, label="One period", gid="c")
+        elif not (views.attrs["discrete"] or seasonal):
             course = views["course"].values[index] @ weights
             ax.plot(*course.T, color="#b0b0b0", lw=0.4, label="An orbit", gid="b", zorder=1)
         if kind in (EQUILIBRIUM, UNBOUNDED):
             continue
         style: dict[str, Any] = {"lw": 1.4 if kind == CYCLE else 0.35}
-        if views.attrs["discrete"]:
+        if views.attrs["discrete"] or seasonal:
             style = {"lw": 0, "marker": "^" if kind == CYCLE else "o", "mew": 0}
             style["ms"] = 5 if kind == CYCLE else 0.8
         words = "Heteroclinic cycle" if views["heteroclinic"][index] else "Irregular attractor"
@@ -79,11 +119,19 @@ def projection(views: xr.Dataset, names: Sequence[str] | None, ax: Axes) -> None
         ax.plot(*points.T, color=colour, label=label, gid="c", rasterized=kind != CYCLE, **style)
         moving += 1
     stable = views["kind"].values == "sink"
-    for chosen, label, face in (~stable, "Unstable equilibrium", "white"), (stable, "Stable", INK):
+    for chosen, label, face in (~stable, "Unstable", "white"), (stable, "Stable", INK):
         if chosen.any():
             dots: dict[str, Any] = {"mfc": face, "mec": INK, "mew": 0.7, "ms": 4, "clip_on": False}
             points = views["position"].values[chosen] @ weights
-            ax.plot(*points.T, "o", label=label, gid=f"d {face}", in_layout=False, zorder=4, **dots)
+            ax.plot(
+                *points.T,
+                "o",
+                label=label + ", at the period's start" * seasonal,
+                gid=f"d {face}",
+                in_layout=False,
+                zorder=4,
+                **dots,
+            )
     totals = [symbol(n) + ", total" * (choices[n].bit_count() > 1) for n in names]
     ax.set(xlabel=totals[0], ylabel=totals[1], xlim=(0, None), ylim=(0, None), box_aspect=1)
 

@@ -1,5 +1,6 @@
 """The map and the chosen points of a model beyond two single states."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,10 @@ from compcore.bifurcations.curves import write_map
 from compcore.bifurcations.plane import Plane
 from compcore.outcomes.codes import CERTIFIED, METHODS
 from compcore.outcomes.communities import HETEROCLINIC, RESTING, outlooks_in
+from compcore.outcomes.scenarios import scenarios_in
 from compcore.reports.places import well_inside
 from compcore.reports.survey_entry import WIDE
+from compcore.support.errors import InputError
 from compcore.support.files import write_text
 
 _MOST_PLACES = 8
@@ -50,8 +53,25 @@ def survey_communities(
         "degenerate": shares[[outlook.degenerate for outlook in outlooks]].sum(),
         "certified": float((cube["known_by"] == METHODS.index(CERTIFIED)).mean()),
         "cells": len(ranks),
+        **(_beside_average(plane, cube, folder) if plane.model.calendar else {}),
         "level": _write_branches(plane, cube, folder),
     }, places
+
+
+def _beside_average(plane: Plane, cube: xr.Dataset, folder: Path) -> dict[str, Any]:
+    found = {"error": float(cube["error"].max())}
+    try:
+        constant = replace(plane, model=plane.model.averaged)
+        other = write_map(constant, constant.affordable(200), folder / "averaged")
+    except InputError as error:
+        return found | {"averaged": None, "no_average": str(error)}
+    if constant.model.planar:
+        scenarios, ranks = scenarios_in(other.data_vars)
+        lasting = [scenario.coexistence for scenario in scenarios]
+    else:
+        outlooks, ranks = outlooks_in(other.data_vars)
+        lasting = [outlook.coexistence(plane.model.roster) for outlook in outlooks]
+    return found | {"averaged": float(np.array(lasting)[ranks].mean())}
 
 
 def _write_branches(plane: Plane, cube: xr.Dataset, folder: Path) -> dict[str, float]:
@@ -62,8 +82,6 @@ def _write_branches(plane: Plane, cube: xr.Dataset, folder: Path) -> dict[str, f
     level = {plane.y.name: float(f"{cube[plane.y.name].values[rows[len(rows) // 2]]:.3g}")}
     cells = 120 if (cube["known_by"] == METHODS.index(CERTIFIED)).any() else 60
     axis = {plane.x.name: plane.x.centres(cells)}
-    table = branches(
-        plane.model, {**axis, **level, **plane.parameters}, cycles=plane.model.discrete
-    )
+    table = branches(plane.model, {**axis, **level, **plane.parameters}, cycles=plane.model.stepped)
     write_text(folder / "branches.csv", table.to_csv(index=False))
     return level

@@ -10,12 +10,12 @@ import xarray as xr
 
 from compcore.bifurcations.plane import Plane
 from compcore.cubes.sweep import sweep
+from compcore.flows.choice import take_census
 from compcore.flows.flow import typical_sizes
 from compcore.models.expressions import evaluate
 from compcore.models.grid import make_grid
 from compcore.models.model import Model
 from compcore.outcomes.codes import coexistence_share
-from compcore.solvers.choice import take_census
 from compcore.support.arrays import Array
 
 _VANISHING = 1e-9  # times a parameter's value, for limits such as that of (1 - exp(-c u)) / c

@@ -18,6 +18,7 @@ GROUPS = (
     "cycles",
     "generations",
     "patches",
+    "seasons",
     "literature",
     "scaling",
 )

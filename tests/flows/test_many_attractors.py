@@ -153,3 +153,56 @@ def test_the_invasion_graph_of_a_ring():
 def test_planar_formulas_point_to_the_curves():
     with pytest.raises(cc.InputError, match="Use threshold_curves"):
         cc.thresholds("may_leonard")
+
+
+def test_a_sweep_takes_no_slow_transient_for_a_cycle_and_no_chaos_either():
+    cube = cc.sweep(CHAIN, {"b1": [1.5, 1.8, 2, 2.2, 2.9, 3]}, cycles=True).sel(community="x y z")
+    assert cube.stable_equilibria.values.tolist() == [1, 1, 1, 0, 0, 0]
+    assert cube.stable_cycles.values.tolist() == [0, 0, 0, 1, 0, 0]
+    assert cube.irregular_attractors.values.tolist() == [0, 0, 0, 0, 1, 1]
+
+
+def test_a_weakly_damped_epidemic_has_no_cycle(model_from):
+    """It is globally stable (Li and Muldowney 1995)."""
+    model = model_from(
+        "equations: {S: 0.02 (1 - S) - b S I, E: b S I - 45.62 E, I: 45.6 E - (g + 0.02) I}\n"
+        "species: {disease: [E, I]}\nparameters: {b: 500, g: 73}"
+    )
+    cube = cc.sweep(
+        model, {"b": np.linspace(25, 1500, 8), "g": np.linspace(20, 100, 5)}, cycles=True
+    )
+    assert set(cc.summarise(cube).scenario) == {"disease", "only S left"}
+
+
+def test_states_that_feed_each_other_invade_together(model_from):
+    model = model_from("equations: {T: 1 - T - 3 T V, I: 3 T V - I, V: 4 I - 2 V}")
+    rates = cc.invasion_rates(model)
+    assert rates.rate.tolist() == pytest.approx([2, 2])
+    assert "I, V feed each other" in model.notes[0]
+
+
+def test_a_flat_origin_that_repels_is_no_attractor(model_from):
+    assert cc.attractors(model_from("equations: {N: N^2 (1 - N)}")).attrs["scenario"] == "N"
+
+
+def test_a_disease_with_frequency_dependence_can_kill_its_host(model_from):
+    model = model_from(
+        "equations: {S: S (1 - S - I) - b S I / (S + I), I: b S I / (S + I) - 2 I}\n"
+        "species: {host: [S, I]}\nparameters: {b: 4}"
+    )
+    assert cc.attractors(model).attrs["scenario"] == "all die out"
+    cube = cc.sweep(model, {"b": [2.5, 3.5]})
+    assert cube.stable_equilibria.sel(community="(none)").values.tolist() == [0, 1]
+
+
+@pytest.mark.parametrize("rate", ["N log(10 / N)", "N^(2/3) - N"])
+def test_an_infinite_rate_is_given_as_such(model_from, rate):
+    assert cc.invasion_rates(model_from({"equations": {"N": rate}})).rate.tolist() == [np.inf]
+
+
+def test_the_budworm_has_only_folds(model_from):
+    model = model_from(
+        "equations: {N: r N (1 - N / K) - N^2 / (1 + N^2)}\nparameters: {r: 0.5, K: 10}"
+    )
+    curves = cc.threshold_curves(model, {"K": (4, 30), "r": (0.05, 0.8)})
+    assert set(curves.kind) == {"fold"}

@@ -6,7 +6,7 @@ import sympy as sp
 import xarray as xr
 
 import compcore as cc
-from compcore.solvers.choice import take_census
+from compcore.flows.choice import take_census
 from tests import oracle
 
 DISCRETE = "time: discrete"

@@ -106,7 +106,7 @@ def random_document(seed):
         rivals = " + ".join(f"{rng.integers(1, 200) / 100} x{j}" for j in range(size) if j != i)
         saturation = f" / (1 + {rng.integers(1, 50) / 10} x{i})" * (rng.random() < 0.6)
         equations[f"x{i}"] = (
-            f"{rng.integers(5, 20) / 10} x{i} (1 - x{i} - {'p ' * (i == 0)}({rivals}){saturation})"
+            f"{rng.integers(5, 20) / 10} x{i} (1 - x{i} - p ({rivals}){saturation})"
         )
     if seed % 3 == 1:
         equations["x0"] += " + 0.07 (x1 - x0)"
@@ -266,6 +266,10 @@ def test_a_region_drops_the_equilibria_beyond_it(model_from):
         (
             "equations: {N: 0.5 (P - N P + Z), P: N P - P - P Z, Z: P Z - Z}",
             r"total 2 N \+ P \+ Z is conserved",
+        ),
+        (
+            "equations: {R: (N - R N) / Y, N: R N - N}\nspecies: {N: N}\nparameters: {Y: 0.5}",
+            r"total R \+ Y\^-1 N is conserved.*R: total - Y\^-1 N",
         ),
         ("equations: {x: 1 - x, y: -y}\nspecies: {A: [x, w]}", "unknown state of A 'w'"),
         ("equations: {x: 1 - x, y: -y}\nspecies: {A: [x], B: [x]}", "x is listed twice"),

@@ -171,7 +171,7 @@ class _Analysis:
     ) -> list[str]:
         """Designs that the user did not state, and that would explain what the fit cannot."""
         hints = []
-        if row["lack_of_fit"]["detected"] and not fitter.lag:
+        if row["lack_of_fit"]["detected"] and not (fitter.lag or best.model.stepped):
             with suppress(InputError):  # too few counts for two more parameters
                 lagged = replace(fitter, lag=True, fits={}).fit(simplest, differ)
                 if (gain := best.aicc - lagged.aicc) > 10:

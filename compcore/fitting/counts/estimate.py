@@ -156,6 +156,13 @@ class Estimate:
             )
         if loose := [name for name in self.redundant if name not in self.held_as_redundant]:
             notes.append(f"The data leave {', '.join(loose)} undetermined.")
+        if calendar := self.model.calendar:
+            held = (
+                f"{n} = {v:g}"
+                for n, v in self.parameters.items()
+                if n.partition("[")[0] in calendar.timing
+            )
+            notes.append(", and ".join(["The first season starts at the time 0", *held]) + ".")
         notes += self._bound_notes()
         if offset := self.problem.noise.offset:
             zeros = int((self.problem.data.values == 0).sum())

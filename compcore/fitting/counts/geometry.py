@@ -10,9 +10,9 @@ from compcore.bifurcations.curves import write_map
 from compcore.bifurcations.plane import Plane
 from compcore.fitting.counts.estimate import Estimate
 from compcore.fitting.counts.starts import rough_levels
+from compcore.flows.choice import take_census
 from compcore.flows.portrait import portrait
 from compcore.models.axes import Span
-from compcore.solvers.choice import take_census
 from compcore.support.arrays import Array
 from compcore.support.netcdf import write_dataset
 
@@ -36,7 +36,9 @@ def write_geometry(fit: Estimate, treatment: str, drawn: xr.Dataset, folder: Pat
         plane = Plane(model, spans[0], spans[1], others, cycles=model.discrete)
         write_map(
             plane,
-            plane.affordable(120 if model.discrete or not model.planar else 360),
+            plane.affordable(
+                30 if model.calendar else 120 if model.discrete or not model.planar else 360
+            ),
             folder / "map",
         )
         if outside.any():

@@ -27,7 +27,12 @@ def _builtin_definitions() -> dict[Path, Definition]:
 def is_nested(simple: Definition, rich: Definition) -> bool:
     """Whether `rich`, with its extra parameters at their defaults, is `simple`."""
     unlike = simple.discrete != rich.discrete or len(simple.equations) != len(rich.equations)
-    if unlike or not simple.parameters.keys() < rich.parameters.keys():
+    if (
+        unlike
+        or simple.calendar
+        or rich.calendar
+        or not simple.parameters.keys() < rich.parameters.keys()
+    ):
         return False
     # Two analytic functions that agree at arbitrary points are the same function.
     rng = np.random.default_rng(0)

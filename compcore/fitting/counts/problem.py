@@ -13,6 +13,7 @@ from compcore.fitting.counts.layout import Layout, Limits
 from compcore.fitting.counts.observations import ENTERS, Observations
 from compcore.fitting.counts.scaled import ScaledModel
 from compcore.fitting.inference.noise import NOISES, Noise, Sample
+from compcore.models.grid import parameter_point
 from compcore.support.arrays import Array, Flags
 from compcore.support.errors import InputError, unknown
 from compcore.support.fingerprints import fingerprint
@@ -116,6 +117,19 @@ class Problem:
             if lag:
                 raise InputError(f"{scaled.model.name} is a map, which cannot have a lag.")
             data = data if data.generation else in_generations(data, None)
+        if calendar := scaled.model.calendar:
+            if lag:
+                raise InputError(f"{scaled.model.name} has seasons, so it cannot have a lag.")
+            limits = {name: (scaled.model.defaults[name],) * 2 for name in calendar.timing} | {
+                **limits
+            }
+            for name in (name for name in calendar.timing if limits[name][0] < limits[name][1]):
+                raise InputError(
+                    f"{name} times the seasons, so it is not estimated. Fix it instead."
+                )
+            parameter_point(
+                scaled.model.definition, {name: limits[name][0] for name in calendar.timing}
+            )
         layout = Layout.of(scaled, data, differ, lag)
         shared = [_limits(layout, j, limits.get(base)) for j, base in enumerate(layout.bases)]
         fed = [edge.open and not scaled.model.roster.plain for edge in scaled.model.edges]
@@ -241,7 +255,11 @@ class Problem:
         dying, absent = math.log(self.data.densities.max()) - 25, self._solver.ABSENT
         model = self.scaled.model
         floors = [dying if finite else absent for finite in model.finite_extinction]
-        return np.array([*floors, self.data.generation * model.discrete])
+        generation, ends = self.data.generation * model.discrete, []
+        if model.calendar:
+            held = dict(zip(self.layout.bases, self.natural(self.lower), strict=False))
+            ends = model.calendar.ends(held) * (generation or 1)
+        return np.array([*floors, generation, *ends])
 
     def _setup(self, data: Observations, table: Array) -> tuple[Any, ...]:
         parameters = self.scaled.compiled, self.layout.logged, self.layout.slots

@@ -9,12 +9,13 @@ import sympy as sp
 
 from compcore.fitting.counts.entry import SCALES
 from compcore.jit.cache import load_kernel
-from compcore.jit.formula_code import SCALAR_HEADER, assignments
+from compcore.jit.formula_code import SCALAR_HEADER, assignments, branches
 from compcore.jit.lanes import WIDTH
 from compcore.models.definition import Parameter
 from compcore.models.domains import POSITIVE
 from compcore.models.forms import growth_rate, substituted, with_expm1
 from compcore.models.model import Model
+from compcore.models.seasons import TIME
 from compcore.models.steps import log_growth
 from compcore.support.arrays import Integers
 
@@ -35,12 +36,14 @@ class ScaledModel:
         self.scales: list[str | None] = []
         self.scales += [None] * len(model.states) * (not model.roster.plain)
         for i, name in enumerate(SCALES * model.roster.plain):
-            alone = model.alone(i)
+            alone = model.averaged.alone(i)
             self.scales.append(None if self._symbols.get(name) in alone.free_symbols else name)
             self._symbols.setdefault(name, sp.Dummy(name, positive=True))
             self.parameters.setdefault(name, Parameter(1.0, POSITIVE))
         self.names = list(self.parameters)
-        self.named_in = [{symbol.name for symbol in rate.free_symbols} for rate in model.rates]
+        self.named_in = [
+            {symbol.name for symbol in rate.free_symbols} for rate in model.averaged.rates
+        ]
         domains = [parameter.domain for parameter in self.parameters.values()]
         self.logged = np.array([domain == POSITIVE for domain in domains])
 
@@ -48,18 +51,36 @@ class ScaledModel:
         """A row holds a log abundance and its derivatives in the starts, parameters and lags."""
         states = len(self.model.states)
         width = 1 + states + len(self.names) + states * lag
-        return _solver(states, max(_USUAL_BLOCKS, math.ceil(width / WIDTH)))
+        return _solver(
+            states, max(_USUAL_BLOCKS, math.ceil(width / WIDTH)), bool(self.model.calendar)
+        )
 
     @cached_property
     def compiled(self) -> Integers:
         """The address of the compiled growth rates, and the number of their parameters."""
+        model, states = self.model, self.model.state_symbols
+        if model.discrete:
+            growth = list(map(log_growth, model.updates, states))
+        else:
+            growth = list(map(growth_rate, map(with_expm1, model.rates), states))
+        if model.calendar:
+            bodies = {}
+            for k, season in enumerate(model.calendar.seasons):
+                values = {model.named[n]: model.symbolic(tree) for n, tree in season.values.items()}
+                pulses = (model.symbolic(season.pulse.get(s.name, s.name)) for s in states)
+                bodies[k] = self._body([rate.xreplace(values) for rate in growth])
+                bodies[-1 - k] = self._body(list(map(log_growth, pulses, states)))
+            body = branches(f"p[{len(self.names) + 1}]", bodies)
+        else:
+            body = self._body(growth)
+        header = f"{SCALAR_HEADER}\n@helper\ndef body(y, p, out):\n{body}"
+        kernel = load_kernel("compcore.fitting.counts.kernels.growth", header)
+        return np.array([kernel.growth.address, len(self.names)], np.int64)
+
+    def _body(self, rates: list[sp.Expr]) -> str:
         states, symbols = self.model.state_symbols, [self._symbols[name] for name in self.names]
         outputs = []
-        for i, state in enumerate(states):
-            if self.model.discrete:
-                growth = log_growth(self.model.updates[i], state)
-            else:
-                growth = growth_rate(with_expm1(self.model.rates[i]), state)
+        for growth in rates:
             by_state = [_distributed(u, growth.diff(u)) for u in states]
             outputs += [growth, *by_state]
             for name, symbol, logged in zip(self.names, symbols, self.logged, strict=True):
@@ -72,16 +93,14 @@ class ScaledModel:
             inputs[states[i]] = f"exp(y[{i}])" + (
                 f" / p[{self.names.index(scale)}]" if scale else ""
             )
-        header = f"{SCALAR_HEADER}\n@helper\ndef body(y, p, out):\n" + assignments(
-            {f"out[{k}]": value for k, value in enumerate(outputs)}, inputs
-        )
-        kernel = load_kernel("compcore.fitting.counts.kernels.growth", header)
-        return np.array([kernel.growth.address, len(self.names)], np.int64)
+        if self.model.calendar:
+            inputs[self.model.named[TIME]] = f"p[{len(self.names)}]"
+        return assignments({f"out[{k}]": value for k, value in enumerate(outputs)}, inputs)
 
     @cached_property
     def paces(self) -> list[tuple[float, list[str]]]:
         """For each species, its growth when rare and alone, and the parameters that scale that."""
-        model, found = self.model, []
+        model, found = self.model.averaged, []
         point = {symbol: model.defaults[symbol.name] for symbol in model.parameter_symbols}
         for i, state in enumerate(model.state_symbols * model.roster.plain):
             rare = (model.alone(i) / state).xreplace({state: sp.Float(1e-12)})
@@ -99,14 +118,15 @@ def scaled_model(model: Model) -> ScaledModel:
 
 
 @cache
-def _solver(states: int, blocks: int) -> Any:
+def _solver(states: int, blocks: int, seasonal: bool) -> Any:
     return load_kernel(
-        "compcore.fitting.counts.kernels.solver", f"STATES, BLOCKS = {states}, {blocks}"
+        "compcore.fitting.counts.kernels.solver",
+        f"STATES, BLOCKS, SEASONAL = {states}, {blocks}, {int(seasonal)}",
     )
 
 
 def shared_kernel() -> Any:
-    return _solver(2, _USUAL_BLOCKS)
+    return _solver(2, _USUAL_BLOCKS, False)
 
 
 def _distributed(factor: sp.Expr, total: sp.Expr) -> sp.Expr:

@@ -86,13 +86,15 @@ def _match_gradients(problem: Problem, data: Observations, logs: Array, paramete
     middles = logs[pairs] if share == 1 else (logs[pairs] + logs[pairs + 1]) / 2
     piece, state = np.nonzero(there)
     ends = middles + share * (logs[pairs + 1] - logs[pairs])
+    moments = data.times[pairs] + steps[pairs] / 2 * (share < 1)
+    moments *= problem.scaled.model.calendar is not None
     events = np.zeros((2 * len(pairs), data.states))
     events[::2][there] = ENTERS
     slopes = replace(
         data,
         series=("",) * len(pairs),
         edges=2 * np.arange(len(pairs) + 1),
-        times=np.outer(steps[pairs], [0, share]).ravel(),
+        times=(np.outer(steps[pairs], [0, share]) + moments[:, None]).ravel(),
         events=events,
         moments=2 * piece + 1,
         sample=replace(Sample.plain(np.exp(ends[there])), kinds=state),

@@ -41,7 +41,7 @@ def _conversions(
     """A parameter, the powers of the scales that it is multiplied by, and the unit of that."""
     model, scaled = fit.model, fit.problem.scaled
     states = model.state_symbols
-    rates = [growth_rate(rate, state) for rate, state in zip(model.rates, states, strict=True)]
+    rates = list(map(growth_rate, model.averaged.rates, states))
     for symbol in model.parameter_symbols:
         if any(symbol.name in pace for _, pace in scaled.paces):
             yield symbol.name, {}, f"per {time_unit}"

@@ -12,6 +12,7 @@ from compcore.flows.attempt import (
     BLOCKED,
     CAP,
     GOAL,
+    MOST_BLOCKED,
     STATE,
     STEP,
     STEPS,
@@ -47,7 +48,6 @@ from compcore.jit.lanes import (
 )
 from compcore.jit.memory import (
     Pointer,
-    advance,
     call_address,
     contents,
     floats,
@@ -63,20 +63,8 @@ if TYPE_CHECKING:
 RATES, PEAK, PLAIN, LAST, REGISTERS = (STATE + k * STATES for k in range(1, 6))
 # E-folds below its peak at which a falling species no longer matters, and all are extinct.
 NEGLIGIBLE, EXTINCT = 25.0, 150.0
-MOST_BLOCKED = 30  # about that many steps in a row into where the rates are undefined
 
-field, attempt = stepping(STATES)
-
-
-@helper
-def extinguish(s: Pointer, form: Any, i: int) -> int:
-    """Remove a species that would be gone within a moment. Returns the lanes concerned."""
-    z, fall = s[STATE + i], -(1e-11 * s[TIME] + 1e-300) * s[RATES + i]
-    dying = (fall > 1.0 + abs(z)) if form[LOGGED, i] else ((z > 0.0) & (z < fall))
-    dying = dying & (s[STEP] < 1e-6 * s[TIME] + 1e-290)  # and not just at rest for a very long time
-    s[STATE + i] = where(dying, -math.inf if form[LOGGED, i] else 0.0, z)
-    s[STEP] = where(dying, 0.01 * s[TIME], s[STEP])
-    return bits(dying)
+field, attempt, renew, extinguish = stepping(STATES)
 
 
 @helper
@@ -133,20 +121,6 @@ def approach(s: Pointer) -> tuple[Lanes, Lanes]:
     s[ARMED] = where((gap > 0.0) & ~near, 1.0, s[ARMED])
     heading = (speed > 0.0) & (height >= s[LOW]) & (height <= s[HIGH]) & (s[ARMED] > 0.0)
     return heading & near, where(heading & (near | (gap > 0.0)), gap / speed, math.inf)
-
-
-@helper
-def renew(system: Any, duration: float) -> None:
-    """Rates and a first step for the lanes that count their steps from 0."""
-    s, form = system[3:]
-    rates, pace, fresh = stack_lanes(STATES), splat(0.0), s[STEPS] <= 0.0
-    field(system, advance(s, STATE), rates)
-    for i in range(STATES):
-        s[RATES + i], z = where(fresh, rates[i], s[RATES + i]), s[STATE + i]
-        pace = pace + (abs(rates[i]) if form[LOGGED, i] else where(z > 0.0, abs(rates[i]) / z, 0.0))
-    first = smaller(0.02 / pace, 1e-2 * duration + 1e-300 if duration < math.inf else 1e100)
-    s[STEP] = where(fresh, first, s[STEP])
-    s[BLOCKED] = where(fresh & ~(pace >= 0.0), math.inf, s[BLOCKED])
 
 
 @entry_point(

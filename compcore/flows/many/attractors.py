@@ -173,9 +173,12 @@ class SpacePortrayal(Portrayal):
         self.flow = flow
 
     @cached_property
+    def starts(self) -> Array:
+        return spread_starts(self.flow)
+
+    @cached_property
     def fates(self) -> Fates:
-        flow = self.flow
-        return follow_starts(flow, flow.deep.to_kernel(spread_starts(flow)), FOR_ONE_POINT)
+        return follow_starts(self.flow, self.flow.deep.to_kernel(self.starts), FOR_ONE_POINT)
 
     @cached_property
     def moving(self) -> list[Moving]:
@@ -187,7 +190,11 @@ class SpacePortrayal(Portrayal):
         flow, found = self.flow, {}
         ends = self._nearest_equilibria(self.fates)
         for k, point in sorted(enumerate(flow.census.equilibria), key=lambda p: not p[1].stable):
-            creeps = point.kind == "degenerate" and not self.degeneracy and (ends == k).sum() > 1
+            # An orbit that starts beside it can seem to rest there, though it is creeping away.
+            far = (abs(self.starts - point.position) / flow.scales).max(axis=1) > 0.1
+            creeps = (
+                point.kind == "degenerate" and not self.degeneracy and (ends[far] == k).sum() > 1
+            )
             if point.stable or creeps:
                 rate = point.eigenvalues[-1].real if point.stable else np.nan
                 method = flow.census.method if point.stable else NUMERICAL
@@ -224,11 +231,14 @@ class SpacePortrayal(Portrayal):
         labels = self._nearest_equilibria(fates)
         for label, found in reversed(list(enumerate(self.moving, len(flow.positions)))):
             labels[_belonging(flow, fates, found)] = label
-        for label, found in enumerate(self.moving, len(flow.positions)):
-            # One that still swings differently is on its way to the only one with its states.
-            rivals = sum(a.support == found.attractor.support for a in self.attractors)
-            same = (fates.present == found.attractor.support).all(axis=1) & (rivals == 1)
-            labels[same & (labels == FINISHED) & (fates.reached != GROWS)] = label
+        stray = (
+            ~np.isin(labels, list(self.numbered)) & (fates.reached != GROWS) & (not self.degeneracy)
+        )
+        for label, attractor in self.numbered.items():
+            # One that has not arrived is on its way to the only attractor with its states.
+            rivals = sum(a.support == attractor.support for a in self.attractors)
+            same = (fates.present == attractor.support).all(axis=1) & (rivals == 1)
+            labels[same & stray & (attractor.kind != UNBOUNDED) & (fates.reached != RESTS)] = label
         for label, attractor in self.numbered.items():
             if attractor.kind == UNBOUNDED:
                 same = ((flow.deep.from_kernel(fates.last) > 1e-30) == attractor.support).all(

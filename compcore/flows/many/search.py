@@ -4,10 +4,12 @@ import numpy as np
 
 from compcore.flows.field import deep_field
 from compcore.flows.many.settling import FOR_SWEEPS, TAKES_TURNS, Setting, settle_flow
-from compcore.flows.maps.iteration import iteration_of
-from compcore.flows.maps.settling import CYCLES, FOR_MAPS, GROWS, LEAVES, WANDERS, settle
+from compcore.flows.maps.settling import CYCLES, FOR_MAPS, GROWS, LEAVES, UNSETTLED, WANDERS, settle
+from compcore.flows.seasons.courses import still_moving
+from compcore.flows.seasons.period_map import PeriodMap, map_of
 from compcore.flows.starts import few_shares
 from compcore.models.confinement import into_region
+from compcore.models.proofs import proofs
 from compcore.solvers.many.layout import SINK
 from compcore.solvers.many.solver import FaceSolver
 from compcore.support.arrays import Array, Integers
@@ -43,8 +45,13 @@ def search_communities(solver: FaceSolver, points: Array) -> dict[str, Integers]
     rows = np.r_[np.tile(np.arange(count), len(shares)), owners]
     starts = np.vstack([*(shares[:, None] * scales), beside])
     starts = into_region(model.definition, points[rows], starts)
-    if model.discrete:
-        reached, orbits = settle(iteration_of(model), points[rows], starts, scales[rows], FOR_MAPS)
+    if model.stepped:
+        iteration = map_of(model)
+        if isinstance(iteration, PeriodMap):
+            iteration = iteration.at(1e-6)
+            going, starts = still_moving(iteration.at(1e-4), points[rows], starts)
+            rows, starts = rows[going], starts[going]
+        reached, orbits = settle(iteration, points[rows], starts, scales[rows], FOR_MAPS)
         present = orbits.present
     else:
         paces, sinks = np.full(count, np.inf), np.full((count, 1 << size, size), np.nan)
@@ -55,6 +62,8 @@ def search_communities(solver: FaceSolver, points: Array) -> dict[str, Integers]
         field = deep_field(model)
         reached, present = settle_flow(field, setting, field.to_kernel(starts), FOR_SWEEPS)[:2]
     sets, found = present @ (1 << np.arange(size)), {}
+    if proofs(model, {}).no_cycles:
+        reached = np.where(np.isin(reached, (CYCLES, WANDERS)), UNSETTLED, reached)
     turns = reached == TAKES_TURNS  # an orbit can get too deep to be seen to visit every state
     visited = np.zeros(count, np.int64)
     np.bitwise_or.at(visited, rows[turns], sets[turns])
@@ -64,9 +73,9 @@ def search_communities(solver: FaceSolver, points: Array) -> dict[str, Integers]
     np.add.at(votes, (rows, sets), (reached == CYCLES) * 1.0 - (reached == WANDERS))
     moving = np.isin(reached, (CYCLES, WANDERS))
     reached = np.where(moving, np.where(votes[rows, sets] >= 0, CYCLES, WANDERS), reached)
-    for name, way in list(_WAYS.items())[: 2 if model.discrete else None]:
+    for name, way in list(_WAYS.items())[: 2 if model.stepped else None]:
         found[name] = np.zeros((count, 1 << size), np.int8)
         found[name][rows[reached == way], sets[reached == way]] = 1
-    for name, way in [("unbounded_growth", GROWS)] + [("leaves_quadrant", LEAVES)] * model.discrete:
+    for name, way in [("unbounded_growth", GROWS)] + [("leaves_quadrant", LEAVES)] * model.stepped:
         found[name] = (np.bincount(rows[reached == way], minlength=count) > 0).astype(np.int8)
     return found

@@ -125,29 +125,29 @@ class _Tracker:
             alike = abs(high - old_high) + abs(low - old_low) < 0.35 * (high - low) + 1e-6 * high
             swing = np.where(seen.present, seen.most - seen.least, 0).max(axis=1)
         steady = (alike | ~seen.present).all(axis=1) & (seen.returns >= 4)
-        closes = seen.gaps < self.effort.gap
         centres = sinks[own, seen.present @ (1 << np.arange(seen.present.shape[1]))]
         sink = (((0.999 * low <= centres) & (centres <= 1.001 * high)) | ~seen.present).all(axis=1)
         # Around a sink, the integrator's own error keeps up a tiny swing.
         still = swing < np.where(sink, 2000 * self.effort.tolerance + 1e-4, 1e-4)
-        final = last | (late & (seen.returns >= 16) & ~seen.sinking.any(axis=1))
+        final = last | (late & seen.thorough & (seen.returns >= 16) & ~seen.sinking.any(axis=1))
         shrinks = np.where(seen.present, old_high - old_low - (high - low), 0).sum(axis=1) > 0
         found.present[rows], found.least[rows], found.most[rows] = seen[:3]
-        periodic = closes.any(axis=1) | (seen.regular & final)
-        found.period[rows] = np.where(
-            periodic, seen.periods[own, closes.argmax(axis=1)], seen.between
+        # A slow way to a sink nearly repeats too, but its small moves add up over many turns.
+        rival = ~np.isnan(centres).any(axis=1)
+        firm = (seen.drifts < 2 * self.effort.gap) & (seen.returns >= 12)[:, None]
+        closes = (seen.gaps < self.effort.gap) & (firm | ~rival[:, None])
+        periodic = closes.any(axis=1) | (
+            seen.regular & seen.thorough & final & ~rival & ~seen.invaded
         )
-        # A spiral that is slow enough repeats too, but it has shrunk since the window before.
-        doubtful = sink & (seen.gaps[:, 0] > 0.1 * self.effort.gap)
-        wanders = steady & ~seen.regular & (final | (seen.returns >= self.effort.returns))
+        turn = seen.periods[own, closes.argmax(axis=1)]
+        found.period[rows] = np.where(periodic, turn, seen.between)
+        wanders = (
+            steady & seen.thorough & ~seen.regular & ~(seen.gaps < self.effort.gap).any(axis=1)
+        )
+        wanders &= final | (seen.returns >= self.effort.returns)
         return np.select(
-            [
-                still,
-                periodic & sink & shrinks & final & (doubtful | last),
-                periodic & (final | ~doubtful),
-                wanders,
-            ],
-            [RESTS, SPIRALS, CYCLES, WANDERS],
+            [still, periodic, sink & shrinks & seen.regular & final, wanders],
+            [RESTS, CYCLES, SPIRALS, WANDERS],
             UNSETTLED,
         )
 

@@ -21,8 +21,11 @@ class Review(NamedTuple):
     between: Array  # the mean time between two of them
     gaps: Array  # by number of returns, the distance after so many
     periods: Array  # and the time
+    drifts: Array  # the distance over as many of those turns as there are
+    thorough: Flags  # whether every state that swings widely has turned several times
     regular: Flags  # whether the returns move on evenly, as on a spiral
     sinking: Flags  # by state, whether it falls from each return to the next without slowing
+    invaded: Flags  # whether a state rises from each return to the next
 
 
 def review(field: Field, records: Array, scales: Array) -> Review:
@@ -56,6 +59,11 @@ def review(field: Field, records: Array, scales: Array) -> Review:
                 for q in range(1, LONGEST + 1)
             ]
         )
+        apart = abs(logs - logs[:, :1]).max(axis=2)
+        drifts = np.column_stack(
+            [np.fmax.reduce(apart[:, q::q], axis=1) for q in range(1, LONGEST + 1)]
+        )
+        thorough = ((counts >= 5) | (swings < 0.1 * swings.max(axis=1, keepdims=True))).all(axis=1)
         moves = abs(logs[:, :10] - logs[:, 2:12]).max(axis=2)
         ratios = moves[:, :-2] / moves[:, 2:]
         regular = (moves.max(axis=1) < 0.2) & (np.ptp(ratios, axis=1) < 0.2)
@@ -64,7 +72,10 @@ def review(field: Field, records: Array, scales: Array) -> Review:
         sinking &= regular[:, None] & (falls[:, 0] > 0.9 * moves[:, :1])
         between = (records[:, -1, -1] - records[:, 0, -1]) / returns
     periods = times[:, :1] - times[:, 1 : LONGEST + 1]
-    return Review(present, least, most, returns, between, gaps, periods, regular, sinking)
+    invaded = (falls < -2e-3).all(axis=1) & (-falls[:, 0] > 0.9 * moves[:, :1])
+    invaded = (invaded & (falls[:, 0] < 0.9 * falls[:, -1])).any(axis=1)
+    turns = returns, between, gaps, periods, drifts, thorough, regular
+    return Review(present, least, most, *turns, sinking, invaded)
 
 
 def _returns(records: Array, axes: Integers, heights: Array) -> tuple[Array, Array, Integers]:

@@ -67,7 +67,9 @@ def long_runs(iteration: Iteration, values: Array, scales: Array, z: Array, step
     """Sixteen orbits from beside a state, which chaos makes independent of each other."""
     starts = iteration.record(values, z[None], range(0, 16 * 61, 61))[0][0]
     starts = starts * (1 + 1e-9 * np.arange(1, 17)[:, None])
-    return iteration.measure(values, starts, scales[None], (2000, steps, 1))
+    return iteration.measure(
+        values, starts, scales[None], (2000 // iteration.thrift, steps // iteration.thrift, 1)
+    )
 
 
 def _populations(iteration: Iteration, z: Array, on: Found) -> Array:
@@ -79,7 +81,7 @@ def _described(
 ) -> Found:
     support, period = orbit.present[0], int(orbit.period[0])
     start = np.where(support, orbit.last, iteration.to_kernel(np.zeros(len(support))))
-    z = iteration.record(values, start, range(period or _CLOUD))[0][0]
+    z = iteration.record(values, start, range(period or 2 * _CLOUD // (1 + iteration.thrift)))[0][0]
     multipliers: tuple[complex, ...] = ()
     if period:
         logs = log_multipliers(iteration.jacobians(values, z))
@@ -136,7 +138,11 @@ class MapPortrayal(Portrayal):
     @cached_property
     def moving(self) -> list[Found]:
         reached, orbits = self.orbits
-        others = np.where(reached == RESTS, UNSETTLED, reached)
+        others = np.where(
+            (reached == RESTS) | self.flow.proven.no_cycles * (not self.flow.planar),
+            UNSETTLED,
+            reached,
+        )
         return distinct_attractors(
             self.iteration, self.flow.values, self.flow.scales, others, orbits
         )
@@ -196,5 +202,10 @@ class MapPortrayal(Portrayal):
         if not len(flow.positions):
             return np.full(len(orbits.rows), FINISHED)
         ends = self.iteration.from_kernel(orbits.last) * orbits.present
-        gaps, index = KDTree(flow.positions / flow.scales).query(ends / flow.scales)
+        # A population can be all but 0 at the start of a season, and still be there.
+        weight = 0.0 if flow.planar else 0.01
+        known, seen = (
+            np.column_stack([x / flow.scales, weight * (x > 0)]) for x in (flow.positions, ends)
+        )
+        gaps, index = KDTree(known).query(np.nan_to_num(seen, posinf=1e100))
         return np.where(gaps < 0.03, index, FINISHED)

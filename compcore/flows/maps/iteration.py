@@ -39,24 +39,25 @@ class Measures:
 class Iteration:
     """A state that stays 0 once it is 0 is kept as its logarithm, so that it never underflows."""
 
+    thrift = 1  # how many times fewer steps to spend on it than on a map with a formula
+
     def __init__(self, model: Model) -> None:
         self.logged = np.array([not edge.open for edge in model.edges])
         self.definition = model.definition
         states, (inputs, logs) = model.state_symbols, kernel_inputs(model, self.logged.tolist())
         updates = list(map(with_expm1, model.updates))
         steps = [
-            _step(with_log1p(u), state, logs) for u, state in zip(updates, states, strict=True)
+            next_value(with_log1p(u), state, logs) for u, state in zip(updates, states, strict=True)
         ]
         slopes = [update.diff(state) for update in updates for state in states]
-        header = LANES_HEADER
-        for name, values in ("body", steps), ("sloped", steps + slopes):
-            outputs = {f"out[{k}]": value for k, value in enumerate(values)}
-            header += (
-                f"\n@helper\ndef {name}(z, p, out):\n{walled_body(model, outputs, inputs, {})}"
-            )
-        compiled = load_kernel("compcore.flows.kernels.step", header)
-        self._plain, self._sloped = compiled.plain_step.address, compiled.sloped_step.address
-        self._kernel = _iterator(len(states))
+        outputs = (
+            {f"out[{k}]": value for k, value in enumerate(values)}
+            for values in (steps, steps + slopes)
+        )
+        self._plain, self._sloped = compiled_pair(
+            *(walled_body(model, own, inputs, {}) for own in outputs)
+        )
+        self._kernel = iterator(len(states))
 
     def to_kernel(self, u: Any) -> Array:
         with np.errstate(divide="ignore"):
@@ -81,12 +82,12 @@ class Iteration:
         rows = np.empty((len(starts), layout.SINGLES + layout.BLOCKS * len(self.logged)))
 
         def work(span: tuple[int, int]) -> None:
-            own = _rows(span, parameters, starts, scales)
+            own = self._rows(span, parameters, starts, scales)
             self._kernel.measure(
                 self._plain, self._sloped, self.logged, *own, *steps, rows[slice(*span)]
             )
 
-        run_tasks(work, _spans(len(starts), sum(steps)), threads)
+        run_tasks(work, _spans(len(starts), self.thrift**2 * sum(steps)), threads)
         return Measures(rows)
 
     def record(
@@ -98,7 +99,7 @@ class Iteration:
         endings = np.empty(len(starts), np.int8)
 
         def work(span: tuple[int, int]) -> None:
-            own, part = _rows(span, parameters, starts), slice(*span)
+            own, part = self._rows(span, parameters, starts), slice(*span)
             self._kernel.record(self._plain, self.logged, *own, times, states[part], endings[part])
 
         run_tasks(work, _spans(len(starts), int(times[-1]) + 1), threads)
@@ -120,13 +121,28 @@ class Iteration:
         values = self._evaluate(self._sloped, parameters, z, size + size * size)
         return values[:, size:].reshape(-1, size, size)
 
+    def _rows(self, span: tuple[int, int], *arrays: Array) -> list[Array]:
+        """Of the parameters, and then of other arrays."""
+        return [np.ascontiguousarray(a if len(a) == 1 else a[slice(*span)], float) for a in arrays]
+
     def _evaluate(self, address: int, parameters: Array, z: Array, count: int) -> Array:
         values = np.empty((len(parameters) if len(z) == 1 else len(z), count))
-        self._kernel.evaluate(address, *_rows((0, len(values)), parameters, z), values)
+        self._kernel.evaluate(address, *self._rows((0, len(values)), parameters, z), values)
         return values
 
 
-def _step(update: sp.Expr, state: sp.Symbol, logs: dict[sp.Symbol, sp.Symbol]) -> sp.Expr:
+def compiled_pair(body: str, sloped: str) -> tuple[int, int]:
+    """The addresses of two functions of z, p and out."""
+    parts = (
+        f"\n@helper\ndef {n}(z, p, out):\n{code}"
+        for n, code in (("body", body), ("sloped", sloped))
+    )
+    compiled = load_kernel("compcore.flows.kernels.step", LANES_HEADER + "".join(parts))
+    return compiled.plain_step.address, compiled.sloped_step.address
+
+
+def next_value(update: sp.Expr, state: sp.Symbol, logs: dict[sp.Symbol, sp.Symbol]) -> sp.Expr:
+    """Or the change of its logarithm, for a state in `logs`."""
     if state not in logs:
         return update
     # In (1 - exp(-a x)) / x, both must be the same x, even once that has stopped falling.
@@ -140,16 +156,12 @@ def iteration_of(model: Model) -> Iteration:
 
 
 @cache
-def _iterator(states: int) -> Any:
+def iterator(states: int) -> Any:
     return load_kernel("compcore.flows.kernels.iterate", f"STATES = {states}")
 
 
 def shared_kernel() -> Any:
-    return _iterator(2)
-
-
-def _rows(span: tuple[int, int], *arrays: Array) -> list[Array]:
-    return [np.ascontiguousarray(a if len(a) == 1 else a[slice(*span)], float) for a in arrays]
+    return iterator(2)
 
 
 def _spans(count: int, steps: int) -> list[tuple[int, int]]:

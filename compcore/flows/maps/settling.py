@@ -34,6 +34,9 @@ def settle(
     threads: int | None = 1,
 ) -> tuple[Integers, Measures]:
     """What each orbit from these populations reaches, and its last measures."""
+    if (thrift := iteration.thrift) > 1:
+        first = max(8, effort.first_window // (4 * thrift))
+        effort = Effort(first, 6, 16, max(effort.gap, 1e-6), min(effort.torus_window, 16 * first))
     window, longest = effort.first_window, effort.longest_period
     z = iteration.to_kernel(starts)
     found = latest = iteration.measure(parameters, z, scales, (window, window, longest), threads)
@@ -48,7 +51,7 @@ def settle(
             break
         own = (a if len(a) == 1 else a[waiting] for a in (parameters, scales))
         latest = iteration.measure(
-            next(own), before.last, next(own), (32, window, longest), threads
+            next(own), before.last, next(own), (32 // thrift, window, longest), threads
         )
         found.rows[waiting], windows[waiting] = latest.rows, window
         steady[waiting] = _same_extent(iteration, before, latest)

@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 
+from compcore.flows.choice import solver_for
 from compcore.models.model import load_model
 from compcore.models.symbolic import NotRationalError
 from compcore.pipeline.job import Files
-from compcore.solvers.choice import solver_for
 from compcore.solvers.planar.polynomial import equilibrium_polynomial
 from compcore.support.budget import OverBudgetError, budget
 from compcore.support.files import write_json

@@ -7,10 +7,10 @@ import numpy as np
 import xarray as xr
 
 from compcore.cubes.sweep import sweep
+from compcore.flows.choice import take_census
 from compcore.models.grid import parameter_point
 from compcore.models.model import Model
 from compcore.outcomes.codes import USUAL, codes_up_to, decoded, outcome_name, regular
-from compcore.solvers.choice import take_census
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError
 

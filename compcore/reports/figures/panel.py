@@ -157,7 +157,11 @@ def require_outlooks(
     found |= set(map(outcome_name, codes)) if roster.paired else set()
     found |= {list(WAYS)[way] for outlook in outlooks for _, way, _ in outlook.ends}
     found |= {flag for outlook in outlooks for flag in outlook.flags}
-    found |= {"all_die_out"} if "all die out" in found else set()
+    found |= (
+        {"all_die_out"}
+        if any(not roster.species_in(end[0]) for o in outlooks for end in o.ends)
+        else set()
+    )
     for name in (name for name in shows if name not in found):
         raise InputError(f"it must show {name}, but its data show {'; '.join(sorted(found))}.")
 

@@ -12,7 +12,7 @@ from compcore.models.roster import Roster
 from compcore.plots.layout import SCREEN_DPI, Drawing, render
 from compcore.plots.portraits import phase_portrait
 from compcore.plots.style import plain
-from compcore.plots.views import attractor_words
+from compcore.plots.views import attractor_words, year
 from compcore.support.files import PathLike
 
 _MOST_SERIES = 7
@@ -32,6 +32,9 @@ def draw_views(views: xr.Dataset, outputs: Iterable[PathLike]) -> None:
         )
         for k in range(min(_MOST_SERIES, views.sizes["attractor_index"]))
     ]
+    for k in range(min(4, len(drawings)) * ("year_logs" in views.data_vars)):
+        title = plain(textwrap.fill(f"A period: {attractor_words(views, k)}", 32))
+        drawings += [(title, partial(year, views, k))] * bool(views["attractor_period"][k] > 0)
     drawings += [("Projection", partial(draw, "projection"))] * (len(roster.states) > 1)
     drawings += [("Invasions", partial(draw, "invasions"))]
     columns = 2 if len(drawings) in (2, 4) else 3

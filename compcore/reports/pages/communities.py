@@ -37,6 +37,7 @@ def write_community_page(survey: Mapping[str, Any], folder: Path) -> None:
                 "place": ", ".join(f"{key} = {value:g}" for key, value in place.items()),
                 "scenario": views.attrs["scenario"],
                 "method": views.attrs["equilibria_method"],
+                "averaged": views.attrs.get("averaged"),
                 "attractors": list(_attractors(views)),
                 "invasions": [
                     {
@@ -53,7 +54,15 @@ def write_community_page(survey: Mapping[str, Any], folder: Path) -> None:
             plain(textwrap.fill(survey["title"], 60)),
             partial(draw_stored_map, folder / "map"),
         )
-        render([drawing], both_formats(folder / "map"), size=(5.6, 4.6))
+        if found.get("averaged") is None:
+            render([drawing], both_formats(folder / "map"), size=(5.6, 4.6))
+        else:
+            constant = "Averaged over the period", partial(draw_stored_map, folder / "averaged")
+            render(
+                [("With seasons", drawing[1]), constant],
+                both_formats(folder / "map"),
+                size=(6.7, 3.4),
+            )
         _draw_branches(folder, roster, found["level"])
         text = " ".join(_findings(found, roster))
     else:
@@ -102,14 +111,21 @@ def _draw_branches(folder: Path, roster: Roster, level: Mapping[str, float]) -> 
 
 def _findings(found: Mapping[str, Any], roster: Roster) -> Iterator[str]:
     who = {1: roster.species[0], 2: "both species"}.get(len(roster.species), "all species")
-    yield f"A stable state with {who} exists on {found['coexistence']:.1%} of the map."
+    what = "periodic solution" if "error" in found else "state"
+    yield f"A stable {what} with {who} exists on {found['coexistence']:.1%} of the map."
     if found["persistence"] > found["coexistence"] + 1e-3:
         yield f"With fluctuations, that is {found['persistence']:.1%}."
     if found["heteroclinic"]:
         yield f"On {found['heteroclinic']:.1%}, orbits tend to a heteroclinic cycle."
     if found["degenerate"] > WIDE:
         yield f"On {found['degenerate']:.1%} an equilibrium is not hyperbolic, or not isolated."
-    if found["certified"] in (0, 1):
+    if "error" in found:
+        if found["averaged"] is None:
+            yield f"The averaged model is left out: {found['no_average']}"
+        else:
+            yield f"In the averaged model, {who} can persist on {found['averaged']:.1%}."
+        yield f"All is numerical, with an error of about {found['error']:.0e} in one period."
+    elif found["certified"] in (0, 1):
         yield "The equilibria are " + (
             "certified in every cell."
             if found["certified"]

@@ -36,7 +36,7 @@ class Fit(Panel):
 
     def compute(self, inputs: Inputs, stem: Path) -> None:
         from compcore.fitting.counts.fit import fit
-        from compcore.solvers.choice import take_census
+        from compcore.flows.choice import take_census
         from compcore.support.netcdf import write_dataset
 
         result = fit(inputs.models[self.model], inputs.data[self.file], noise=self.noise)

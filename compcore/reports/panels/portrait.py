@@ -17,9 +17,9 @@ class Portrait(PortraitPanel):
     names: Annotated[Annotated[list[str], TWO] | None, COSMETIC] = None  # symbols for the states
     trapping: Annotated[bool, COSMETIC] = False  # hatch the regions between the nullclines
     # Beyond two single states. A number, from 0, gives the time series to that attractor.
-    view: Annotated[Whole | Annotated[str, one_of(("projection", "invasions"))], COSMETIC] = (
-        "projection"
-    )
+    view: Annotated[
+        Whole | Annotated[str, one_of(("projection", "invasions", "year"))], COSMETIC
+    ] = "projection"
 
     def check(self, definition: Definitions) -> None:
         make_grid(definition(self.model), self.parameters)

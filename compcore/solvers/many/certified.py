@@ -23,6 +23,12 @@ class Tally(NamedTuple):
     sinks: Integers  # by cell and set of states
     interior: Integers
     located: list[Equilibria]
+    errors: Array  # of a numerical integration, if there is one
+
+    @classmethod
+    def blank(cls, count: int, size: int) -> "Tally":
+        sinks, interior = np.zeros((count, 1 << size), np.int8), np.zeros(count, np.int8)
+        return cls(np.zeros(count, bool), sinks, interior, [], np.full(count, np.nan))
 
 
 def shared_kernel() -> Any:
@@ -31,9 +37,7 @@ def shared_kernel() -> Any:
 
 def certify(model: Model, points: Array, locate: bool) -> Tally:
     """All is 0 for a cell that is not proven. `points` are quickest in the order of `nearness`."""
-    count, size = len(points), len(model.states)
-    sinks = np.zeros((count, 1 << size), np.int8)
-    tally = Tally(np.zeros(count, bool), sinks, np.zeros(count, np.int8), [])
+    tally = Tally.blank(len(points), len(model.states))
     for cells, plan, scales, coefficients in _alike(model, points):
         if len(cells) > 4 * _PROBES:
             probes = np.random.default_rng(0).choice(len(cells), _PROBES, replace=False)
@@ -44,7 +48,7 @@ def certify(model: Model, points: Array, locate: bool) -> Tally:
         order = np.argsort(keys)
         cells, arguments = cells[order], (plan, scales, coefficients[order], keys[order])
         stable, counts, proven, found = _run(*arguments, locate * 16 * (len(cells) + 8))
-        tally.proven[cells], sinks[cells[:, None], plan.sets] = proven, stable
+        tally.proven[cells], tally.sinks[cells[:, None], plan.sets] = proven, stable
         tally.interior[cells] = counts[:, -1]
         numbers, faces, verdicts = found[:, :3].astype(np.int64).T
         isolated = np.ones(len(found), bool)

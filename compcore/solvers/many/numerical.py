@@ -11,16 +11,15 @@ from compcore.solvers.many.equilibria import Equilibria
 from compcore.solvers.many.layout import OTHER, SINK, UNSURE
 from compcore.support.arrays import Array, Flags, Integers
 
-_NUDGE, _LONGEST_STEP = 1e-6, 2.5
-
 
 class Equations(ABC):
     """Each argument has a row for each point. In the logarithms `z`, an absent state is -inf."""
 
     size: int
     starts_a_state = 14
-    iterations = 45
-    precision = 1e-9  # of a root's logarithms, and of an eigenvalue as a share of the largest
+    iterations, patience = 45, 8  # in all, and in a row that change nothing
+    # In the logarithms: the step at which to stop, the longest last one, and that of a difference.
+    precision, accepted, nudge = 1e-9, 1e-4, 1e-6
 
     @abstractmethod
     def faces(self, values: Array) -> Flags:
@@ -41,20 +40,45 @@ class Equations(ABC):
         """The growth rates of small displacements. Their real parts ascend."""
         return spectrum(self.jacobians(values, positions))
 
+    @property
+    def sketch(self) -> "Equations":
+        """Cheaper ones, to see where each start leads."""
+        return self
+
+    def noise(self, exponents: Array) -> Array:
+        """By row, the size below which an exponent has no sign."""
+        return np.asarray(
+            1e-9 * abs(exponents).max(axis=1, where=np.isfinite(exponents), initial=0)
+        )
+
+    def positions(self, z: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return np.exp(z)
+
+    def heights(self, slopes: Array, residuals: Array) -> Array:
+        """The size of each row of Newton's system."""
+        return np.asarray(abs(slopes).max(axis=2) + 1e-9 * abs(residuals) + 1e-300)
+
+    def longest_step(self, z: Array) -> Array | float:
+        return 2.5
+
+    def first_steps(self, values: Array, z: Array) -> Array:
+        """Better starts for Newton's method."""
+        return z
+
     def rough_positions(self, values: Array) -> Array:
         """By row, guess and state."""
         return np.ones((len(values), 1, self.size)) * np.array([1.1, 1e-5, 1e4, 1e9])[:, None]
 
 
 def search(equations: Equations, values: Array) -> Equilibria:
-    size = equations.size
+    size, sketch = equations.size, equations.sketch
     cells, sets = np.nonzero(equations.faces(values))
     present = sets[:, None] >> np.arange(size) & 1 > 0
 
     def solved(faces: Integers, starts: Array) -> tuple[Integers, Array]:
-        z, found = newton(
-            equations, values[cells[faces]], np.where(present[faces], starts, -np.inf)
-        )
+        z = sketch.first_steps(values[cells[faces]], np.where(present[faces], starts, -np.inf))
+        z, found = newton(sketch, values[cells[faces]], z)
         return faces[found], z[found]
 
     rough = np.log(equations.rough_positions(values))
@@ -69,13 +93,16 @@ def search(equations: Equations, values: Array) -> Equilibria:
         np.arange(len(spread)) < equations.starts_a_state * present.sum(axis=1)[:, None]
     )
     second = solved(owners, tops[cells[owners]] + spread[ranks])
-    faces, z = _distinct(*map(np.concatenate, zip(first, second, strict=True)))
-    with np.errstate(over="ignore"):
-        positions = np.exp(z)
+    faces, z = np.concatenate([first[0], second[0]]), np.vstack([first[1], second[1]])
+    faces, z = _distinct(faces, z, 2e-4 if sketch is equations else 5e-3)
+    if sketch is not equations:
+        z, found = newton(equations, values[cells[faces]], z)
+        faces, z = _distinct(faces[found], z[found], 2e-4)
+    positions = equations.positions(z)
     kept = equations.admits(values[cells[faces]], positions)
     faces, positions = faces[kept], positions[kept]
     rates = equations.exponents(values[cells[faces]], positions)
-    noise = equations.precision * abs(rates).max(axis=1, where=np.isfinite(rates), initial=0)
+    noise = equations.noise(rates)
     leading = rates[:, -1].real
     verdicts = np.select([leading < -noise, leading > noise], [SINK, OTHER], UNSURE)
     singular = (abs(rates) <= 100 * noise[:, None]).any(axis=1)
@@ -85,8 +112,13 @@ def search(equations: Equations, values: Array) -> Equilibria:
 
 def newton(equations: Equations, values: Array, starts: Array) -> tuple[Array, Flags]:
     """Where each start ends, and whether that is a root."""
-    z, size, last = starts.copy(), starts.shape[1], np.full(len(starts), np.inf)
-    waiting, unit = np.arange(len(z)), np.eye(size)
+    z, size, last = (
+        starts.copy(),
+        starts.shape[1],
+        np.full(len(starts), np.inf),
+    )
+    waiting, unit, nudge = np.arange(len(z)), np.eye(size), equations.nudge
+    earlier, idle = np.full(z.shape, np.nan), np.zeros(len(z), int)
     with np.errstate(all="ignore"):
         for _ in range(equations.iterations):
             here, present = z[waiting], z[waiting] > -np.inf
@@ -94,10 +126,13 @@ def newton(equations: Equations, values: Array, starts: Array) -> tuple[Array, F
             slopes = np.tile(unit, (len(here), 1, 1))
             for j in range(size):
                 rows = np.flatnonzero(present[:, j])
-                moved = equations.residuals(values[waiting[rows]], here[rows] + _NUDGE * unit[j])
-                slopes[rows, :, j] = np.where(present[rows], moved - residual[rows], 0) / _NUDGE
+                moved = equations.residuals(values[waiting[rows]], here[rows] + nudge * unit[j])
+                slopes[rows, :, j] = np.where(present[rows], moved - residual[rows], 0) / nudge
             # So slight a shift moves no root, and keeps a singular matrix from stopping the rest.
-            heights = abs(slopes).max(axis=2) + 1e-9 * abs(residual) + 1e-300
+            heights = equations.heights(slopes, residual)
+            # Where the residuals no longer change, a state is on its way to 0 or to infinity.
+            flat = abs(residual - earlier[waiting]).max(axis=1) < 1e-5 * abs(residual).max(axis=1)
+            earlier[waiting], idle[waiting] = residual, np.where(flat, idle[waiting] + 1, 0)
             tiny = abs(residual).max(axis=1) < 1e-13
             slopes, residual = slopes / heights[:, :, None] - 1.37e-11 * unit, residual / heights
             fine = np.isfinite(slopes).all(axis=(1, 2)) & np.isfinite(residual).all(axis=1)
@@ -106,11 +141,11 @@ def newton(equations: Equations, values: Array, starts: Array) -> tuple[Array, F
             # At a nearly multiple root, rounding alone would keep the steps long.
             step[tiny[fine] & (abs(step).max(axis=1) < 1e-2)] = 0
             last[waiting] = length = abs(step).max(axis=1)
-            z[waiting] += step * np.minimum(1, _LONGEST_STEP / length)[:, None]
-            waiting = waiting[length > equations.precision]
+            z[waiting] += step * np.minimum(1, equations.longest_step(z[waiting]) / length)[:, None]
+            waiting = waiting[(length > equations.precision) & (idle[waiting] < equations.patience)]
             if not waiting.size:
                 break
-    return z, last < 1e-4
+    return z, last < equations.accepted
 
 
 @cache
@@ -121,12 +156,12 @@ def _spread(size: int, each: int) -> Array:
     return np.asarray(points)
 
 
-def _distinct(faces: Integers, z: Array) -> tuple[Integers, Array]:
+def _distinct(faces: Integers, z: Array, apart: float) -> tuple[Integers, Array]:
     finite, kept = np.maximum(z, -1e300), []
     left = np.argsort(faces, kind="stable")
     while left.size:
         new = np.diff(faces[left], prepend=-1) > 0
         kept.append(left[new])
-        left = left[abs(finite[left] - finite[left[new]][new.cumsum() - 1]).max(axis=1) > 2e-4]
+        left = left[abs(finite[left] - finite[left[new]][new.cumsum() - 1]).max(axis=1) > apart]
     chosen = np.concatenate([left, *kept])
     return faces[chosen], z[chosen]

@@ -45,13 +45,16 @@ class Rates(Equations):
         return self._held(values, positions) & (walls > 0).all(axis=0)
 
     def jacobians(self, values: Array, positions: Array) -> Array:
-        """Where a rate is singular, each absent state in turn is rare, and the others rarer."""
-        shape, absent = (len(positions), self.size, self.size), positions == 0
-        found = self._slopes(values, positions).T.reshape(shape)
-        for j in range(self.size if (odd := ~np.isfinite(found).all(axis=(1, 2))).any() else 0):
-            near = np.where(absent[odd], np.where(np.arange(self.size) == j, 1e-40, 1e-80), 0)
-            slopes = self._slopes(values[odd], positions[odd] + near).T.reshape(-1, *shape[1:])
-            found[odd, :, j] = np.where(abs(slopes) > 1e15, slopes * np.inf, slopes)[:, :, j]
+        """Where a rate is singular, they are those at a trace of the mixture that takes over."""
+        absent, found = positions == 0, self._matrices(values, positions)
+        if (odd := ~np.isfinite(found).all(axis=(1, 2))).any():
+            mixture = self._leading_mixture(values[odd], positions[odd])
+            near, nearer = (
+                self._matrices(values[odd], positions[odd] + e * mixture) for e in (1e-40, 1e-80)
+            )
+            found[odd] = np.where(
+                abs(nearer) > 1.5 * abs(near) + 1e-9, np.copysign(np.inf, nearer), nearer
+            )
         found[absent[:, :, None] & ~absent[:, None]] = 0
         rows, driven = np.nonzero(absent & (self._rates(values, positions)[: self.size].T < 0))
         found[rows, driven] = 0
@@ -65,6 +68,28 @@ class Rates(Equations):
             steps = step_jacobians(self.model, self.jacobians(values, positions), positions)
             multipliers = np.linalg.eigvals(np.nan_to_num(steps).clip(-1e100, 1e100)) + 0j
             return np.sort(np.log(multipliers + 1e-300))
+
+    def _matrices(self, values: Array, positions: Array) -> Array:
+        return self._slopes(values, positions).T.reshape(len(positions), self.size, self.size)
+
+    def _leading_mixture(self, values: Array, positions: Array) -> Array:
+        """The shares that rare states settle at, as the prevalence of a disease does."""
+        absent = positions == 0
+        shares = absent / absent.sum(axis=1, keepdims=True).clip(1)
+        slopes = self._matrices(values, positions + 1e-40 * shares) * (
+            absent[:, :, None] & absent[:, None]
+        )
+        with np.errstate(all="ignore"):
+            step = 1 / np.nan_to_num(abs(slopes)).sum(axis=2).max(axis=1, keepdims=True)
+            for _ in range(400):
+                rates = self._rates(values, positions + 1e-40 * shares)[: self.size].T * 1e40
+                growth = np.nan_to_num(np.where(absent, rates / shares, 0))
+                lead = growth - (growth * shares).sum(axis=1, keepdims=True)
+                shares = absent * np.maximum(
+                    shares * np.exp(np.nan_to_num(step * lead).clip(-1, 1)), 1e-12
+                )
+                shares /= shares.sum(axis=1, keepdims=True).clip(1e-300)
+        return np.asarray(shares)
 
     def _held(self, values: Array, positions: Array) -> Flags:
         rates = np.moveaxis(self._rates(values, positions + _TRACE)[: self.size], 0, -1)

@@ -101,6 +101,7 @@ class FaceCells(Cells):
         self.solver, count, roster = solver, len(self.outcome), solver.model.roster
         self.sinks = np.empty((count, roster.everything + 1), np.int8)
         self.known_by = np.empty(count, np.int8)
+        self.errors = np.empty(count if solver.model.calendar else 0, np.float32)
 
         def work(cells: Integers) -> None:
             tally = solver.tally(self.points(cells), locate=False)
@@ -108,10 +109,13 @@ class FaceCells(Cells):
             self.known_by[cells] = np.where(
                 tally.proven, *map(METHODS.index, (CERTIFIED, NUMERICAL))
             )
+            if self.errors.size:
+                self.errors[cells] = tally.errors
             codes = outcome_of_sinks(tally.sinks, roster.members)
             self.outcome[cells] = np.where(tally.sinks[:, 0] < 0, DEGENERATE, codes)
 
-        run_tasks(work, self.neighbourhoods(_A_TASK), threads, progress=True)
+        each = _SEARCHED if solver.model.calendar else _A_TASK
+        run_tasks(work, self.neighbourhoods(each), threads, progress=True)
 
     def neighbourhoods(self, size: int) -> list[Integers]:
         """All the cells, in sets of at most that size that are near each other."""

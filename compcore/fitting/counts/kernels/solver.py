@@ -10,7 +10,9 @@ A row of the `schedule` holds a time, the index of its first count, and each spe
 none, infinity to put it in at its start, or the log of the share that a transfer keeps. After an
 event a species rests for its lag. A row of `counts` holds the value, the side on which it is
 censored, the scale of its noise, and the weight of each species in its mean. After the
-floor of each species comes the length of a map's generation, or 0 for a flow.
+floor of each species comes the length of a map's generation, or 0 for a flow. Then come
+the ends of the seasons. The model finds the time and the season after its parameters; -1 less the
+season asks for the pulse at its end.
 """
 
 import math
@@ -32,13 +34,13 @@ from compcore.jit.memory import (
 )
 
 if TYPE_CHECKING:
-    from compcore.fitting.counts.kernels.header import BLOCKS, CACHED, STATES
+    from compcore.fitting.counts.kernels.header import BLOCKS, CACHED, SEASONAL, STATES
 
 CONVERGED, OUT_OF_ITERATIONS, STALLED, BAD_START = range(4)
 ABSENT = -300.0  # the log abundance of a species that is not there
 # A species' row is its log abundance, its derivatives in the starts, and those in the shared.
 SHARED = 1 + STATES
-WIDEST, VECTORS = BLOCKS * WIDTH, BLOCKS * STATES
+WIDEST, VECTORS = BLOCKS * WIDTH, BLOCKS * STATES + SEASONAL  # with the time in the last
 SLOPES, PARTIALS, SQUARE = STAGES * VECTORS, STATES * WIDEST, WIDEST * BLOCKS
 TIME, FIRST, EVENTS = range(3)
 SEEN, SIDE, SCALE, WEIGHTS = range(4)
@@ -50,6 +52,9 @@ def slopes(system: Any, state: Pointer, out: Pointer) -> None:
     y, partial = stack_floats(STATES), stack_floats(PARTIALS)
     for i in range(STATES):
         y[i] = max(floats(state)[i * WIDEST], ABSENT)
+    if SEASONAL:
+        p[width - SHARED] = floats(state)[STATES * WIDEST]
+        out[VECTORS - 1] = splat(p[width - SHARED + 1] >= 0)
     call_address(model, y, p, partial)
     for i in range(STATES):
         row = advance(partial, i * width)
@@ -109,6 +114,31 @@ def bury(state: Pointer, floors: Any) -> bool:
 
 
 @routine
+def pass_seasons(
+    system: Any, state: Pointer, floors: Any, origin: float, t: float, onward: bool
+) -> float:
+    """Close each season that has ended by `t`, and give the start of the period that follows.
+
+    A pulse that opens the next period is made only when going `onward`, after the counts.
+    """
+    p, place, k = system[1], system[2] - SHARED + 1, stack_lanes(VECTORS)
+    count, period = len(floors) - STATES - 1, floors[len(floors) - 1]
+    while origin + floors[STATES + 1 + int(p[place])] <= t + 1e-9 * period:
+        season = p[place]
+        p[place] = -1 - season
+        slopes(system, state, k)
+        for j in range(VECTORS):
+            state[j] = state[j] + k[j]
+        bury(state, floors)
+        p[place] = (season + 1) % count
+        if season + 1 == count:
+            origin += period
+            if not onward:
+                break
+    return origin
+
+
+@routine
 def integrate(
     system: Any, setup: Any, start: Pointer, first: int, last: int, tolerance: float, out: Pointer
 ) -> int:
@@ -125,7 +155,13 @@ def integrate(
     t, steps, stale = schedule[first, TIME], 1, True
     step = 0.3 * tolerance**0.2 * (schedule[last - 1, TIME] - t)
 
-    row = first
+    row, origin, period, spare = first, 0.0, floors[len(floors) - 1], 4000
+    if SEASONAL:
+        origin, season = math.floor(t / period + 1e-9) * period, 0
+        while 1e-9 * period < t - origin >= floors[STATES + 1 + season] - 1e-9 * period:
+            season += 1
+        p[own - SHARED + 1], state[VECTORS - 1] = season, splat(t / (floors[STATES] or 1.0))
+        spare += int(400 * (len(floors) - STATES) * (schedule[last - 1, TIME] - t) / period)
     while row < last:
         stop = next_stop(schedule, row, last)
         generation = floors[STATES]
@@ -133,16 +169,26 @@ def integrate(
             while schedule[row, TIME] < t + 0.999999 * generation:
                 observe(cell, setup, row, out)
                 row += 1
+            if SEASONAL:
+                origin = pass_seasons(system, state, floors, origin, t, True)
             slopes(system, state, k)
             for j in range(VECTORS):
                 state[j] = state[j] + k[j]
             t, steps = t + generation, steps + 1
+            if SEASONAL:
+                origin = pass_seasons(system, state, floors, origin, t, False)
             bury(state, floors)
             for i in range(STATES):
                 if not cell[i * WIDEST] < -ABSENT:
                     return -steps
         while generation == 0 and t < schedule[stop, TIME]:
-            goal, woken = schedule[stop, TIME], -1
+            goal, woken, turn = schedule[stop, TIME], -1, math.inf
+            if SEASONAL:
+                if stale:
+                    origin = pass_seasons(system, state, floors, origin, t, True)
+                turn = origin + floors[STATES + 1 + int(p[own - SHARED + 1])]
+                goal = goal if goal < turn + 1e-9 * period else turn
+                step = min(step, period / 8)
             for i in range(STATES):
                 if waking[i] <= t:
                     woken = i
@@ -157,7 +203,7 @@ def integrate(
                 stale = True
                 continue
             steps += 1
-            if steps > 4000 + 40 * (row - first):
+            if steps > spare + 40 * (row - first):
                 return -steps
             h = min(step, goal - t)
             take_step(system, VECTORS, state, splat(h), k, trial)
@@ -171,7 +217,8 @@ def integrate(
             if h == step:
                 step *= min(5.0, 0.9 * (error + 1e-10) ** -0.2)
             before, t = t, goal if h == goal - t else t + h
-            while row < stop and schedule[row, TIME] <= t:
+            turned = SEASONAL and t >= turn - 1e-9 * period
+            while row < stop and schedule[row, TIME] <= (t - 2e-9 * period if turned else t):
                 share = (schedule[row, TIME] - before) / h
                 for j in range(VECTORS):
                     passed[j] = between(state[j], trial[j], k, VECTORS, j, h, share)
@@ -180,6 +227,11 @@ def integrate(
             for j in range(VECTORS):
                 state[j], k[j] = trial[j], k[(STAGES - 1) * VECTORS + j]
             stale = bury(state, floors)
+            if turned:
+                origin, stale = pass_seasons(system, state, floors, origin, t, False), True
+                while row < stop and schedule[row, TIME] <= t + 1e-9 * period:
+                    observe(cell, setup, row, out)
+                    row += 1
         for same in range(row, stop):  # moments that no step passed
             observe(cell, setup, same, out)
         for i in range(STATES):

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from compcore.flows.seasons.solutions import SeasonalSolver
 from compcore.models.model import Model
 from compcore.outcomes.census import Census, Equilibrium
 from compcore.outcomes.scenarios import UNKNOWN
@@ -18,6 +19,8 @@ from compcore.support.arrays import Array, Integers
 
 
 def solver_for(model: Model) -> Solver:
+    if model.calendar:
+        return SeasonalSolver(model)
     if not model.planar:
         return FaceSolver(model)
     return IntervalSolver(model) if model.system is None else ExactSolver(model)
@@ -44,13 +47,13 @@ def take_census(model: Model, point: Mapping[str, float]) -> Census:
 
 
 def take_censuses(model: Model, points: Array) -> list[Census]:
-    """For a map, each Jacobian is the map's own, and its eigenvalues are the multipliers."""
+    """For a map or a period, the eigenvalues of each Jacobian are the multipliers."""
     solver = solver_for(model)
     if isinstance(solver, FaceSolver):
         found = solver.censuses(points)
     else:
         found = list(map(solver.census, points.tolist()))
-    if not model.discrete:
+    if not model.discrete or model.calendar:
         return found
     return [
         replace(census, equilibria=tuple(_as_fixed_point(p, model) for p in census.equilibria))

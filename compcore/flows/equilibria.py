@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
+from compcore.flows.choice import take_census
+from compcore.flows.flow import Flow
 from compcore.models.grid import parameter_point
 from compcore.models.model import ModelLike, load_model
 from compcore.outcomes.codes import outcome_name
-from compcore.solvers.choice import take_census
 
 
 def equilibria(
@@ -20,15 +22,25 @@ def equilibria(
     `attrs` holds the `parameters`, whether there is also a `continuum`, the `method` (exact,
     certified, or numerical without a proof), and for two species the `outcome` and `outcome_name`.
     For a map these are the fixed points, and the eigenvalues are their multipliers.
+    With a period they are the periodic solutions at its start, with their Floquet exponents, an
+    estimate of the `error`, and each state's logarithm, which cannot underflow.
     """
     model = load_model(model)
     point = parameter_point(model.definition, parameters or {})
-    census = take_census(model, point)
+    flow = Flow.of(model, parameters) if model.calendar else None
+    census = flow.census if flow else take_census(model, point)
     eigenvalues = [f"eigenvalue_{k + 1}" for k in range(len(model.states))]
     table = pd.DataFrame(
         [(*p.position, p.stable, p.kind, *p.eigenvalues) for p in census.equilibria],
         columns=[*model.states, "stable", "kind", *eigenvalues],
     )
+    if flow:
+        solutions = [flow.solution(p.position) for p in census.equilibria]
+        logs = np.reshape([own.logs for own in solutions], (-1, len(model.states)))
+        table[list(model.states)] = np.exp(logs)
+        table[eigenvalues] = np.reshape([own.exponents for own in solutions], logs.shape)
+        table["error"] = [own.error for own in solutions]
+        table[[f"log_{state}" for state in model.states]] = logs
     table.attrs.update(
         parameters=point,
         method=census.method,

@@ -1,0 +1,1 @@
+"""A periodic environment, as the map of one period."""

@@ -1,0 +1,108 @@
+"""The Floquet exponents of a periodic solution, each to its own precision."""
+
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from compcore.flows.products import log_multipliers
+from compcore.flows.seasons.period_map import PeriodMap
+from compcore.support.arrays import Array, Flags
+
+_MOST_SEGMENTS = 4096
+
+
+class Solution(NamedTuple):
+    logs: Array  # of the populations at the start of the period
+    exponents: np.ndarray  # for each unit of time, in order of their real parts
+    growth: Array  # of each absent state with those that it feeds and is fed by; else NaN
+    error: float
+    constant: bool
+
+
+def refined(
+    period_map: PeriodMap, values: Array, position: Array, groups: list[list[int]]
+) -> Solution:
+    """`groups` has the states of each species. The error is what a 100 times finer pass changes."""
+    z, present = period_map.to_kernel(position), np.asarray(position) > 0
+    rough, fine = period_map.at(1e-10), period_map.at(1e-12)
+    first = _exponents(rough, values, z, present, groups)
+    better = _polished(fine, values, z, present)
+    exponents, growth, constant = _exponents(fine, values, better, present, groups)
+    logs, old = (period_map.true_logs(period_map.from_kernel(x)) for x in (better, z))
+    with np.errstate(invalid="ignore"):
+        changes = np.r_[logs - old, (exponents - first[0]).real / np.maximum(1, abs(exponents))]
+    return Solution(
+        logs, exponents, growth, float(abs(changes[np.isfinite(changes)]).max(initial=0)), constant
+    )
+
+
+def _polished(period_map: PeriodMap, values: Array, z: Array, present: Flags) -> Array:
+    z, size = z.copy(), len(z)
+    for _ in range(2):
+        answer = period_map.stretch(values, z[None], 0, 1, sloped=True)[0]
+        with np.errstate(invalid="ignore"):
+            miss = np.where(period_map.logged, answer[:size], answer[:size] - z)[present]
+        slopes = answer[size:].reshape(size, size)[np.ix_(present, present)] - np.eye(len(miss))
+        if np.isfinite(slopes).all() and np.isfinite(miss).all():
+            step = np.linalg.lstsq(slopes, -miss, rcond=1e-14)[0]
+            if (abs(step) < 1e-2 * np.where(period_map.logged, 1, z)[present]).all():
+                z[present] += step
+    return z
+
+
+def _exponents(
+    period_map: PeriodMap, values: Array, z: Array, present: Flags, groups: list[list[int]]
+) -> tuple[np.ndarray, Array, bool]:
+    """The period is cut so finely that no segment squeezes a direction out of sight."""
+    size, period, logged = len(z), float(period_map.period(values)[0]), period_map.logged
+    most = round(period) if period_map.definition.discrete else _MOST_SEGMENTS
+    count, fed = min(16, most), ~present & ~logged
+    while True:
+        shares = np.round(np.arange(count + 1) * (most / count)) / most
+        points = _course(period_map, values, z, shares)
+        answers = period_map.stretch(values, points[:-1], shares[:-1], shares[1:], sloped=True)
+        units = np.where(present & ~logged & (points > 0), points, 1)
+        matrices = np.nan_to_num(
+            answers[:, size:].reshape(-1, size, size) * units[:-1, None] / units[1:, :, None]
+        )
+        blocks = [matrices[:, own][:, :, own] for own in (present, fed) if own.any()]
+        least = min((np.linalg.svd(block, compute_uv=False).min() for block in blocks), default=1)
+        if least > 1e-2 or count == most:
+            break
+        count = min(4 * count, most)
+    growth = np.where(~present & logged, answers[:, :size].sum(axis=0), np.nan)
+    found = np.concatenate([growth[~present & logged], *map(_all_multipliers, blocks)]) + 0j
+    for own in ([i for i in group if fed[i]] for group in groups):
+        if own:
+            growth[own] = log_multipliers(matrices[:, own][:, :, own])[0].real
+    with np.errstate(invalid="ignore"):
+        swing = np.ptp(points[:, present], axis=0) / units[0, present]
+    return (
+        np.sort(found.real / period + 1j * found.imag / period),
+        growth / period,
+        bool((swing < 1e-6).all()),
+    )
+
+
+def _course(period_map: PeriodMap, values: Array, z: Array, shares: Array) -> Array:
+    """The states at those shares: a few from the start, and the others from the nearest of them."""
+    knots = np.arange(len(shares)) // 64 * 64
+    firsts = np.unique(knots)
+    starts = period_map.later(values, np.tile(z, (len(firsts), 1)), shares[firsts])[knots // 64]
+    moved = period_map.stretch(values, starts, shares[knots], shares)
+    with np.errstate(invalid="ignore"):
+        return np.where(period_map.logged, starts + moved, moved)
+
+
+def _all_multipliers(matrices: Array) -> np.ndarray:
+    """Their logarithms. The k largest multiply to the largest of the k × k minors' product."""
+    size, sums = matrices.shape[1], [0.0]
+    for k in range(1, size + 1):
+        sets = np.array(list(combinations(range(size), k)))
+        minors = np.linalg.det(matrices[:, sets[:, None, :, None], sets[None, :, None, :]])
+        sums.append(log_multipliers(minors)[0].real)
+    plain = log_multipliers(matrices)
+    with np.errstate(invalid="ignore"):
+        sizes = np.nan_to_num(np.diff(sums), nan=-np.inf, neginf=-np.inf)
+        return np.asarray(sizes + 1j * np.where(sizes > sizes[0] - 12, plain.imag, 0))

@@ -1,0 +1,103 @@
+"""A seasonal model in a constant world: on average, or at one moment."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from compcore.models.definition import Definition
+from compcore.models.expressions import Call, Tree, evaluate, names_in, substituted, text_of
+from compcore.models.seasons import TIME, total
+from compcore.support.fingerprints import fingerprint
+
+_MOMENTS = 12  # in each season
+
+
+def averaged(model: Definition) -> Definition:
+    """Each equation's mean over the period. A pulse becomes a steady rate of the same effect."""
+    if (calendar := model.calendar) is None:
+        return model
+    trees = []
+    for state, tree in zip(model.equations, model.trees, strict=True):
+        parts: list[Tree] = []
+        for k, season in enumerate(calendar.seasons):
+            start = total([Fraction(0), *(s.duration for s in calendar.seasons[:k])])
+            if season.duration != 0:
+                shares = (
+                    Fraction(2 * j + 1 - model.discrete, 2 * _MOMENTS) for j in range(_MOMENTS)
+                )
+                times = [Call("+", (start, Call("*", (s, season.duration)))) for s in shares]
+                mean = _mean(substituted(tree, season.values), times, model)
+                parts.append(Call("*", (season.duration, mean)))
+            if state in season.pulse:
+                parts.append(_spread_out(state, season.pulse[state], model))
+        trees.append(Call("/", (total(parts), calendar.period)))
+    return _constant(model, trees, "averaged", title=f"{model.title}, averaged")
+
+
+def snapshots(model: Definition) -> Iterator[Definition]:
+    """The equations in each season, and each pulse as a map."""
+    assert model.calendar
+    for season in model.calendar.seasons:
+        values = {**season.values, TIME: Call("*", (Fraction(137, 1000), model.calendar.period))}
+        if season.duration != 0:
+            yield _constant(model, [substituted(tree, values) for tree in model.trees], "season")
+        if season.pulse:
+            jumps = [season.pulse.get(state, state) for state in model.equations]
+            yield _constant(model, jumps, "pulse", discrete=True)
+
+
+def _constant(model: Definition, trees: list[Tree], label: str, **changes: object) -> Definition:
+    equations = dict(zip(model.equations, map(text_of, trees), strict=True))
+    mark = fingerprint(model.fingerprint, label)
+    return replace(
+        model,
+        equations=equations,
+        trees=tuple(trees),
+        calendar=None,
+        understood=(),
+        fingerprint=mark,
+        **changes,  # type: ignore[arg-type]
+    )
+
+
+def _mean(tree: Tree, times: list[Call], model: Definition) -> Tree:
+    """Taken as far inside as it can be, so that what is rational in the states stays small."""
+    if TIME not in names_in(tree):
+        return tree
+    if isinstance(tree, Call):
+        timed = [TIME in names_in(part) for part in tree.arguments]
+        if tree.head in ("+", "-", "negate") or (tree.head, timed) in (
+            ("*", [True, False]),
+            ("*", [False, True]),
+            ("/", [True, False]),
+        ):
+            return Call(tree.head, tuple(_mean(part, times, model) for part in tree.arguments))
+    moments = total(substituted(tree, {TIME: time}) for time in times)
+    mean = Call("/", (moments, Fraction(len(times))))
+    if names_in(mean) & {*model.equations}:
+        return mean
+    # The mean of a wave is a plain number, whatever its phase.
+    shifts = np.random.default_rng(0).uniform(0.5, 1, (len(model.parameters), 8))
+    values = evaluate(
+        mean, {n: (d or 0.3) * s for (n, d), s in zip(model.defaults.items(), shifts, strict=True)}
+    )
+    plain = Fraction(float(np.nan_to_num(np.mean(values)))).limit_denominator(64)
+    return plain if np.allclose(values, float(plain), rtol=0, atol=1e-12) else mean
+
+
+def _spread_out(state: str, pulse: Tree, model: Definition) -> Tree:
+    """For x → a x + b, that is (a x + b - x) log(a) / (a - 1) in one period."""
+    jump = Call("-", (pulse, state))
+    slope = Call("-", tuple(substituted(pulse, {state: Fraction(x)}) for x in (1, 0)))
+    usual: Mapping[str, float] = model.defaults | dict.fromkeys(model.equations, 0.5)
+    value = float(evaluate(slope, usual))
+    if (
+        model.discrete
+        or names_in(slope) & {*model.equations}
+        or not value > 0
+        or np.isclose(value, 1)
+    ):
+        return jump
+    return Call("*", (jump, Call("/", (Call("log", (slope,)), Call("-", (slope, Fraction(1)))))))

@@ -1,0 +1,274 @@
+"""A periodic environment, against closed forms and SciPy."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.integrate import solve_ivp
+from scipy.optimize import brentq
+
+import compcore as cc
+from tests import seasons_by_scipy as reference
+
+HARVEST = """
+equations: {N: r N (1 - N / K)}
+seasons: [{duration: T, pulse: {N: (1 - h) N}}]
+parameters: {r: 1, K: 50, h: 0.6, T: 2}
+"""
+
+
+def succession_rates(phi, alpha, beta=1.2):
+    """Each species' growth when rare, and its invasion of the other (Hsu and Zhao 2012)."""
+    first, second = phi - 0.2 * (1 - phi), 2 * phi - 1.5 * (1 - phi)
+    return first, second, first - alpha * second / 2, second - beta * first
+
+
+@pytest.mark.parametrize("omega", [0.3, 10])
+def test_the_whole_succession_map_agrees_with_its_closed_form(omega):
+    phi, alpha = np.linspace(0.011, 0.993, 50)[:, None], np.linspace(0.017, 3, 50)
+    cube = cc.sweep("seasonal_succession", {"phi": phi[:, 0], "alpha": alpha, "omega": omega})
+    first, second, one, two = succession_rates(phi, alpha)
+    alone = (first > 0) & (two < 0), (second > 0) & (one < 0)
+    both = (first > 0) & (second > 0) & (one > 0) & (two > 0)
+    assert (cube.outcome == alone[0] + 2 * alone[1] + 4 * both).all()
+    assert (cube.stable_equilibria.sel(community="(none)") == (np.maximum(first, second) < 0)).all()
+    assert (cube.n_interior == ((first > 0) & (second > 0) & (one * two > 0))).all()
+    assert (cube.known_by == 2).all()
+    assert 0 < cube.error.max() < 1e-5
+    assert set(np.unique(cube.outcome)) == {0, 1, 2, 3, 4}
+
+
+@pytest.mark.parametrize(("alpha", "scenario"), [(0.6, "coexistence"), (2, "x2 alone")])
+def test_long_seasons_in_which_a_population_falls_by_hundreds_of_orders(alpha, scenario):
+    point = {"omega": 4000, "alpha": alpha}  # 1800 e-folds for species 2
+    rates = cc.invasion_rates("seasonal_succession", point).rate
+    assert rates.tolist() == pytest.approx(
+        np.take(succession_rates(0.7, alpha), [0, 1, 3, 2]), abs=1e-7
+    )
+    assert cc.attractors("seasonal_succession", point).attrs["scenario"] == scenario
+
+
+def test_a_period_that_starts_far_below_the_smallest_float(model_from):
+    model = model_from(
+        "equations: {x: x (s (1 - x) - (1 - s) d)}\nparameters: {d: 1}\n"
+        "seasons: [{duration: 3000, set: {s: 1}}, {duration: 2000, set: {s: 0}}]"
+    )
+    solution = cc.equilibria(model).iloc[-1]
+    assert (solution.x, solution.log_x, solution.stable) == (0, pytest.approx(-2000), True)
+    assert solution.eigenvalue_1 == pytest.approx(-0.2, abs=1e-5)
+    assert cc.attractors(model).species.tolist() == [("x",)]
+    orbit = cc.trajectories(model, {}, [[0.5]], [5000, 6999, 7000, 8000])
+    assert orbit.x.values[0].tolist() == pytest.approx([0, 1 / (1 + np.e), 0.5, 1], rel=1e-5)
+
+
+def test_the_seasonal_chemostat():
+    rates = cc.invasion_rates("seasonal_chemostat")
+    assert rates.rate.tolist()[2:] == pytest.approx([0.0181145, 0.0275248], abs=1e-7)
+    both = cc.equilibria("seasonal_chemostat").iloc[-1]
+    start = [both.log_n1, both.log_n2, both.R]
+    end, matrix = reference.monodromy(start, 0.6, 100)
+    exact = np.sort(np.log(abs(np.linalg.eigvals(matrix))))[1:] / 100
+    assert end == pytest.approx(start, abs=1e-7)
+    assert [both.eigenvalue_2, both.eigenvalue_3] == pytest.approx(exact, abs=both.error)
+    assert [both.eigenvalue_2, both.eigenvalue_3] == pytest.approx(
+        [-0.1202822, -0.0078901], abs=1e-6
+    )
+    (found,) = cc.attractors("seasonal_chemostat").itertuples()
+    assert (found.kind, found.species, found.period) == ("cycle", ("n1", "n2"), 100)
+
+
+def test_where_each_invades_the_seasonal_chemostat():
+    def rate(phi, invader):
+        table = cc.invasion_rates("seasonal_chemostat", {"phi": [phi]})
+        return table[table.invader == invader].rate.iloc[-1]
+
+    ends = [brentq(rate, 0.4, 0.8, (name,), xtol=1e-8) for name in ("n1", "n2")]
+    assert ends == pytest.approx([0.474764, 0.661620], abs=3e-6)
+    cube = cc.sweep("seasonal_chemostat", {"phi": [0.4747, 0.4749, 0.6615, 0.6617]})
+    assert cube.outcome.values.tolist() == [2, 4, 4, 1]
+
+
+def test_invasion_rates_over_a_grid():
+    phi, alpha = np.linspace(0.05, 1, 12), np.array([0.5, 2])
+    table = cc.invasion_rates("seasonal_succession", {"phi": phi, "alpha": alpha, "omega": 1})
+    first, second, one, two = succession_rates(table.phi, table.alpha)
+    alone, is_first = table.residents.map(len) == 0, table.invader == "x1"
+    assert table.rate.tolist() == pytest.approx(
+        np.select([alone & is_first, alone, is_first], [first, second, one], two), abs=1e-6
+    )
+    viable = np.array(succession_rates(phi, 0)[:2]) > 0
+    assert len(table) == 2 * (2 * len(phi) + viable.sum())
+
+
+@pytest.mark.parametrize(
+    ("name", "reach", "values"),
+    [
+        ("holling2", 2, {"c1": 3, "c2": 3}),
+        ("holling4", 2, {"g1": 5.8, "g2": 6.4}),
+        ("sessile", 0.6, {}),
+    ],
+)
+def test_zero_forcing_gives_back_the_exact_maps(name, reach, values):
+    axes = {
+        "c12": reach * np.linspace(0.0113, 1, 32),
+        "c21": reach * np.linspace(0.017, 0.993, 32),
+    } | values
+    seasonal, exact = cc.sweep(f"seasonal_{name}", axes | {"amplitude": 0}), cc.sweep(name, axes)
+    assert (seasonal.outcome == exact.outcome).all()
+    assert (seasonal.n_interior == exact.n_interior).mean() > 0.99
+    averaged = cc.sweep(cc.load_model(f"seasonal_{name}").averaged, axes)
+    assert (averaged.outcome == exact.outcome).all()
+
+
+def test_without_forcing_a_solution_is_an_equilibrium_with_its_eigenvalues():
+    point = {"c12": 1.1, "c21": 1.1, "c1": 3, "c2": 3}
+    found, exact = (
+        cc.equilibria("seasonal_holling2", point | {"amplitude": 0}),
+        cc.equilibria("holling2", point),
+    )
+    for name in "u1", "u2", "eigenvalue_1", "eigenvalue_2":
+        assert found[name].tolist() == pytest.approx(exact[name].tolist(), abs=2e-6)
+    assert set(cc.attractors("seasonal_holling2", point | {"amplitude": 0}).kind) == {"equilibrium"}
+
+
+def test_a_harvest_has_its_closed_form(model_from):
+    model, gain = model_from(HARVEST), 0.4 * np.exp(2)
+    solution = cc.equilibria(model).iloc[-1]
+    assert pytest.approx(50 * (gain - 1) / (np.exp(2) - 1)) == solution.N
+    assert solution.eigenvalue_1 == pytest.approx(-np.log(gain) / 2, abs=1e-6)
+    orbit = cc.trajectories(model, {}, [[solution.N]], [2 - 1e-8, 2]).N.values[0]
+    assert orbit.tolist() == pytest.approx([solution.N / 0.4, solution.N])
+    assert cc.equilibria(model.averaged).N.max() == pytest.approx(50 * np.log(gain) / 2)
+
+
+def test_smooth_forcing_follows_scipy():
+    def rates(t, u):
+        s = 1 + 0.8 * np.sin(2 * np.pi * (t / 10 - np.array([0, 0.3])))
+        return u * (s - u - 0.5 * u[::-1] / (1 + 3 * u))
+
+    times = np.linspace(0, 33, 12)
+    exact = solve_ivp(rates, [0, 33], [0.2, 0.9], "DOP853", times, rtol=1e-12, atol=1e-14).y
+    orbit = cc.trajectories("seasonal_holling2", {"delay": 0.3}, [[0.2, 0.9]], times)
+    assert np.vstack([orbit.u1, orbit.u2]) == pytest.approx(exact, rel=1e-7)
+
+
+def test_a_map_with_seasons(model_from):
+    model = model_from(
+        "time: discrete\nequations: {x: x exp(r (1 - x))}\nparameters: {r: 1, fast: 3}\n"
+        "seasons: [{duration: 2, set: {r: fast}}, {duration: 1}]"
+    )
+    x, expected = 0.3, []
+    for step in range(8):
+        x *= np.exp((1 if step % 3 == 2 else 3) * (1 - x))
+        expected.append(x)
+    assert cc.trajectories(model, {}, [[0.3]], range(1, 9)).x.values[0] == pytest.approx(expected)
+    assert cc.invasion_rates(model).rate.tolist() == pytest.approx([7 / 3])
+
+
+@pytest.mark.parametrize(
+    ("r", "kind", "periods"), [(1.5, "cycle", 1), (2.3, "cycle", 2), (3, "irregular", np.nan)]
+)
+def test_subharmonics_and_chaos(model_from, r, kind, periods):
+    """With births in a pulse, its period map is Ricker's."""
+    model = model_from(
+        "equations: {x: -x / 2}\nperiod: 4\nparameters: {r: 2}\n"
+        "seasons: [{pulse: {x: x exp(2 + r (1 - x exp(2)))}}]"
+    )
+    (found,) = cc.attractors(model, {"r": r}).itertuples()
+    assert (found.kind, found.period) == (kind, pytest.approx(4 * periods, nan_ok=True))
+    x, total = 0.3, 0.0
+    for step in range(101_000):
+        total += np.log(abs(1 - r * x)) * (step >= 1000) + r * (1 - x) * (step >= 1000)
+        x *= np.exp(r * (1 - x))
+    assert found.lyapunov_exponent == pytest.approx(total / 4e5, abs=3e-3)
+    cube = cc.sweep(model, {"r": r}, cycles=True).sel(community="x")
+    assert (cube.stable_cycles, cube.irregular_attractors) == (periods == 2, kind == "irregular")
+
+
+def test_threshold_curves_and_basins():
+    curves = cc.threshold_curves("seasonal_succession", {"phi": (0.65, 0.9), "alpha": (0.5, 2)})
+    assert abs(succession_rates(curves.phi, curves.alpha)[2]).max() < 1e-3
+    assert set(curves.kind) == {"invasion"}
+    axis = np.linspace(0.1, 1, 6)
+    found = cc.basins(
+        "seasonal_holling2", {"c12": 2, "c21": 2, "c1": 0, "c2": 0}, u1=axis, u2=axis + 0.01
+    )
+    assert (found.attractor == (found.u2 > found.u1)).all()
+
+
+@pytest.mark.parametrize(
+    ("document", "message"),
+    [
+        ("equations: {x: x (1 + sin(t) - x)}", "without a `period`"),
+        ("equations: {x: x (t - x)}", "without a `period`"),
+        ("equations: {x: x (1 + sin(t) - x)}\nperiod: 5", "x does not repeat after the period, 5"),
+        ("equations: {x: x (1 - x)}\nperiod: -1", "the period, -1, is -1"),
+        (
+            "equations: {x: x (s - x)}\nseasons: [{duration: 2, set: {s: 1}}, {duration: -1, set: {s: 0}}]",
+            "season 2, -1, is -1",
+        ),
+        (
+            "equations: {x: x (s - x)}\nseasons: [{duration: 2, set: {s: 1}}, {duration: 1}]",
+            "set s here too",
+        ),
+        (
+            "equations: {x: x (s - x)}\nperiod: 3\nseasons: [{duration: 2, set: {s: 1}}]",
+            "last 2 together",
+        ),
+        (
+            "equations: {x: x (1 - x)}\nseasons: [{duration: 2, set: {x: 1}}]",
+            "changes by a `pulse`",
+        ),
+        ("equations: {x: x (1 - x)}\nseasons: [{duration: x}]", "cannot depend on x"),
+        ("time: discrete\nequations: {x: x exp(1 - x)}\nperiod: 2.5", "whole number of steps"),
+    ],
+)
+def test_bad_files_get_one_clear_message(model_from, document, message):
+    with pytest.raises(cc.InputError, match=message):
+        model_from(document)
+
+
+def test_values_are_checked_in_every_cell(model_from):
+    with pytest.raises(cc.InputError, match="season 2, 1 - phi, is -0.5"):
+        text = "seasons: [{duration: phi, set: {s: 1}}, {duration: 1 - phi, set: {s: 0}}]"
+        cc.sweep(
+            model_from(f"equations: {{x: x (s - x)}}\nparameters: {{phi: 0.5}}\n{text}"),
+            {"phi": [0.2, 1.5]},
+        )
+    model = model_from(
+        "equations: {x: x (1 + sin(w t) - x)}\nperiod: 2 pi\nparameters: {w: 1}", "w"
+    )
+    with pytest.raises(cc.InputError, match="does not repeat"):
+        cc.sweep(model, {"w": [1, 1.5]})
+
+
+def noisy(orbit, names):
+    rng = np.random.default_rng(0)
+    rows = [
+        (f"synthetic {k}", time, name, value * rng.lognormal(0, 0.01))
+        for name in names
+        for k, values in enumerate(orbit[name].values)
+        for time, value in zip(orbit.time.values, values, strict=True)
+    ]
+    return pd.DataFrame(rows, columns=["series", "time", "species", "abundance"])
+
+
+def test_a_fit_estimates_a_harvest_and_holds_the_period(model_from):
+    model, truth = model_from(HARVEST), {"r": 0.8, "K": 70, "h": 0.45, "T": 3}
+    data = noisy(cc.trajectories(model, truth, [[2]], np.arange(0, 20, 0.5)), "N")
+    found = cc.fit(model, data[data.time > 1], noise="lognormal", fixed={"T": 3})
+    assert found.parameters == pytest.approx(truth, rel=0.03)
+    with pytest.raises(cc.InputError, match="T times the seasons"):
+        cc.fit(model, data, bounds={"T": [1, 5]})
+
+
+def test_a_fit_to_smooth_forcing():
+    truth = {"r1": 0.7, "r2": 1.3, "c12": 0.9, "c21": 0.4, "amplitude": 0.6, "delay": 0.2}
+    orbit = cc.trajectories("seasonal_holling2", truth, [[0.05, 0.9], [0.8, 0.02]], np.arange(30))
+    found = cc.fit(
+        "seasonal_holling2",
+        noisy(200 * orbit[["u1", "u2"]], ["u1", "u2"]),
+        noise="lognormal",
+        fixed={"c1": 3, "c2": 3},
+    )
+    assert {name: found.parameters[name] for name in truth} == pytest.approx(truth, rel=0.08)
+    assert found.spread == pytest.approx(0.01, rel=0.2)
