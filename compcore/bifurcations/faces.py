@@ -55,7 +55,7 @@ def face_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
             sides.append(
                 take_censuses(plane.model, np.column_stack(np.broadcast_arrays(*values.values())))
             )
-        kinds = [_kind(*pair, plane.model.stepped) for pair in zip(*sides, strict=True)]
+        kinds = [_kind(one, other, plane.model.stepped) for one, other in zip(*sides, strict=True)]
         pieces += in_pieces(arc, np.repeat(_smoothed(kinds), _EVERY))
     return pieces
 

@@ -35,7 +35,7 @@ def equilibria(
         columns=[*model.states, "stable", "kind", *eigenvalues],
     )
     if flow:
-        solutions = [flow.solution(p.position) for p in census.equilibria]
+        solutions = flow.solutions
         logs = np.reshape([own.logs for own in solutions], (-1, len(model.states)))
         table[list(model.states)] = np.exp(logs)
         table[eigenvalues] = np.reshape([own.exponents for own in solutions], logs.shape)

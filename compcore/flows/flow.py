@@ -19,8 +19,9 @@ from compcore.flows.field import (
     plain_field,
 )
 from compcore.flows.maps.iteration import Iteration
-from compcore.flows.seasons.floquet import Solution, refined
+from compcore.flows.seasons.floquet import Solution
 from compcore.flows.seasons.period_map import PeriodMap, map_of
+from compcore.flows.seasons.solutions import SeasonalSolver
 from compcore.models.confinement import into_region
 from compcore.models.grid import parameter_point
 from compcore.models.model import Model, ModelLike, load_model
@@ -55,6 +56,7 @@ class Flow:
     walled: bool = False
     iteration: Iteration | None = None  # of a map, whose fields then only give its nullclines
     model: Model | None = None  # unless the equations have no model file
+    solutions: Sequence[Solution] = ()  # with a period, one for each member of the census
 
     @classmethod
     def of(cls, model: ModelLike, parameters: Mapping[str, float | str] | None) -> "Flow":
@@ -62,6 +64,9 @@ class Flow:
         point = parameter_point(model.definition, parameters or {})
         values = np.array([[*point.values()]], float)
         census, proven = take_census(model, point), proofs(model, point)
+        solutions: list[Solution] = []
+        if model.calendar:
+            census, solutions = SeasonalSolver(model).solutions(values, census)
         attracts = (
             0 if proven.origin_repels or not model.planar else int(origin_fates(model, values)[0])
         )
@@ -80,6 +85,7 @@ class Flow:
             walled=bool(model.walls),
             iteration=map_of(model) if model.stepped else None,
             model=model,
+            solutions=solutions,
         )
 
     @property
@@ -105,17 +111,7 @@ class Flow:
 
     def solution(self, position: tuple[float, ...]) -> Solution:
         """The periodic one that starts there."""
-        assert self.periodic
-        if position not in self._solutions:
-            groups = list(map(self.roster.indices, self.roster.members))
-            self._solutions[position] = refined(
-                self.periodic, self.values, np.array(position), groups
-            )
-        return self._solutions[position]
-
-    @cached_property
-    def _solutions(self) -> dict[tuple[float, ...], Solution]:
-        return {}
+        return self.solutions[[point.position for point in self.census.equilibria].index(position)]
 
     def confined(self, points: Array) -> Array:
         return into_region(self.model.definition, self.values, points) if self.model else points

@@ -18,7 +18,7 @@ def averaged(model: Definition) -> Definition:
     """Each equation's mean over the period. A pulse becomes a steady rate of the same effect."""
     if (calendar := model.calendar) is None:
         return model
-    trees = []
+    trees: list[Tree] = []
     for state, tree in zip(model.equations, model.trees, strict=True):
         parts: list[Tree] = []
         for k, season in enumerate(calendar.seasons):
@@ -44,7 +44,7 @@ def snapshots(model: Definition) -> Iterator[Definition]:
         if season.duration != 0:
             yield _constant(model, [substituted(tree, values) for tree in model.trees], "season")
         if season.pulse:
-            jumps = [season.pulse.get(state, state) for state in model.equations]
+            jumps: list[Tree] = [season.pulse.get(state, state) for state in model.equations]
             yield _constant(model, jumps, "pulse", discrete=True)
 
 

@@ -95,9 +95,9 @@ def outcome_of_sinks(sinks: Integers, members: tuple[int, ...]) -> Integers:
     if len(members) != 2:
         return np.zeros(sinks.shape[:-1], np.int8)
     first, second = (np.arange(sinks.shape[-1]) & own > 0 for own in members)
-    alone = (sinks[..., chosen].any(axis=-1) for chosen in (first & ~second, second & ~first))
+    one, other = (sinks[..., chosen].any(axis=-1) for chosen in (first & ~second, second & ~first))
     both = np.minimum(sinks[..., first & second].sum(axis=-1), 30)
-    return np.asarray(outcome_code(*alone, both), np.int8)
+    return np.asarray(outcome_code(one, other, both), np.int8)
 
 
 def spectrum(matrices: Array) -> np.ndarray:

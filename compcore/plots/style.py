@@ -1,6 +1,7 @@
 """Type, colours and wording shared by all figures."""
 
 import re
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -132,9 +133,11 @@ def tidy_ticks(ax: Axes) -> None:
                 and np.ptp(axis.get_view_interval()) > 1e5
                 else 6
             )
-            axis.set_major_formatter(
-                lambda value, _, n=digits: f"{value:.{n}g}".replace("-", "\N{MINUS SIGN}")
-            )
+            axis.set_major_formatter(partial(_tick, digits))
+
+
+def _tick(digits: int, value: float, _: int) -> str:
+    return f"{value:.{digits}g}".replace("-", "\N{MINUS SIGN}")
 
 
 def settings(font_size: float) -> dict[Any, Any]:

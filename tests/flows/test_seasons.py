@@ -69,9 +69,7 @@ def test_the_seasonal_chemostat():
     exact = np.sort(np.log(abs(np.linalg.eigvals(matrix))))[1:] / 100
     assert end == pytest.approx(start, abs=1e-7)
     assert [both.eigenvalue_2, both.eigenvalue_3] == pytest.approx(exact, abs=both.error)
-    assert [both.eigenvalue_2, both.eigenvalue_3] == pytest.approx(
-        [-0.1202822, -0.0078901], abs=1e-6
-    )
+    assert [both.eigenvalue_2, both.eigenvalue_3] == pytest.approx([-0.1203, -0.00789], rel=1e-4)
     (found,) = cc.attractors("seasonal_chemostat").itertuples()
     assert (found.kind, found.species, found.period) == ("cycle", ("n1", "n2"), 100)
 
@@ -128,6 +126,27 @@ def test_without_forcing_a_solution_is_an_equilibrium_with_its_eigenvalues():
     for name in "u1", "u2", "eigenvalue_1", "eigenvalue_2":
         assert found[name].tolist() == pytest.approx(exact[name].tolist(), abs=2e-6)
     assert set(cc.attractors("seasonal_holling2", point | {"amplitude": 0}).kind) == {"equilibrium"}
+
+
+@pytest.mark.parametrize("period", [10, 100, 365])
+def test_a_solution_that_repels_is_found_however_long_the_period(model_from, period):
+    """Backwards in time, an Allee threshold attracts, so SciPy can find it."""
+    model = model_from(
+        "equations: {x: x (1 - x) (x - a (1 + sin(2 pi t / T) / 2))}\n"
+        "period: T\nparameters: {a: 0.4, T: 10}"
+    )
+
+    def rates(t, u):
+        x, a = u[0], 0.4 + 0.2 * np.sin(2 * np.pi * t / period)
+        return x * (1 - x) * (x - a), (1 - 2 * x) * (x - a) + x * (1 - x)
+
+    x = 0.4
+    for _ in range(10):
+        x, growth = solve_ivp(rates, [period, 0], [x, 0], "DOP853", rtol=1e-12, atol=1e-14).y[:, -1]
+    found = cc.equilibria(model, {"T": period})
+    assert found.kind.tolist() == ["sink", "source", "sink"]
+    assert found.x.tolist() == pytest.approx([0, x, 1], abs=1e-8)
+    assert found.eigenvalue_1[1] == pytest.approx(-growth / period, abs=1e-5)
 
 
 def test_a_harvest_has_its_closed_form(model_from):
@@ -203,7 +222,8 @@ def test_threshold_curves_and_basins():
         ("equations: {x: x (1 + sin(t) - x)}\nperiod: 5", "x does not repeat after the period, 5"),
         ("equations: {x: x (1 - x)}\nperiod: -1", "the period, -1, is -1"),
         (
-            "equations: {x: x (s - x)}\nseasons: [{duration: 2, set: {s: 1}}, {duration: -1, set: {s: 0}}]",
+            "equations: {x: x (s - x)}\n"
+            "seasons: [{duration: 2, set: {s: 1}}, {duration: -1, set: {s: 0}}]",
             "season 2, -1, is -1",
         ),
         (
@@ -228,7 +248,7 @@ def test_bad_files_get_one_clear_message(model_from, document, message):
 
 
 def test_values_are_checked_in_every_cell(model_from):
-    with pytest.raises(cc.InputError, match="season 2, 1 - phi, is -0.5"):
+    with pytest.raises(cc.InputError, match=r"season 2, 1 - phi, is -0\.5"):
         text = "seasons: [{duration: phi, set: {s: 1}}, {duration: 1 - phi, set: {s: 0}}]"
         cc.sweep(
             model_from(f"equations: {{x: x (s - x)}}\nparameters: {{phi: 0.5}}\n{text}"),

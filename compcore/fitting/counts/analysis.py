@@ -92,7 +92,7 @@ def analyse_counts(
                 }
             title = {"title": " with ".join(data.species)} if several else {}
             summary = head | title | _summary(data, entry, notes) | {"fits": fits}
-            summary["mixed"] |= bool(roster)
+            summary["mixed"] = bool(summary["mixed"] or roster)
             write_json(folder / place / "analysis.json", summary)
     if several:
         write_json(folder / "analysis.json", head | {"pairs": places})
@@ -181,9 +181,7 @@ class _Analysis:
         paces = {name for _, names in best.problem.scaled.paces for name in names}
         rates = [best.parameters[name] for name in best.redundant if name in paces]
         fast = len(rates) == len(best.species) and min(rates) * np.diff(self.data.times).max() > 10
-        if (fast or _falls_at_once(self.data)) and not (
-            self.entry.transfers or best.model.discrete
-        ):
+        if (fast or _falls_at_once(self.data)) and not (self.entry.transfers or best.model.stepped):
             sign = "do not show how fast the cultures grow" if fast else "fall sharply, all at once"
             hints.append(
                 f"The counts {sign}. If the cultures were diluted between counts, give "

@@ -78,8 +78,8 @@ def _same(one: Moving, other: Moving) -> bool:
     if one.attractor.kind == IRREGULAR:
         shared = np.minimum(one.most, other.most) - np.maximum(one.least, other.least)
         return bool((shared >= 0.5 * (one.most - one.least)).all())
-    sizes = (np.r_[m.attractor.period, m.most, m.most - m.least] for m in (one, other))
-    return bool(np.allclose(*sizes, rtol=0.01, atol=0))
+    first, second = (np.r_[m.attractor.period, m.most, m.most - m.least] for m in (one, other))
+    return bool(np.allclose(first, second, rtol=0.01, atol=0))
 
 
 def _alike(flow: Flow, fates: Fates, k: int) -> Flags:

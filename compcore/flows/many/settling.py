@@ -62,7 +62,8 @@ def settle_flow(
         np.full(count, UNSETTLED),
         np.ones(starts.shape, bool),
         starts.copy(),
-        *np.full((2, *starts.shape), np.nan),
+        np.full(starts.shape, np.nan),
+        np.full(starts.shape, np.nan),
         np.full(count, np.nan),
     )
     tracker, waiting = _Tracker(field, setting, effort, found), np.arange(count)
@@ -133,7 +134,7 @@ class _Tracker:
         shrinks = np.where(seen.present, old_high - old_low - (high - low), 0).sum(axis=1) > 0
         found.present[rows], found.least[rows], found.most[rows] = seen[:3]
         # A slow way to a sink nearly repeats too, but its small moves add up over many turns.
-        rival = ~np.isnan(centres).any(axis=1)
+        rival = np.asarray(~np.isnan(centres).any(axis=1))
         firm = (seen.drifts < 2 * self.effort.gap) & (seen.returns >= 12)[:, None]
         closes = (seen.gaps < self.effort.gap) & (firm | ~rival[:, None])
         periodic = closes.any(axis=1) | (

@@ -63,7 +63,7 @@ class Tangents:
     def around(self, logs: Array, period: float) -> tuple[Array, float]:
         """Points on a cycle, and the time between them."""
         span = period / _SEGMENTS
-        return self.later(logs, span * np.arange(_SEGMENTS)), span
+        return self.later(logs, np.asarray(span * np.arange(_SEGMENTS))), span
 
     def close(self, logs: Array, period: float) -> tuple[Array, float, np.ndarray] | None:
         """The cycle near a point, by Newton's method: a point, its period and its multipliers."""

@@ -118,4 +118,4 @@ def comebacks(field: Field, records: Array, scales: Array, deepest: Array) -> tu
     depths = np.where(troughs, -np.minimum(logs[:, :-1], logs[:, 1:]), 0)
     worst = depths.max(axis=2)
     before = np.maximum.accumulate(np.column_stack([deepest, worst[:, :-1]]), axis=1)
-    return np.where(worst > 1.02 * before, worst, 0), (depths > 10).any(axis=1)
+    return np.where(worst > 1.02 * before, worst, 0), np.asarray((depths > 10).any(axis=1))

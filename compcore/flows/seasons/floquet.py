@@ -7,6 +7,8 @@ import numpy as np
 
 from compcore.flows.products import log_multipliers
 from compcore.flows.seasons.period_map import PeriodMap
+from compcore.flows.seasons.shooting import Shooting
+from compcore.solvers.many.numerical import newton
 from compcore.support.arrays import Array, Flags
 
 _MOST_SEGMENTS = 4096
@@ -21,15 +23,23 @@ class Solution(NamedTuple):
 
 
 def refined(
-    period_map: PeriodMap, values: Array, position: Array, groups: list[list[int]]
+    period_map: PeriodMap, values: Array, nodes: Array, groups: list[list[int]]
 ) -> Solution:
-    """`groups` has the states of each species. The error is what a 100 times finer pass changes."""
-    z, present = period_map.to_kernel(position), np.asarray(position) > 0
+    """From its logarithms at the start of each part of the period, and each species' states.
+
+    The error is what a 100 times finer pass changes.
+    """
+    present, logged = nodes[0] > -np.inf, period_map.logged
     rough, fine = period_map.at(1e-10), period_map.at(1e-12)
+    z = np.where(logged, nodes, np.exp(nodes))
     first = _exponents(rough, values, z, present, groups)
-    better = _polished(fine, values, z, present)
+    if len(nodes) == 1:
+        better = _polished(fine, values, z[0], present)[None]
+    else:
+        moved = newton(Shooting(fine, len(nodes)), values, nodes.reshape(1, -1))[0]
+        better = np.where(logged, moved.reshape(z.shape), np.exp(moved.reshape(z.shape)))
     exponents, growth, constant = _exponents(fine, values, better, present, groups)
-    logs, old = (period_map.true_logs(period_map.from_kernel(x)) for x in (better, z))
+    logs, old = period_map.true_logs(period_map.from_kernel(better[0])), nodes[0]
     with np.errstate(invalid="ignore"):
         changes = np.r_[logs - old, (exponents - first[0]).real / np.maximum(1, abs(exponents))]
     return Solution(
@@ -55,9 +65,9 @@ def _exponents(
     period_map: PeriodMap, values: Array, z: Array, present: Flags, groups: list[list[int]]
 ) -> tuple[np.ndarray, Array, bool]:
     """The period is cut so finely that no segment squeezes a direction out of sight."""
-    size, period, logged = len(z), float(period_map.period(values)[0]), period_map.logged
+    size, period, logged = len(present), float(period_map.period(values)[0]), period_map.logged
     most = round(period) if period_map.definition.discrete else _MOST_SEGMENTS
-    count, fed = min(16, most), ~present & ~logged
+    count, fed = min(max(16, len(z)), most), ~present & ~logged
     while True:
         shares = np.round(np.arange(count + 1) * (most / count)) / most
         points = _course(period_map, values, z, shares)
@@ -86,11 +96,15 @@ def _exponents(
 
 
 def _course(period_map: PeriodMap, values: Array, z: Array, shares: Array) -> Array:
-    """The states at those shares: a few from the start, and the others from the nearest of them."""
-    knots = np.arange(len(shares)) // 64 * 64
-    firsts = np.unique(knots)
-    starts = period_map.later(values, np.tile(z, (len(firsts), 1)), shares[firsts])[knots // 64]
-    moved = period_map.stretch(values, starts, shares[knots], shares)
+    """The states at those shares, each from the last node. One node is carried on to a few."""
+    if len(z) == 1:
+        knots = shares[::64]
+        z = period_map.later(values, np.tile(z, (len(knots), 1)), knots)
+    else:
+        knots = Shooting(period_map, len(z)).shares(values)[0, :-1]
+    last = np.searchsorted(knots, shares, side="right") - 1
+    starts = z[last]
+    moved = period_map.stretch(values, starts, knots[last], shares)
     with np.errstate(invalid="ignore"):
         return np.where(period_map.logged, starts + moved, moved)
 

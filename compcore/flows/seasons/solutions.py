@@ -1,15 +1,20 @@
 """Periodic solutions on every face, as the fixed points of the period map."""
 
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from compcore.flows.seasons.floquet import Solution, refined
 from compcore.flows.seasons.period_map import period_map_of
+from compcore.flows.seasons.shooting import Shots, averaged_equilibria, repellers
 from compcore.models.model import Model
-from compcore.outcomes.census import spectrum
+from compcore.outcomes.census import Census, spectrum
 from compcore.solvers.many.certified import Tally
-from compcore.solvers.many.numerical import Equations
+from compcore.solvers.many.equilibria import Equilibria
+from compcore.solvers.many.layout import OTHER, SINK
+from compcore.solvers.many.numerical import Equations, distinct, search
 from compcore.solvers.many.solver import FaceSolver
 from compcore.support.arrays import Array, Flags
 
@@ -17,7 +22,7 @@ from compcore.support.arrays import Array, Flags
 class Returns(Equations):
     """A residual is the change of a logarithm in one period."""
 
-    starts_a_state, iterations, patience, precision, nudge = 4, 24, 2, 1e-5, 1e-4
+    starts_a_state, iterations, patience, precision, nudge = 3, 24, 2, 1e-5, 1e-4
 
     def __init__(self, model: Model) -> None:
         self.map, self.size = period_map_of(model), len(model.states)
@@ -71,12 +76,8 @@ class Returns(Equations):
         return np.asarray(2.5 + 0.5 * abs(z).max(axis=1, where=np.isfinite(z), initial=0))
 
     def first_steps(self, values: Array, z: Array) -> Array:
-        """One period brings the fast states and the depth of the bad season into line.
-
-        Some starts stay as they are, for the solutions that repel.
-        """
-        moved = z + np.nan_to_num(self.residuals(values, z), posinf=0, neginf=0)
-        return np.where(np.arange(len(z))[:, None] % 4 == 2, z, moved)
+        """One period brings the fast states and the depth of the bad season into line."""
+        return np.asarray(z + np.nan_to_num(self.residuals(values, z), posinf=0, neginf=0))
 
     def rough_positions(self, values: Array) -> Array:
         return np.ones((len(values), 1, self.size)) * np.array([1.1, 1e-4, 1e3, 1e7])[:, None]
@@ -106,9 +107,46 @@ class SeasonalSolver(FaceSolver):
     def proofs(self, points: Array, locate: bool) -> Tally:
         return Tally.blank(len(points), len(self.model.states))
 
+    def _shot(self, points: Array) -> tuple[Equilibria, list[Shots]]:
+        """Over whole periods, and in parts. The averaged model's equilibria are good starts."""
+        guesses = averaged_equilibria(self.model, points)
+        found = search(self.equations, points, guesses.chosen(guesses.verdicts == SINK))
+        return found, list(repellers(self.model, points, guesses, found))
+
+    def searched(self, points: Array) -> Equilibria:
+        period_map, size = self.equations.map, len(self.model.states)
+        whole, shots = self._shot(points)
+        parts = [whole]
+        for cells, sets, nodes in shots:
+            positions, count = period_map.populations(nodes[:, 0]), len(cells)
+            shot = Equilibria(cells, sets, np.full(count, OTHER), positions, np.ones(count, bool))
+            parts.append(shot.chosen(self.equations.admits(points[cells], positions, lenient=True)))
+        found = Equilibria(*map(np.concatenate, zip(*parts, strict=True)))
+        logs = period_map.true_logs(found.positions)
+        return found.chosen(distinct((found.cells << size) + found.sets, logs, 2e-4))
+
     def tally(self, points: Array, locate: bool) -> Tally:
         tally = super().tally(points, locate)
-        for found in (found for found in tally.located if len(found.cells) and not locate):
-            errors = self.equations.errors(points[found.cells], found.positions)
-            np.fmax.at(tally.errors, found.cells, errors)
+        for found in () if locate else tally.located:
+            if len((sinks := found.chosen(found.verdicts == SINK)).cells):
+                errors = self.equations.errors(points[sinks.cells], sinks.positions)
+                np.fmax.at(tally.errors, sinks.cells, errors)
         return tally
+
+    def solutions(self, values: Array, census: Census) -> tuple[Census, list[Solution]]:
+        """At one point, each to full precision. That tells a source from a saddle, too."""
+        period_map, roster = self.equations.map, self.model.roster
+        groups = list(map(roster.indices, roster.members))
+        courses = [nodes for shot in self._shot(values)[1] for nodes in shot.nodes]
+        points, solutions = [], []
+        for point in census.equilibria:
+            z = period_map.true_logs(np.array(point.position))
+            near = (nodes for nodes in courses if np.allclose(nodes[0], z, rtol=0, atol=2e-4))
+            solution = refined(period_map, values, next(near, z[None]), groups)
+            if point.kind in ("source", "saddle"):
+                point = replace(
+                    point, kind="source" if solution.exponents[0].real > 0 else "saddle"
+                )
+            points.append(point)
+            solutions.append(solution)
+        return replace(census, equilibria=tuple(points)), solutions

@@ -12,22 +12,43 @@ from compcore.solvers.many.layout import OTHER, SINK, UNSURE
 from compcore.support.arrays import Array, Flags, Integers
 
 
-class Equations(ABC):
+class Roots(ABC):
     """Each argument has a row for each point. In the logarithms `z`, an absent state is -inf."""
 
-    size: int
-    starts_a_state = 14
     iterations, patience = 45, 8  # in all, and in a row that change nothing
     # In the logarithms: the step at which to stop, the longest last one, and that of a difference.
     precision, accepted, nudge = 1e-9, 1e-4, 1e-6
 
     @abstractmethod
-    def faces(self, values: Array) -> Flags:
-        """By row and set of states, whether the other states may stay at 0."""
+    def residuals(self, values: Array, z: Array) -> Array:
+        """Those of the present states are 0 at a root."""
+
+    def linearised(self, values: Array, z: Array) -> tuple[Array, Array]:
+        """The residuals and their slopes. An absent state has 0, and a row of the unit matrix."""
+        present, unit = z > -np.inf, np.eye(z.shape[1])
+        residual = np.where(present, self.residuals(values, z), 0)
+        slopes = np.tile(unit, (len(z), 1, 1))
+        for j in range(len(unit)):
+            rows = np.flatnonzero(present[:, j])
+            moved = self.residuals(values[rows], z[rows] + self.nudge * unit[j])
+            slopes[rows, :, j] = np.where(present[rows], moved - residual[rows], 0) / self.nudge
+        return residual, slopes
+
+    def heights(self, slopes: Array, residuals: Array) -> Array:
+        """The size of each row of Newton's system."""
+        return np.asarray(abs(slopes).max(axis=2) + 1e-9 * abs(residuals) + 1e-300)
+
+    def longest_step(self, z: Array) -> Array | float:
+        return 2.5
+
+
+class Equations(Roots):
+    size: int
+    starts_a_state = 14
 
     @abstractmethod
-    def residuals(self, values: Array, z: Array) -> Array:
-        """Those of the present states are 0 at an equilibrium."""
+    def faces(self, values: Array) -> Flags:
+        """By row and set of states, whether the other states may stay at 0."""
 
     @abstractmethod
     def admits(self, values: Array, positions: Array) -> Flags:
@@ -55,13 +76,6 @@ class Equations(ABC):
         with np.errstate(over="ignore"):
             return np.exp(z)
 
-    def heights(self, slopes: Array, residuals: Array) -> Array:
-        """The size of each row of Newton's system."""
-        return np.asarray(abs(slopes).max(axis=2) + 1e-9 * abs(residuals) + 1e-300)
-
-    def longest_step(self, z: Array) -> Array | float:
-        return 2.5
-
     def first_steps(self, values: Array, z: Array) -> Array:
         """Better starts for Newton's method."""
         return z
@@ -71,10 +85,10 @@ class Equations(ABC):
         return np.ones((len(values), 1, self.size)) * np.array([1.1, 1e-5, 1e4, 1e9])[:, None]
 
 
-def search(equations: Equations, values: Array) -> Equilibria:
+def search(equations: Equations, values: Array, guesses: Equilibria | None = None) -> Equilibria:
     size, sketch = equations.size, equations.sketch
     cells, sets = np.nonzero(equations.faces(values))
-    present = sets[:, None] >> np.arange(size) & 1 > 0
+    present, keys = sets[:, None] >> np.arange(size) & 1 > 0, cells << size | sets
 
     def solved(faces: Integers, starts: Array) -> tuple[Integers, Array]:
         z = sketch.first_steps(values[cells[faces]], np.where(present[faces], starts, -np.inf))
@@ -88,16 +102,26 @@ def search(equations: Equations, values: Array) -> Equilibria:
     np.maximum.at(tops, cells[first[0]], first[1])
     others = np.where(tops.max(axis=1) > -np.inf, tops.max(axis=1), rough[:, 0, 0])
     tops = np.where(tops > -np.inf, tops, others[:, None])
-    spread = _spread(size, equations.starts_a_state)
+    spread = spread_starts(size, equations.starts_a_state)
     owners, ranks = np.nonzero(
         np.arange(len(spread)) < equations.starts_a_state * present.sum(axis=1)[:, None]
     )
     second = solved(owners, tops[cells[owners]] + spread[ranks])
-    faces, z = np.concatenate([first[0], second[0]]), np.vstack([first[1], second[1]])
-    faces, z = _distinct(faces, z, 2e-4 if sketch is equations else 5e-3)
+    # Near a threshold of invasion, one state is rare and the others are as they are without it.
+    owners, rare = np.nonzero(present & (present.sum(axis=1) > 1)[:, None])
+    ends = [first, second, solved(owners, tops[cells[owners]] - 8 * np.eye(size)[rare])]
+    if guesses:
+        owners = np.flatnonzero(np.isin(own := guesses.cells << size | guesses.sets, keys))
+        with np.errstate(divide="ignore"):
+            starts = np.log(guesses.positions[owners])
+        ends.append(solved(np.searchsorted(keys, own[owners]), starts))
+    faces, z = map(np.concatenate, zip(*ends, strict=True))
+    chosen = distinct(faces, z, 2e-4 if sketch is equations else 5e-3)
+    faces, z = faces[chosen], z[chosen]
     if sketch is not equations:
         z, found = newton(equations, values[cells[faces]], z)
-        faces, z = _distinct(faces[found], z[found], 2e-4)
+        chosen = np.flatnonzero(found)[distinct(faces[found], z[found], 2e-4)]
+        faces, z = faces[chosen], z[chosen]
     positions = equations.positions(z)
     kept = equations.admits(values[cells[faces]], positions)
     faces, positions = faces[kept], positions[kept]
@@ -110,24 +134,14 @@ def search(equations: Equations, values: Array) -> Equilibria:
     return Equilibria(cells[faces], sets[faces], verdicts, positions, isolated)
 
 
-def newton(equations: Equations, values: Array, starts: Array) -> tuple[Array, Flags]:
+def newton(equations: Roots, values: Array, starts: Array) -> tuple[Array, Flags]:
     """Where each start ends, and whether that is a root."""
-    z, size, last = (
-        starts.copy(),
-        starts.shape[1],
-        np.full(len(starts), np.inf),
-    )
-    waiting, unit, nudge = np.arange(len(z)), np.eye(size), equations.nudge
+    z, last = starts.copy(), np.full(len(starts), np.inf)
+    waiting, unit = np.arange(len(z)), np.eye(z.shape[1])
     earlier, idle = np.full(z.shape, np.nan), np.zeros(len(z), int)
     with np.errstate(all="ignore"):
         for _ in range(equations.iterations):
-            here, present = z[waiting], z[waiting] > -np.inf
-            residual = np.where(present, equations.residuals(values[waiting], here), 0)
-            slopes = np.tile(unit, (len(here), 1, 1))
-            for j in range(size):
-                rows = np.flatnonzero(present[:, j])
-                moved = equations.residuals(values[waiting[rows]], here[rows] + nudge * unit[j])
-                slopes[rows, :, j] = np.where(present[rows], moved - residual[rows], 0) / nudge
+            residual, slopes = equations.linearised(values[waiting], z[waiting])
             # So slight a shift moves no root, and keeps a singular matrix from stopping the rest.
             heights = equations.heights(slopes, residual)
             # Where the residuals no longer change, a state is on its way to 0 or to infinity.
@@ -149,19 +163,19 @@ def newton(equations: Equations, values: Array, starts: Array) -> tuple[Array, F
 
 
 @cache
-def _spread(size: int, each: int) -> Array:
+def spread_starts(size: int, each: int) -> Array:
     """Logarithms of shares of the scales: by turns even, and even in the logarithm."""
     points = qmc.Halton(size, seed=0).random(each * size)
     points[::2], points[1::2] = np.log(1.4 * points[::2]), 9 * points[1::2] - 7
     return np.asarray(points)
 
 
-def _distinct(faces: Integers, z: Array, apart: float) -> tuple[Integers, Array]:
+def distinct(faces: Integers, z: Array, apart: float) -> Integers:
+    """Of the rows on one face that are nearer than `apart`, the first."""
     finite, kept = np.maximum(z, -1e300), []
     left = np.argsort(faces, kind="stable")
     while left.size:
         new = np.diff(faces[left], prepend=-1) > 0
         kept.append(left[new])
         left = left[abs(finite[left] - finite[left[new]][new.cumsum() - 1]).max(axis=1) > apart]
-    chosen = np.concatenate([left, *kept])
-    return faces[chosen], z[chosen]
+    return np.concatenate([left, *kept])

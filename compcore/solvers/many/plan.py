@@ -133,8 +133,8 @@ class _Builder:
 
 def _restricted(terms: Sum, states: list[int]) -> Sum:
     """With all other states 0."""
-    narrowed = ((tuple(powers[i] for i in states), powers, *rest) for powers, *rest in terms)
-    return [(new, index, factor) for new, old, index, factor in narrowed if sum(new) == sum(old)]
+    narrowed = ((tuple(old[i] for i in states), old, k, factor) for old, k, factor in terms)
+    return [(new, k, factor) for new, old, k, factor in narrowed if sum(new) == sum(old)]
 
 
 def _lowered(powers: Powers, j: int) -> Powers:

@@ -69,12 +69,15 @@ class FaceSolver:
     def proofs(self, points: Array, locate: bool) -> Tally:
         return certify(self.model, points, locate)
 
+    def searched(self, points: Array) -> Equilibria:
+        return search(self.equations, points)
+
     def tally(self, points: Array, locate: bool) -> Tally:
         """A degenerate cell has DEGENERATE sinks on every face."""
         tally = self.proofs(points, locate)
         unproven = np.flatnonzero(~tally.proven)
         for cells in (unproven[slice(*span)] for span in spans(len(unproven), _SEARCHED)):
-            found = search(self.equations, points[cells]).among(cells)
+            found = self.searched(points[cells]).among(cells)
             whole, stable = found.sets == self.model.roster.everything, found.verdicts == SINK
             np.add.at(tally.sinks, (found.cells[stable], found.sets[stable]), 1)
             np.add.at(tally.interior, found.cells[whole], 1)

@@ -1,0 +1,161 @@
+"""Periodic solutions that repel, by multiple shooting.
+
+Over a whole period their multipliers are too large for Newton's method. Over a part they are not.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from compcore.flows.products import long_product
+from compcore.flows.seasons.period_map import PeriodMap, period_map_of
+from compcore.models.model import Model
+from compcore.solvers.many.equilibria import Equilibria
+from compcore.solvers.many.numerical import Roots, distinct, newton, spread_starts
+from compcore.solvers.many.solver import FaceSolver
+from compcore.support.arrays import Array, Integers
+from compcore.support.errors import InputError
+from compcore.support.threads import spans
+
+_FEWEST, _MOST = 4, 256  # parts of a period
+_STRETCHING = 0.7  # in one part, as a logarithm
+_MOST_ENTRIES = 1 << 23  # in the matrices of one batch
+
+
+class Shooting(Roots):
+    """A row of `z` has the logarithms at the start of each part, one part after another."""
+
+    iterations, patience = 16, 2
+
+    def __init__(self, period_map: PeriodMap, parts: int) -> None:
+        self.map, self.parts, self.size = period_map, parts, len(period_map.logged)
+        self.precision = min(3e-3, 1e3 * period_map.tolerance)
+        self.accepted = max(1e-4, 10 * self.precision)
+
+    def shares(self, values: Array) -> Array:
+        """By row, where the parts begin and end."""
+        shares = np.tile(np.linspace(0, 1, self.parts + 1), (len(values), 1))
+        steps = self.map.period(values)[:, None]
+        return np.round(shares * steps) / steps if self.map.definition.discrete else shares
+
+    def segments(self, values: Array, z: Array) -> tuple[Array, Array]:
+        """By row and part: the logarithms at its end, and their slopes among the present states."""
+        logs, logged, size = z.reshape(-1, self.size), self.map.logged, self.size
+        shares, present = self.shares(values), logs > -np.inf
+        with np.errstate(all="ignore"):
+            states = np.where(logged, logs, np.exp(logs))
+            answers = self.map.stretch(
+                np.repeat(values, self.parts, axis=0),
+                states,
+                shares[:, :-1].ravel(),
+                shares[:, 1:].ravel(),
+                sloped=True,
+            )
+            moved, slopes = answers[:, :size], answers[:, size:].reshape(-1, size, size)
+            slopes = (
+                slopes
+                * np.where(logged, 1, states)[:, None]
+                / np.where(logged, 1, moved)[..., None]
+            )
+            ends = np.where(logged, logs + moved, np.log(moved))
+        slopes = np.where(present[:, None] & present[..., None], slopes, 0)
+        return ends.reshape(z.shape), slopes.reshape(len(z), self.parts, size, size)
+
+    def residuals(self, values: Array, z: Array) -> Array:
+        return self.linearised(values, z)[0]
+
+    def linearised(self, values: Array, z: Array) -> tuple[Array, Array]:
+        ends, slopes = self.segments(values, z)
+        whole = np.einsum("rkij,kl->rkilj", slopes, np.eye(self.parts)).reshape(*z.shape, -1)
+        following = np.roll(np.eye(z.shape[1]), self.size, axis=1)
+        return np.where(z > -np.inf, ends - np.roll(z, -self.size, axis=1), 0), whole - following
+
+    def longest_step(self, z: Array) -> Array:
+        return np.asarray(1.5 + 0.5 * abs(z).max(axis=1, where=np.isfinite(z), initial=0))
+
+
+class Shots(NamedTuple):
+    cells: Integers
+    sets: Integers
+    nodes: Array  # logarithms, by solution, part and state
+
+
+def repellers(
+    model: Model, points: Array, averaged: Equilibria, known: Equilibria
+) -> Iterator[Shots]:
+    """From constant starts: the `averaged` model's equilibria, and some about those `known`."""
+    period_map, size = period_map_of(model), len(model.states)
+    cells, starts, parts = map(
+        np.concatenate,
+        zip(_about(period_map, known), *_unstable(model, points, averaged), strict=True),
+    )
+    sets = (starts > -np.inf) @ (1 << np.arange(size))
+    for count in np.unique(parts).tolist():
+        own = np.flatnonzero(parts == count)
+        for rows in (own[slice(*s)] for s in spans(len(own), _MOST_ENTRIES // (count * size) ** 2)):
+            z = np.tile(starts[rows], count)
+            for tolerance, apart in (1e-5, 5e-3), (1e-8, 2e-4):
+                shooting = Shooting(period_map.at(tolerance), count)
+                if len(rows):
+                    z, found = newton(shooting, points[cells[rows]], z)
+                    rows, z = rows[found], z[found]
+                if len(rows):
+                    growth = _largest_multipliers(shooting.segments(points[cells[rows]], z)[1])
+                    rows, z = rows[growth > 0], z[growth > 0]
+                    chosen = distinct((cells[rows] << size) + sets[rows], z, apart)
+                    rows, z = rows[chosen], z[chosen]
+            yield Shots(cells[rows], sets[rows], z.reshape(-1, count, size))
+
+
+@lru_cache(maxsize=64)
+def _averaged_solver(model: Model) -> FaceSolver | None:
+    try:
+        return FaceSolver(model.averaged)
+    except InputError:  # its seasons may make sense where their mean does not
+        return None
+
+
+def averaged_equilibria(model: Model, points: Array) -> Equilibria:
+    solver = _averaged_solver(model)
+    return solver.locate(points) if solver else Equilibria.joined([], len(model.states))
+
+
+def _unstable(
+    model: Model, points: Array, found: Equilibria
+) -> Iterator[tuple[Integers, Array, Integers]]:
+    """Those that repel within their face, in as many parts as their eigenvalues need."""
+    if solver := _averaged_solver(model):
+        values, present = points[found.cells], found.positions > 0
+        with np.errstate(all="ignore"):
+            matrices = solver.equations.jacobians(values, found.positions)
+            inner = np.where(present[:, None] & present[..., None], matrices, 0)
+            roots = np.linalg.eigvals(np.nan_to_num(inner, posinf=0, neginf=0))
+            rates = (np.log(abs(roots)) if model.discrete else roots.real).max(axis=1, initial=0)
+            needed = rates * period_map_of(model).period(values) / _STRETCHING
+            parts = 2 ** np.ceil(np.log2(needed.clip(_FEWEST, _MOST))).astype(np.int64)
+            logs = np.log(found.positions)
+        yield found.cells[rates > 0], logs[rates > 0], parts[rates > 0]
+
+
+def _about(period_map: PeriodMap, known: Equilibria) -> tuple[Integers, Array, Integers]:
+    """On each face, below the largest that each of its states is known to be."""
+    size = len(period_map.logged)
+    cells, index = np.unique(known.cells, return_inverse=True)
+    tops = np.full((len(cells), size), -np.inf)
+    np.maximum.at(tops, index, period_map.true_logs(known.positions))
+    faces = np.arange(1, 1 << size)[:, None] >> np.arange(size) & 1 > 0
+    fed = ~period_map.logged & (tops > -np.inf)[:, None]
+    owners, own = np.nonzero(((tops > -np.inf)[:, None] | ~faces).all(2) & (faces | ~fed).all(2))
+    spread = spread_starts(size, 2)
+    pairs, ranks = np.nonzero(np.arange(len(spread)) < 2 * faces[own].sum(axis=1)[:, None] - 1)
+    starts = np.where(faces[own[pairs]], tops[owners[pairs]] + spread[ranks] / 2, -np.inf)
+    return cells[owners[pairs]], starts, np.full(len(pairs), 2 * _FEWEST)
+
+
+def _largest_multipliers(slopes: Array) -> Array:
+    """As logarithms, from the slopes by solution and part."""
+    product, logarithm = long_product(slopes)
+    with np.errstate(divide="ignore"):
+        return np.asarray(logarithm + np.log(abs(np.linalg.eigvals(product)).max(axis=1)))
