@@ -16,6 +16,7 @@ from compcore.jit.memory import Pointer, advance, call_address, stack_lanes
 TIME, STEP, GOAL, STEPS, CAP, STIFF, BLOCKED, ARMED, STATE = range(ORDERS, ORDERS + 9)
 MOST_BLOCKED = 30  # about that many steps in a row into where the rates are undefined
 STIFF_STEPS = 6  # in a row, after which a lane changes its method
+_NEGLIGIBLE = -2e4  # as a logarithm
 
 
 class Stepping(NamedTuple):
@@ -54,7 +55,8 @@ def stepping(states: int) -> Stepping:
             stack_lanes(states),
         )
         for i in range(states):
-            nudges[i] = splat(1e-5) if form[LOGGED, i] else 1e-5 * s[STATE + i]
+            z = s[STATE + i]
+            nudges[i] = where(z > _NEGLIGIBLE, splat(1e-5), 0.0) if form[LOGGED, i] else 1e-5 * z
         fastest = implicit(system, advance(s, STATE), advance(s, rates), nudges, h, other, wrong)
         field(system, other, new)
         stiff = s[STIFF] >= STIFF_STEPS

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from compcore.jit.lanes import Lanes, helper, larger, routine, splat, sqrt, where
+from compcore.jit.lanes import Lanes, bits, helper, larger, routine, splat, sqrt, where
 from compcore.jit.memory import Pointer, advance, stack_lanes
 
 _GAMMA = 0.25
@@ -41,7 +41,8 @@ _STAGES = len(_PLACES)
 def stiff_stepper(rates: Any, size: int) -> Any:
     """`step(system, state, slope, nudges, h, trial, errors)` for `rates(system, state, out)`.
 
-    `nudges` are the steps of the Jacobian's central differences. Returns its fastest rate.
+    `nudges` are the steps of the Jacobian's central differences, and 0 for a state that acts on
+    nothing. Returns the Jacobian's fastest rate.
     """
     area, room = size * size, _STAGES * size
 
@@ -67,13 +68,15 @@ def stiff_stepper(rates: Any, size: int) -> Any:
     ) -> Lanes:
         matrix, k, pace = stack_lanes(area), stack_lanes(room), 1.0 / h
         for j in range(size):
-            for side in range(2):
+            for side in range(2 if bits(nudges[j] > 0.0) else 0):
                 for i in range(size):
                     trial[i] = state[i] + (nudges[i] * (1 - 2 * side) if i == j else splat(0.0))
                 rates(system, trial, advance(k, side * size))
             for i in range(size):
                 column = (k[size + i] - k[i]) * (0.5 / nudges[j])
-                matrix[i * size + j] = where(abs(column) < np.inf, column, 0.0)
+                matrix[i * size + j] = where(
+                    (abs(column) < np.inf) & (nudges[j] > 0.0), column, 0.0
+                )
         fastest = splat(0.0)
         for i in range(size):
             for j in range(i + 1):  # products across the diagonal do not depend on the units

@@ -97,3 +97,33 @@ claims:
     sample: {c12: 1.17, c21: 1.35, g1: 2, g2: 2}
     versus: {g1: 0, g2: 0}
     then: sinks == 0 and sinks_versus > 0
+  - place: Seasons, invasion
+    ours: true
+    says: Seasonal growth does not move the thresholds of invasion, since a resident's mean stays 1.
+    model: seasonal_holling2
+    sample: {<<: *strengths, c1: [0.05, 20], amplitude: [0.1, 1], delay: [0.01, 1], tau: [1, 30]}
+    then: stable_1 == (c21 > 1) and stable_2 == (c12 > 1)
+    points: 300
+  - place: Seasons, wider
+    ours: true
+    says: Shared seasons about as slow as growth can give conditional coexistence where a constant world has none.
+    model: seasonal_holling2
+    sample: {c12: 1.65, c21: 0.55, c1: 3, c2: 3, tau: 10}
+    versus: {amplitude: 0}
+    then: sinks > 0 and sinks_versus == 0
+  - place: Seasons, opposite
+    ours: true
+    says: Opposite seasons only narrow conditional coexistence under a Holling IV response.
+    model: seasonal_holling4
+    sample: {<<: *strengths, delay: 0.5, amplitude: [0.3, 1], tau: [2, 30]}
+    versus: {amplitude: 0}
+    then: sinks == 0 or sinks_versus > 0
+    points: 500
+  - place: Seasons, sessile species
+    ours: true
+    says: For sessile species, seasons only narrow coexistence, whether they are shared or not.
+    model: seasonal_sessile
+    sample: {c12: [0.02, 0.6], c21: [0.02, 0.6], delay: [0.01, 0.5], amplitude: [0.3, 1], tau: [2, 30]}
+    versus: {amplitude: 0}
+    then: sinks == 0 or sinks_versus > 0
+    points: 500

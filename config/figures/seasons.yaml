@@ -28,6 +28,27 @@ figures:
       - {<<: *sessile, model: seasonal_sessile, title: Shared seasons}
       - {<<: *sessile, model: seasonal_sessile, title: Opposite seasons, parameters: {delay: 0.5}}
 
+  period:
+    caption: >-
+      The share of the square up to $c12 = c21 = 2.5$ in which both species can persist. The unit square,
+      where each invades the other, makes 0.16 under any seasons, and the rest is conditional. Short
+      seasons average out. Shared ones widen conditional coexistence while they are about as slow as
+      growth, and narrow it when they are much slower. Opposite ones only narrow it.
+    size: [4.6, 3.1]
+    panels:
+      - kind: area
+        axes: {c12: [0, 2.5], c21: [0, 2.5]}
+        range: [1, 46]
+        points: 10
+        cells: 20
+        xlabel: Period
+        ylim: [0, 0.5]
+        curves:
+          - {model: seasonal_holling2, label: 'Holling II, shared', strength: tau, shows: peaks}
+          - {model: seasonal_holling2, label: 'Holling II, opposite', strength: tau, parameters: {delay: 0.5}, shows: falls}
+          - {model: seasonal_holling4, label: 'Holling IV, shared', strength: tau, shows: peaks}
+          - {model: seasonal_holling4, label: 'Holling IV, opposite', strength: tau, parameters: {delay: 0.5}, shows: falls}
+
   succession:
     caption: >-
       Seasonal succession (Hsu and Zhao 2012). Species 2 grows faster and suffers more in the bad

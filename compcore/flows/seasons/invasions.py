@@ -1,5 +1,7 @@
 """Invasion rates of a seasonal model over a grid, against the state that residents settle in."""
 
+from functools import reduce
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +13,7 @@ from compcore.solvers.many.numerical import newton
 from compcore.support.arrays import Array, Flags, Integers
 
 # The first period only has to come near. The change between the later ones estimates the error.
-_TOLERANCES = 1e-3, 1e-5, 3e-6, *[1e-7] * 2
+_TOLERANCES = 2e-3, 1e-4, 1e-5, 1e-5, 1e-5, 1e-6
 _ACCURACY = 1e-6
 
 
@@ -30,25 +32,20 @@ def settled_residents(model: Model, points: Array, room: int) -> tuple[Residents
     periods, count = period_map.period(points), len(points)
     z = np.tile(period_map.to_kernel(present * 1.0), (count, 1))
     rates, errors = np.full(z.shape, np.nan), np.full(count, np.inf)
-    waiting, moves = np.arange(count), np.full(z.shape, np.nan)
-    for tolerance in _TOLERANCES:
-        here = z[waiting]
+    waiting, moves = np.arange(count), np.full(count, np.nan)
+    for earlier, tolerance in pairwise([1.0, *_TOLERANCES]):
+        here, own = z[waiting], periods[waiting]
         answer = period_map.at(tolerance).stretch(points[waiting], here, 0, 1)
         with np.errstate(all="ignore"):
             changes = np.where(period_map.logged, answer, np.log(answer / here))
-            shrinks = (
-                abs(changes[:, present]).max(axis=1, initial=0)
-                < 0.3 * abs(moves[waiting][:, present]).max(axis=1, initial=0) + 1e-5
-            )
-            new = changes / periods[waiting, None]
-            drift = abs(new[:, present]).max(axis=1, initial=0)
-            error = np.maximum(abs(new - rates[waiting])[:, ~present].max(axis=1), drift)
+            move = _largest(changes[:, present])
+            # What is left of the last change: by the approach, or by the finer tolerance.
+            left = np.maximum(move / (moves[waiting] + 0.1 * earlier), 0.25)
+            new = changes / own[:, None]
+            error = np.maximum(left * _largest((new - rates[waiting])[:, ~present]), move / own)
             z[waiting] = np.where(period_map.logged, here + answer, answer)
-        rates[waiting], moves[waiting], errors[waiting] = (
-            new,
-            changes,
-            np.where(shrinks, error, np.inf),
-        )
+        errors[waiting] = np.where(move < 0.3 * moves[waiting] + earlier, error, np.inf)
+        rates[waiting], moves[waiting] = new, move
         waiting = waiting[~(errors[waiting] < _ACCURACY)]
         if not waiting.size:
             break
@@ -59,6 +56,11 @@ def settled_residents(model: Model, points: Array, room: int) -> tuple[Residents
         )
         lasting[waiting], unsure = found, waiting[~found & ~gone]
     return Residents(np.flatnonzero(lasting), z[lasting], rates[lasting], errors[lasting]), unsure
+
+
+def _largest(columns: Array) -> Array:
+    """Of each row's sizes. NumPy's own is slow along so short an axis."""
+    return reduce(np.maximum, abs(columns).T, np.zeros(len(columns)))
 
 
 def _by_newton(
