@@ -1,4 +1,4 @@
-"""Two-species competition: exact outcome maps, thresholds, basins and fits.
+"""Competition from its equations: outcome maps, thresholds, basins and fits.
 
 The names in `__all__` are the public interface. They are imported on first use, because a
 workflow job that needs one of them should not pay for all the others.
@@ -24,6 +24,7 @@ _HOMES = {
     "attractors": "compcore.flows.attractors",
     "invasion_rates": "compcore.flows.invasion",
     "portrait": "compcore.flows.portrait",
+    "explore": "compcore.explorer.entry",
     "Clusters": "compcore.defence.clusters",
     "PredatorPrey": "compcore.defence.predation",
     "read_series": "compcore.tables.series",

@@ -11,6 +11,8 @@ dependencies:
       - ast-serialize==0.13.1
       - attrs==26.1.0
       - black==26.12.0
+      - bokeh==3.9.2 ; python_full_version < '3.12'
+      - bokeh==3.10.2 ; python_full_version >= '3.12'
       - certifi==2026.10.19.post1
       - cf-units==3.3.1 ; sys_platform != 'emscripten'
       - cftime==1.6.7
@@ -34,7 +36,7 @@ dependencies:
       - fonttools==4.69.1
       - gitdb==4.0.12
       - gitpython==3.2.1
-      - greenlet==3.5.6 ; platform_machine == 'AMD64' or platform_machine == 'WIN32' or platform_machine == 'aarch64' or platform_machine == 'amd64' or platform_machine == 'ppc64le' or platform_machine == 'win32' or platform_machine == 'x86_64'
+      - greenlet==3.5.6
       - grimp==3.21
       - hatchling==1.33.0
       - heyoka==7.13.2 ; python_full_version < '3.15' and platform_machine == 'x86_64' and sys_platform == 'linux'
@@ -60,6 +62,7 @@ dependencies:
       - mpmath==1.3.0
       - mypy==2.5.0
       - mypy-extensions==1.2.0
+      - narwhals==2.31.0
       - nbformat==5.11.1
       - netcdf4==1.7.6
       - numba==0.68.1
@@ -74,6 +77,7 @@ dependencies:
       - pendulum==3.3.0
       - pillow==13.0.0
       - platformdirs==4.15.1
+      - playwright==1.66.1
       - pluggy==1.7.0
       - psutil==7.2.2
       - pulp==3.3.2
@@ -124,6 +128,7 @@ dependencies:
       - tenacity==9.2.1
       - throttler==1.2.3
       - tomlkit==0.15.3
+      - tornado==6.6.2 ; sys_platform != 'emscripten'
       - tqdm==4.70.2
       - traitlets==5.16.1
       - trove-classifiers==2026.9.21.13
@@ -136,4 +141,5 @@ dependencies:
       - wrapt==2.5.2
       - xarray==2026.9.0 ; python_full_version < '3.12'
       - xarray==2026.12.0 ; python_full_version >= '3.12'
+      - xyzservices==2026.9.1
       - yte==1.9.4

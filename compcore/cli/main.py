@@ -16,12 +16,12 @@ from compcore.version import __version__
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:  # the process is ours
         _tune_process()
-    from compcore.cli import feeding, fitting, generations, inspection, projects
+    from compcore.cli import exploring, feeding, fitting, generations, inspection, projects
 
-    parser = argparse.ArgumentParser(prog="compcore", description="Analyse models of two species.")
+    parser = argparse.ArgumentParser(prog="compcore", description="Analyse models of competition.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for group in (projects, inspection, fitting, feeding, generations):
+    for group in (projects, inspection, exploring, fitting, feeding, generations):
         group.add_commands(commands)
     if isinstance(sys.stdout, io.TextIOWrapper):  # Greek names, on a terminal without them
         sys.stdout.reconfigure(errors="backslashreplace")

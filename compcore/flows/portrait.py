@@ -40,7 +40,13 @@ def portrait(
 
 def portrait_of(flow: Flow, window: Window | None = None, *, in_roots: bool = False) -> xr.Dataset:
     """`in_roots` spaces everything evenly in z = u^(1/q), for drawing in those coordinates."""
-    ends = portray(flow)
+    return portrait_from(portray(flow), window, in_roots)
+
+
+def portrait_from(
+    ends: Portrayal, window: Window | None = None, in_roots: bool = False
+) -> xr.Dataset:
+    flow = ends.flow
     if not flow.planar:
         if window or in_roots:
             raise InputError("only two single states have a window. Set the limits of the axes.")

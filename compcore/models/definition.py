@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Annotated, Any
@@ -24,12 +24,14 @@ from compcore.models.expressions import (
 from compcore.models.parser import parse
 from compcore.models.roster import MOST_STATES, Roster
 from compcore.models.seasons import MARK, TIME, Calendar, SeasonEntry, check_calendar, read_calendar
-from compcore.support.documents import read_yaml
+from compcore.support.documents import yaml_in
 from compcore.support.entries import Entry, Formula, Label, one_of, sized, validated
 from compcore.support.errors import InputError, located, unknown
+from compcore.support.files import decode, read_bytes
 from compcore.support.fingerprints import fingerprint
 
 MOST_PARAMETERS = 24
+LARGEST_FILE = 100_000  # bytes
 _LARGEST_TREE = 2000
 _DERIVATIVE = re.compile(r"d\s*(\w+)(?:\(t\))?\s*/\s*d\s*[tτ]|(\w+)\s*['′’](?:\(t\))?")
 _NEXT = re.compile(r"(\w+?) ?(?:\(|\[|_\{|_\() ?[tn] ?\+ ?1 ?[)\]}]")
@@ -105,6 +107,7 @@ class Definition:
     discrete: bool = False  # the trees are then the next values
     groups: Mapping[str, str | list[str]] | None = None  # the file's `species`
     calendar: Calendar | None = None  # of a periodic environment
+    source: str = field(default="", compare=False, repr=False)  # the file's text
 
     @property
     def roster(self) -> Roster:
@@ -127,9 +130,12 @@ class Definition:
 
 
 def read_definition(path: Path) -> Definition:
-    document = read_yaml(path, _quote_bracketed)
     with located(path):
-        return define(path.stem, document)
+        return definition_in(path.stem, decode(read_bytes(path, limit=LARGEST_FILE)))
+
+
+def definition_in(name: str, source: str) -> Definition:
+    return replace(define(name, yaml_in(source, _quote_bracketed)), source=source)
 
 
 def define(name: str, document: Any) -> Definition:

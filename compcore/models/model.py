@@ -11,7 +11,7 @@ import numpy as np
 import sympy as sp
 
 from compcore.models.averages import averaged, snapshots
-from compcore.models.definition import Definition, read_definition
+from compcore.models.definition import LARGEST_FILE, Definition, read_definition
 from compcore.models.domains import Domain
 from compcore.models.edges import Edge, sampled_edge
 from compcore.models.expressions import Tree, names_in
@@ -286,7 +286,7 @@ def load_model(model: ModelLike) -> Model:
         return model
     path = find_model(model)
     with located(path):
-        content = read_bytes(path, limit=100_000)
+        content = read_bytes(path, limit=LARGEST_FILE)
     return _load(path, content)
 
 

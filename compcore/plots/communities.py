@@ -42,7 +42,7 @@ def named_scenarios(
     for rank in named:
         label = label_of(outlooks[rank], roster)
         if label not in taken:
-            taken[label] = _unused(_usual_colour(outlooks[rank], roster), list(taken.values()))
+            taken[label] = outlook_colour(outlooks[rank], roster, list(taken.values()))
         colours[rank] = taken[label]
         # Cells that lie exactly on a threshold are drawn like their neighbours.
         if not outlooks[rank].degenerate or degenerate.mean() > 3 / min(ranks.shape):
@@ -87,11 +87,14 @@ def _usual_colour(outlook: Outlook, roster: Roster) -> str | None:
     return scenario_colour(scenario)
 
 
-def _unused(wanted: str | None, taken: list[str]) -> str:
+def outlook_colour(outlook: Outlook, roster: Roster, taken: list[str]) -> str:
+    """Its usual one, unless that is too like one that is `taken`."""
+
     def room(colour: str) -> float:
         others = np.array(list(map(to_rgb, [OTHERS, *taken])))
         gaps = np.linalg.norm(others - to_rgb(colour), axis=1)
         return float(min(gaps[0] + 0.08, gaps[1:].min(initial=1)))
 
+    wanted = _usual_colour(outlook, roster)
     choices = [wanted, *_SPARE] if wanted else list(_SPARE)
     return next((colour for colour in choices if room(colour) > 0.17), max(choices, key=room))

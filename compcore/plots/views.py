@@ -87,18 +87,20 @@ def _scale_to(ax: Axes, course: np.ndarray) -> None:
         ax.set_ylim(bottom=-0.02 * ax.get_ylim()[1])
 
 
-def projection(views: xr.Dataset, names: Sequence[str] | None, ax: Axes) -> None:
-    """On two states, or on the totals of two species. By default the first and the last."""
-    roster = Roster.stored_in(views.attrs)
+def projected(roster: Roster, names: Sequence[str] | None) -> tuple[tuple[str, str], np.ndarray]:
+    """Two states or species, by default the first and the last, and each state's weight in them."""
     choices = {state: 1 << i for i, state in enumerate(roster.states)}
     choices |= dict(zip(roster.species, roster.members, strict=True))
     usual = roster.species if len(roster.species) > 1 else roster.states
-    names = names or (usual[0], usual[-1])
-    for name in (name for name in names if name not in choices):
+    first, second = names or (usual[0], usual[-1])
+    for name in (name for name in (first, second) if name not in choices):
         raise unknown("state or species", name, choices)
-    weights = np.array(
-        [[choices[name] >> i & 1 for name in names] for i in range(len(roster.states))]
-    )
+    sets = np.array([choices[first], choices[second]])
+    return (first, second), sets >> np.arange(len(roster.states))[:, None] & 1
+
+
+def projection(views: xr.Dataset, names: Sequence[str] | None, ax: Axes) -> None:
+    names, weights = projected(Roster.stored_in(views.attrs), names)
     moving, seasonal = 0, "year_logs" in views.data_vars
     for index, kind in enumerate(np.take(KINDS, views["attractor_kind"].values)):
         if seasonal and kind == EQUILIBRIUM:
@@ -132,7 +134,9 @@ def projection(views: xr.Dataset, names: Sequence[str] | None, ax: Axes) -> None
                 zorder=4,
                 **dots,
             )
-    totals = [symbol(n) + ", total" * (choices[n].bit_count() > 1) for n in names]
+    totals = [
+        symbol(n) + ", total" * bool(k > 1) for n, k in zip(names, weights.sum(axis=0), strict=True)
+    ]
     ax.set(xlabel=totals[0], ylabel=totals[1], xlim=(0, None), ylim=(0, None), box_aspect=1)
 
 

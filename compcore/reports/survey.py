@@ -19,6 +19,7 @@ from compcore.outcomes.codes import METHODS, coexistence_bounds, outcome_name, r
 from compcore.outcomes.scenarios import Scenario, principal_scenarios, scenarios_in
 from compcore.reports.community_survey import survey_communities
 from compcore.reports.comparison import classical_comparison
+from compcore.reports.exploring import explore_command
 from compcore.reports.formulas import formulas_of
 from compcore.reports.places import well_inside
 from compcore.reports.survey_entry import WIDE, SurveyEntry
@@ -45,6 +46,7 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
             n: v for n, v in (model.defaults | given).items() if n not in axes or len(axes) < 2
         },
         "map": None,
+        "command": explore_command(model.name, spans_of(axes) * (len(axes) == 2), given),
     }
     places: dict[str, dict[str, float]] = {}
     if len(axes) == 2 and not model.planar:

@@ -48,21 +48,24 @@ for _tag, _pattern in {
 _Loader.add_constructor("tag:yaml.org,2002:int", lambda _, node: int(node.value))
 
 
-def read_yaml(path: PathLike, mend: Callable[[str], str] = str) -> Any:
-    """`mend` may repair the text first."""
+def read_yaml(path: PathLike) -> Any:
     with located(path):
-        # Minus signs and no-break spaces arrive with text pasted from a PDF.
-        text = decode(read_bytes(path, limit=_LARGEST_FILE))
-        text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
-        try:
-            return yaml.load(mend(text), _Loader)
-        except yaml.MarkedYAMLError as error:
-            line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
-            raise InputError(f"{line}not valid YAML: {error.problem}.") from None
-        except InputError:
-            raise
-        except (yaml.YAMLError, ValueError, RecursionError) as error:
-            raise InputError(f"not valid YAML: {str(error).splitlines()[0]}.") from None
+        return yaml_in(decode(read_bytes(path, limit=_LARGEST_FILE)))
+
+
+def yaml_in(text: str, mend: Callable[[str], str] = str) -> Any:
+    """`mend` may repair the text first."""
+    # Minus signs and no-break spaces arrive with text pasted from a PDF.
+    text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
+    try:
+        return yaml.load(mend(text), _Loader)
+    except yaml.MarkedYAMLError as error:
+        line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
+        raise InputError(f"{line}not valid YAML: {error.problem}.") from None
+    except InputError:
+        raise
+    except (yaml.YAMLError, ValueError, RecursionError) as error:
+        raise InputError(f"not valid YAML: {str(error).splitlines()[0]}.") from None
 
 
 def reread(given: Any, paths: Iterable[PathLike]) -> Any:

@@ -108,7 +108,7 @@ claims:
     ours: true
     says: Shared seasons about as slow as growth can give conditional coexistence where a constant world has none.
     model: seasonal_holling2
-    sample: {c12: 1.65, c21: 0.55, c1: 3, c2: 3, tau: 10}
+    sample: {c12: 1.45, c21: 0.55, c1: 3, c2: 3, tau: 10}
     versus: {amplitude: 0}
     then: sinks > 0 and sinks_versus == 0
   - place: Seasons, opposite

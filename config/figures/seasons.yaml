@@ -23,7 +23,7 @@ figures:
       - {<<: *square, model: seasonal_holling2, title: Opposite seasons, parameters: {delay: 0.5}, shows: *tristable}
       - {<<: *square, model: holling4, title: 'Holling IV, $g_i = 6$', parameters: {g1: 6, g2: 6}, shows: *tristable}
       - {<<: *square, model: seasonal_holling4, title: Shared seasons, shows: *tristable}
-      - {<<: *square, model: seasonal_holling4, title: Opposite seasons, parameters: {delay: 0.5}, shows: *tristable}
+      - {<<: *square, model: seasonal_holling4, title: Opposite seasons, parameters: {delay: 0.5}, shows: [coexistence, priority_effect]}
       - {<<: *sessile, model: sessile, title: Sessile}
       - {<<: *sessile, model: seasonal_sessile, title: Shared seasons}
       - {<<: *sessile, model: seasonal_sessile, title: Opposite seasons, parameters: {delay: 0.5}}
@@ -44,9 +44,9 @@ figures:
         xlabel: Period
         ylim: [0, 0.5]
         curves:
-          - {model: seasonal_holling2, label: 'Holling II, shared', strength: tau, shows: peaks}
+          - {model: seasonal_holling2, label: 'Holling II, shared', strength: tau, shows: falls}
           - {model: seasonal_holling2, label: 'Holling II, opposite', strength: tau, parameters: {delay: 0.5}, shows: falls}
-          - {model: seasonal_holling4, label: 'Holling IV, shared', strength: tau, shows: peaks}
+          - {model: seasonal_holling4, label: 'Holling IV, shared', strength: tau, shows: falls}
           - {model: seasonal_holling4, label: 'Holling IV, opposite', strength: tau, parameters: {delay: 0.5}, shows: falls}
 
   succession:

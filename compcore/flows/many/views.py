@@ -81,6 +81,16 @@ def outlook_of(views: xr.Dataset) -> Outlook:
     )
 
 
+def duration_from(ends: Portrayal, start: Array) -> float:
+    """Long enough to show where that orbit goes."""
+    label, flow = int(ends.destinations(start[None], 1)[0]), ends.flow
+    resting = 0 <= label < len(flow.positions)
+    place = tuple(flow.positions[label] if resting else start)
+    other = Attractor(EQUILIBRIUM if resting else UNBOUNDED, (), place, "")
+    end = float(_course(flow, ends.numbered.get(label, other), start)[-1, 0])
+    return end if 0 < end < np.inf else 10 * flow.step
+
+
 def _course(flow: Flow, attractor: Attractor, start: Array) -> Array:
     """Rows of the time and the states, long enough to show the way there and a few turns."""
     if flow.iteration:

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from compcore.models.axes import spans_of
+from compcore.reports.exploring import explore_command
 from compcore.reports.figures.entry import FigureEntry, FigureFile
 from compcore.reports.figures.panel import Panel
 from compcore.reports.pages.html import number, write_page
@@ -45,8 +47,20 @@ def _figure(root: Path, source: str, name: str, figure: FigureEntry) -> dict[str
         subject = " ".join(
             filter(None, [getattr(panel, "model", ""), panel.kind.replace("_", " ")])
         )
-        panels.append({"letter": letter, "subject": subject, "files": files, **_values(panel)})
+        facts = {"letter": letter, "subject": subject, "files": files}
+        panels.append(facts | {"commands": panel_commands(panel), **_values(panel)})
     return {"name": name, "caption": figure.caption, "ours": figure.ours, "panels": panels}
+
+
+def panel_commands(panel: Panel) -> list[str]:
+    """Those that open it in the explorer, or each of its curves."""
+    axes = spans_of(getattr(panel, "axes", {}), getattr(panel, "log", ()))
+    cycles = getattr(panel, "cycles", None) is not False
+    return [
+        explore_command(part.model, axes, getattr(part, "parameters", {}), cycles)
+        for part in panel.parts()
+        if hasattr(part, "model") and not panel.files()
+    ]
 
 
 def _values(panel: Panel) -> dict[str, list[str]]:

@@ -1,0 +1,1 @@
+"""A live map of outcomes in the browser, on the one engine."""

@@ -1,0 +1,121 @@
+"""The job that maps a view: coarse first, and then as finely as the time allows."""
+
+import time
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from compcore.bifurcations.plane import Plane
+from compcore.cubes.sweep import sweep
+from compcore.explorer.loading import model_of
+from compcore.explorer.view import View
+from compcore.models.model import Model
+from compcore.outcomes.codes import METHODS, outcome_name
+from compcore.outcomes.communities import outlooks_in
+from compcore.outcomes.scenarios import EXTRAS, scenarios_in
+from compcore.plots.communities import outlook_colour
+from compcore.plots.style import scenario_colour
+from compcore.support.arrays import Integers
+
+SIDES = (8, 16, 32, 64, 128, 200, 320, 600)
+# Seconds: for a first picture, for the next one, between chances to cancel, and for the last one.
+_FIRST, _NEXT, _STRIP, _LAST = 0.07, 0.7, 0.1, 45
+
+
+class Region(NamedTuple):
+    words: str
+    colour: str
+    shows: tuple[str, ...]  # as a panel names it
+
+
+class Picture(NamedTuple):
+    view: View
+    ranks: Integers  # of each cell's region, in rows from the bottom up
+    regions: list[Region]  # the largest first
+    methods: list[str]
+    final: bool
+
+
+@dataclass
+class _Habits:
+    side: int = SIDES[0]  # which comes within _FIRST
+    colours: dict[str, str] = field(default_factory=dict)  # so that each scenario keeps its own
+
+
+def plane_of(view: View) -> Plane:
+    return Plane(model_of(view.model), view.axes[0], view.axes[1], view.fixed, view.cycles)
+
+
+def draw_map(view: View) -> Iterator[Picture | None]:
+    plane = plane_of(view)
+    habits = _habits(plane.model, view.cycles)
+    side, columns, first = habits.side, habits.side, True
+    while True:
+        started, methods = time.perf_counter(), set[int]()
+        regions: dict[Region, int] = {}
+        ranks, done = np.empty((side, side), np.int16), 0
+        while done < side:
+            part = slice(done, done + columns)
+            axes = {plane.x.name: plane.x.centres(side)[part], plane.y.name: plane.y.centres(side)}
+            cube = sweep(plane.model, {**axes, **plane.parameters}, cycles=plane.cycles)
+            own, index = _regions(cube, plane.model, habits)
+            ranks[part] = np.array([regions.setdefault(r, len(regions)) for r in own])[index]
+            methods |= set(np.flatnonzero(np.bincount(cube["known_by"].values.ravel())).tolist())
+            done += columns
+            yield None
+        each = (time.perf_counter() - started) / side**2
+        habits.side = max(n for n in SIDES if n == SIDES[0] or each * n * n < _FIRST)
+        finer = [n for n in SIDES if n > side and (each * n * n < _LAST or first)]
+        yield _picture(view, ranks, list(regions), sorted(methods), final=not finer)
+        if not finer:
+            return
+        side = max(n for n in finer if n == finer[0] or each * n * n < _NEXT)
+        columns, first = max(1, round(_STRIP / (each * side))), False
+
+
+def prepare_map(view: View) -> Iterator[Picture | None]:
+    """Only the first picture."""
+    yield next(filter(None, draw_map(view)))
+
+
+@lru_cache(maxsize=32)
+def _habits(_model: Model, _cycles: bool) -> _Habits:
+    return _Habits()
+
+
+def _regions(cube: xr.Dataset, model: Model, habits: _Habits) -> tuple[list[Region], Integers]:
+    if model.planar:
+        scenarios, ranks = scenarios_in(cube.data_vars)
+        return [
+            Region(
+                scenario.label(model.roster.species),
+                scenario_colour(scenario),
+                (
+                    outcome_name(scenario.outcome),
+                    *(name for name in EXTRAS if getattr(scenario, name) > 0),
+                ),
+            )
+            for scenario in scenarios
+        ], ranks
+    (outlooks, ranks), regions = outlooks_in(cube.data_vars), []
+    for outlook in outlooks:
+        if (words := outlook.words(model.roster)) not in habits.colours:
+            recent = list(habits.colours.values())[-14:]
+            habits.colours[words] = outlook_colour(outlook, model.roster, recent)
+        regions.append(Region(words, habits.colours[words], (words,)))
+    return regions, ranks
+
+
+def _picture(
+    view: View, ranks: Integers, regions: list[Region], methods: list[int], final: bool
+) -> Picture:
+    counts = Counter(dict(enumerate(np.bincount(ranks.ravel()).tolist())))
+    order = [rank for rank, _ in counts.most_common()]
+    places: Integers = np.argsort(order).astype(np.int8 if len(order) < 128 else np.int16)
+    named = [METHODS[k] for k in methods]
+    return Picture(view, places[ranks.T].copy(), [regions[k] for k in order], named, final)

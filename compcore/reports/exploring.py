@@ -1,0 +1,27 @@
+"""The command that opens a map or a point in the explorer."""
+
+import shlex
+from collections.abc import Iterable, Mapping
+
+from compcore.models.axes import Span
+
+
+def number_text(value: float | str) -> str:
+    """The shortest that reads back as the same value."""
+    return value if isinstance(value, str) else repr(float(value)).removesuffix(".0")
+
+
+def settings_of(axes: Iterable[Span], values: Mapping[str, float | str]) -> list[str]:
+    """Such as c12=0:2 for an axis, g1=0.1:10:log for a logarithmic one, and c1=3 for a value."""
+    ranges = (
+        f"{span.name}={number_text(span.low)}:{number_text(span.high)}" + ":log" * span.log
+        for span in axes
+    )
+    return [*ranges, *(f"{name}={number_text(value)}" for name, value in values.items())]
+
+
+def explore_command(
+    model: str, axes: Iterable[Span], values: Mapping[str, float | str], cycles: bool = True
+) -> str:
+    options = ["--no-cycles"] * (not cycles) + ["--"] * model.startswith("-")
+    return shlex.join(["compcore", "explore", *options, model, *settings_of(axes, values)])
