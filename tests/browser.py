@@ -55,7 +55,8 @@ class User:
     def model(self, name, script="model"):
         """The result of a script about the page's model of that name, and its view."""
         return f"""(() => {{
-            const model = Bokeh.documents[0].get_model_by_name({name!r});
+            const present = Bokeh.documents[0].roots().flatMap(root => [...root.references()]);
+            const model = present.find(model => model.name === {name!r});
             const view = [...Bokeh.index.all_views()].find(view => view.model === model);
             return {script};
         }})()"""

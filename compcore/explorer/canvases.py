@@ -7,7 +7,14 @@ from typing import Any
 import numpy as np
 from bokeh.events import MouseLeave, MouseMove, RangesUpdate, Tap
 from bokeh.layouts import column
-from bokeh.models import ColumnDataSource, CustomJS, LinearColorMapper, Range1d, WheelZoomTool
+from bokeh.models import (
+    ColumnDataSource,
+    CustomJS,
+    LinearColorMapper,
+    Range1d,
+    Spacer,
+    WheelZoomTool,
+)
 from bokeh.plotting import figure
 
 from compcore.explorer.maps import Picture
@@ -18,12 +25,13 @@ from compcore.plots.style import INK, STATE_COLOURS
 
 _ORBIT = "#d0006f"
 _PALETTE = 256
+_NO_SERIES = {"xs": [[0, 1]], "ys": [[0, 1]], "colour": [None]}  # unseen, to give the axes a range
 
 
 def _plot(name: str, **options: Any) -> Any:
     plot: Any = figure(name=name, sizing_mode="stretch_both", outline_line_color=None, **options)
     plot.grid.visible, plot.toolbar.logo = False, None
-    plot.axis.update(axis_label_text_font_style="normal", minor_tick_line_color=None)
+    plot.axis.axis_label_text_font_style, plot.axis.minor_tick_line_color = "normal", None
     return plot
 
 
@@ -32,14 +40,14 @@ class MapCanvas:
         self, zoomed: Callable[[list[float]], None], clicked: Callable[[float, float], None]
     ) -> None:
         self.zoomed, self.clicked = zoomed, clicked
-        self.panel = column(name="map", sizing_mode="stretch_both")
+        self.panel = column(Spacer(), name="map", sizing_mode="stretch_both")
         self._frame: object = None
 
     def frame(self, view: View, by_zoom: bool) -> None:
         """A zoom has moved the ranges already, and may have gone on since."""
         if view.frame != self._frame:
             self._frame = view.frame
-            self.panel.children = [self._built(view)] if view.axes else []
+            self.panel.children = [self._built(view) if view.axes else Spacer()]
         if view.axes:
             self._point.data = {
                 axis: [view.value(n)] for axis, n in zip("xy", view.names, strict=True)
@@ -98,7 +106,8 @@ def _range(view: View, span: Span) -> Range1d:
     low, high = (
         end if end is not None and math.isfinite(end) else None for end in (low, domain.high)
     )
-    return Range1d(span.low, span.high, bounds=(low, high), name=f"range {span.name}")
+    bounds = None if low is None and high is None else (low, high)
+    return Range1d(span.low, span.high, bounds=bounds, name=f"range {span.name}")
 
 
 class PointCanvas:
@@ -117,7 +126,8 @@ class PointCanvas:
         self.portrait.on_event(Tap, lambda event: clicked(event.x, event.y))
         self.series = _plot("series", tools="xpan,xwheel_zoom,reset", y_axis_label="Abundance")
         self.series.toolbar.autohide, self.series.x_range.range_padding = True, 0
-        self._series = ColumnDataSource({"xs": [], "ys": [], "colour": []}, name="courses")
+        self.series.y_range.start = 0
+        self._series = ColumnDataSource(dict(_NO_SERIES), name="courses")
         self.series.multi_line(source=self._series, line_color="colour", line_width=1.6)
 
     def show(self, portrait: Portrait) -> None:
@@ -153,7 +163,10 @@ class PointCanvas:
         x, y = np.hstack([np.empty((2, 0)), *dots])
         sizes = np.concatenate([[], *(np.r_[7, np.full(own.shape[1] - 1, 3)] for own in dots)])
         self._dots.data = {"x": x, "y": y, "size": sizes}
-        last = list(orbits.states[-1].T.copy()) if paths else []
+        if not paths:
+            self._series.data = dict(_NO_SERIES)
+            return
+        last = list(orbits.states[-1].T.copy())
         self._series.data = {
             "xs": orbits.times[-1:] * len(last),
             "ys": [np.where(np.isfinite(course), course, np.nan) for course in last],

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from bokeh.layouts import column, row
-from bokeh.models import Checkbox, Select, Slider, TextInput
+from bokeh.models import Checkbox, Select, Slider, Spacer, TextInput
 
 from compcore.explorer.view import View, end_in, value_in
 from compcore.models.axes import Span
@@ -20,7 +20,7 @@ _TIGHT: dict[str, Any] = {"margin": (2, 3), "align": "end"}
 
 class Controls:
     def __init__(self, change: Callable[[Change], None]) -> None:
-        self.change, self.panel = change, column(name="controls", width=262)
+        self.change, self.panel = change, column(Spacer(), name="controls", width=262)
         self._built: object = None
         self._showing = False  # the widgets are then being set, and not by the user
 

@@ -139,10 +139,10 @@ def _key(ax: Axes) -> tuple[str, str]:
     if labels not in _KEYS:
         if len(_KEYS) > 200:
             _KEYS.clear()
-        figure = Figure((2.2, 0.2 * len(labels) + 0.2), 200)
+        figure = Figure((1.9, 0.2 * len(labels) + 0.2), 200)
         legend = figure.legend([entries[label] for label in labels], labels, loc="upper left")
         FigureCanvasAgg(figure)
-        figure.set_figwidth(max(2.2, legend.get_window_extent().width / 200 + 0.1))
+        figure.set_figwidth(max(1.9, legend.get_window_extent().width / 200 + 0.1))
         _KEYS[labels] = _as_address(figure)
     return _KEYS[labels], "; ".join(labels).replace("$", "")
 

@@ -181,7 +181,7 @@ class Session:
             "map",
             key=_keys(view)["map"],
             failure="",
-            regions=[region[:2] for region in result.regions],
+            regions=sorted(region[:2] for region in result.regions),
             status=f"{side} × {side} cells; the equilibria are {' or '.join(result.methods)}",
             final=result.final,
         )

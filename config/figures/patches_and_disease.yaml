@@ -62,7 +62,7 @@ figures:
           - {model: patches_holling4, label: Two patches, strength: g1, parameters: {g2: g1}, shows: rises}
           - {model: patches_holling4, label: Two patches and a refuge, strength: g1, parameters: {g2: g1, refuge: 0.5}, shows: rises}
           - {model: disease_holling4, label: A disease of one, strength: g1, parameters: {g2: g1}, shows: rises}
-          - {model: disease_holling4, label: A disease of both, strength: g1, parameters: {g2: g1, beta2: 8}, shows: constant}
+          - {model: disease_holling4, label: A disease of both, strength: g1, parameters: {g2: g1, beta2: 8}, shows: increasing}
 
   ring:
     caption: >-

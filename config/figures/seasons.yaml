@@ -52,7 +52,7 @@ figures:
   succession:
     caption: >-
       Seasonal succession (Hsu and Zhao 2012). Species 2 grows faster and suffers more in the bad
-      season. The map is that of the averaged model, however long the period is.
+      season. The map is that of the averaged model, however long the period is. The good season is shaded.
     columns: 2
     size: [6.7, 3.1]
     panels:
@@ -61,8 +61,8 @@ figures:
 
   chemostat:
     caption: >-
-      Two species on one resource never coexist in a constant world. With a growing season they do,
-      if the period is long enough for the resource to run out (Litchman and Klausmeier 2001).
+      Two species on one resource never coexist in a constant world. With a growing season they can,
+      most widely when the period is long (Litchman and Klausmeier 2001). The bad season is shaded.
     columns: 2
     size: [6.7, 3.1]
     panels:

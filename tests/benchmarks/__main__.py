@@ -19,6 +19,7 @@ GROUPS = (
     "generations",
     "patches",
     "seasons",
+    "explorer",
     "literature",
     "scaling",
 )
