@@ -206,3 +206,11 @@ def test_the_budworm_has_only_folds(model_from):
     )
     curves = cc.threshold_curves(model, {"K": (4, 30), "r": (0.05, 0.8)})
     assert set(curves.kind) == {"fold"}
+
+
+def test_a_heteroclinic_cycle_with_one_state_out_of_sight_is_no_cycle():
+    cube = cc.sweep("may_leonard", {"a": [0.03, 0.05], "b": [1.99, 2.01]}, cycles=True)
+    assert not cube.stable_cycles.any()
+    assert cube.heteroclinic_cycles.sel(community="x1 x2 x3").all()
+    near = cc.sweep("may_leonard", {"a": [0.11, 0.37, 0.63], "b": "2.003 - a"}, cycles=True)
+    assert not near.stable_cycles.drop_sel(community="x1 x2 x3").any()

@@ -138,7 +138,7 @@ class _Tracker:
         firm = (seen.drifts < 2 * self.effort.gap) & (seen.returns >= 12)[:, None]
         closes = (seen.gaps < self.effort.gap) & (firm | ~rival[:, None])
         periodic = closes.any(axis=1) | (
-            seen.regular & seen.thorough & final & ~rival & ~seen.invaded
+            seen.regular & seen.thorough & final & ~rival & ~seen.drifting
         )
         turn = seen.periods[own, closes.argmax(axis=1)]
         found.period[rows] = np.where(periodic, turn, seen.between)

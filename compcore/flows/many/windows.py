@@ -25,7 +25,7 @@ class Review(NamedTuple):
     thorough: Flags  # whether every state that swings widely has turned several times
     regular: Flags  # whether the returns move on evenly, as on a spiral
     sinking: Flags  # by state, whether it falls from each return to the next without slowing
-    invaded: Flags  # whether a state rises from each return to the next
+    drifting: Flags  # whether from return to return a state rises, its troughs fall, or time grows
 
 
 def review(field: Field, records: Array, scales: Array) -> Review:
@@ -59,6 +59,10 @@ def review(field: Field, records: Array, scales: Array) -> Review:
                 for q in range(1, LONGEST + 1)
             ]
         )
+        # On a heteroclinic cycle, the states that are seen repeat too, but ever later.
+        middle = times[:, 1 : LONGEST + 1]
+        slowing = (times[:, :1] - middle) > 1.1 * (middle - times[:, 2 : 2 * LONGEST + 1 : 2])
+        gaps[slowing] = np.inf
         apart = abs(logs - logs[:, :1]).max(axis=2)
         drifts = np.column_stack(
             [np.fmax.reduce(apart[:, q::q], axis=1) for q in range(1, LONGEST + 1)]
@@ -72,10 +76,12 @@ def review(field: Field, records: Array, scales: Array) -> Review:
         sinking &= regular[:, None] & (falls[:, 0] > 0.9 * moves[:, :1])
         between = (records[:, -1, -1] - records[:, 0, -1]) / returns
     periods = times[:, :1] - times[:, 1 : LONGEST + 1]
-    invaded = (falls < -2e-3).all(axis=1) & (-falls[:, 0] > 0.9 * moves[:, :1])
-    invaded = (invaded & (falls[:, 0] < 0.9 * falls[:, -1])).any(axis=1)
+    drifting = (falls < -2e-3).all(axis=1) & (-falls[:, 0] > 0.9 * moves[:, :1])
+    drifting = (drifting & (falls[:, 0] < 0.9 * falls[:, -1])).any(axis=1) | slowing[:, 1]
+    deepening = sinking & (late > early - 1e-3)  # its troughs fall, but not its peaks
+    sinking, drifting = sinking & ~deepening, drifting | deepening.any(axis=1)
     turns = returns, between, gaps, periods, drifts, thorough, regular
-    return Review(present, least, most, *turns, sinking, invaded)
+    return Review(present, least, most, *turns, sinking, drifting)
 
 
 def _returns(records: Array, axes: Integers, heights: Array) -> tuple[Array, Array, Integers]:
