@@ -62,8 +62,16 @@ def branches(
             model, parameter_point(model.definition, {**parameters, name: value})
         )
 
+    def leaps(*ends: Sample) -> bool:
+        """Beyond the plane, a branch is cut where it moves far in one step."""
+        one, other = ([point.position for point in census.equilibria] for _, census in ends)
+        if model.planar or not one:
+            return False
+        gaps = np.linalg.norm((np.array(one)[:, None] - other) / reach, axis=2)
+        return bool(max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) > 0.15)
+
     def between(left: Sample, right: Sample, depth: int = 12) -> list[Sample]:
-        if depth == 0 or _structure(left) == _structure(right):
+        if depth == 0 or (_structure(left) == _structure(right) and not leaps(left, right)):
             return []
         middle = sample((left[0] + right[0]) / 2)
         return [*between(left, middle, depth - 1), middle, *between(middle, right, depth - 1)]
@@ -77,11 +85,11 @@ def branches(
 
     values = np.unique(grid.values[name])
     coarse = list(map(sample, values.tolist()))
+    reach = _sizes(coarse, model)
     samples, more = refined(coarse), _in_each_regime(model, parameters, name, values)
     if news := list(filter(is_news, map(sample, more.tolist()))):
         samples = refined(sorted(coarse + news, key=itemgetter(0)))
-    everywhere = [point.position for _, census in samples for point in census.equilibria]
-    sizes = 1 if model.planar else typical_sizes(np.reshape(everywhere, (-1, len(model.states))))
+    sizes = 1 if model.planar else _sizes(samples, model)
     rows, first_branch = [], 0
     for structure, run in groupby((s for s in samples if regular(s[1].outcome)), _structure):
         previous, earlier = None, np.empty(0)
@@ -179,6 +187,11 @@ def _in_each_regime(model: Model, parameters: Mapping[str, Any], name: str, valu
     thin = [(a, b) for a, b in pairwise(cuts) if ((a < values) & (values < b)).sum() < _FEWEST]
     shares = (1 - np.cos(np.pi * (np.arange(_FEWEST) + 0.4871) / _FEWEST)) / 2
     return np.ravel([a + (b - a) * shares for a, b in thin])
+
+
+def _sizes(samples: list[Sample], model: Model) -> Array:
+    everywhere = [point.position for _, census in samples for point in census.equilibria]
+    return typical_sizes(np.reshape(everywhere, (-1, len(model.states))))
 
 
 def _structure(sample: Sample) -> list[tuple[Any, ...]]:

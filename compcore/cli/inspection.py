@@ -64,6 +64,8 @@ def _inspect_model(options: Namespace) -> None:
         table.to_string(
             index=False, formatters=dict.fromkeys(table.columns.drop(["stable", "kind"]), _number)
         )
+        if len(table)
+        else "None was found."
     )
     if table.attrs["continuum"]:
         print("There is also a continuum of equilibria.")
@@ -77,6 +79,8 @@ def _inspect_model(options: Namespace) -> None:
         print(
             "\nAttractors:", shown.to_string(index=False, na_rep="", float_format=_number), sep="\n"
         )
+        if (rest := 1 - ends["share"].sum() if "share" in ends else 0) > 0.005:
+            print(f"{rest:.0%} of the starts had reached none of these when the search ended.")
     if len(rates := invasion_rates(model, parameters)):
         rates["residents"] = [" ".join(names) or "none" for names in rates["residents"]]
         listed = rates.drop(columns=[] if model.calendar else "error").to_string(

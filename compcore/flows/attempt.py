@@ -16,6 +16,7 @@ from compcore.jit.memory import Pointer, advance, call_address, stack_lanes
 TIME, STEP, GOAL, STEPS, CAP, STIFF, BLOCKED, ARMED, STATE = range(ORDERS, ORDERS + 9)
 MOST_BLOCKED = 30  # about that many steps in a row into where the rates are undefined
 STIFF_STEPS = 6  # in a row, after which a lane changes its method
+NO_INFLOW = 1e-290  # to a state at 0: in the rates, an absent feeder is exp(-707)
 _NEGLIGIBLE = -2e4  # as a logarithm
 
 
@@ -37,7 +38,7 @@ def stepping(states: int) -> Stepping:
         call_address(model, z, p, out)
         for i in range(states):
             rate = sign * out[i]
-            idle = larger(rate, 0.0) if form[OPEN, i] else splat(0.0)
+            idle = where(rate < NO_INFLOW, 0.0, rate) if form[OPEN, i] else splat(0.0)
             out[i] = where(s[STATE + i] > (-math.inf if form[LOGGED, i] else 0.0), rate, idle)
 
     explicit, implicit = stepper(field), stiff_stepper(field, states)

@@ -30,8 +30,8 @@ def attractors(
     portrayal = portray(Flow.of(model, parameters))
     if portrayal.leaves:
         warnings.warn(
-            "some orbits of this map leave the positive quadrant or the model's region. "
-            "If a population below 0 is extinct, write its equation as max(0, ...).",
+            "some orbits leave the positive quadrant or the model's region. "
+            "If a population below 0 is extinct, write its next value as max(0, ...).",
             stacklevel=2,
         )
     return portrayal.table()

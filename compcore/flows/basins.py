@@ -92,6 +92,13 @@ def basin_dataset(
         summary[f"attractor_{state}"] = [a.position[i] for a in found], f"{state} at the attractor"
         summary[f"shock_{state}"] = shocks[:, i], f"change of {state} in the smallest shock"
     kinds = np.array([KINDS.index(a.kind) for a in found], np.int8)
+    if flow.periodic:  # in time, and not in steps of the period's map
+        table = ends.table()
+        kinds[:] = list(map(KINDS.index, table["kind"]))
+        exponents = table["lyapunov_exponent"].to_numpy(float)
+        columns = {f"attractor_{name}": table[name] for name in ("period", *flow.states)}
+        columns["return_time"] = -1 / np.where(exponents < 0, exponents, np.nan)
+        summary |= {name: (column, summary[name][1]) for name, column in columns.items()}
     meaning = {"long_name": "index of the attractor; -1 none, -2 failed, -3 outside the region"}
     return xr.Dataset(
         {

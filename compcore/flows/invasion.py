@@ -15,7 +15,7 @@ from compcore.flows.many.tangents import Tangents
 from compcore.flows.maps.attractors import Found, distinct_attractors, long_runs
 from compcore.flows.maps.settling import FOR_ONE_POINT, GROWS, RESTS, UNSETTLED, settle
 from compcore.flows.products import log_multipliers, long_product, mean_and_error
-from compcore.flows.seasons.invasions import settled_residents
+from compcore.flows.seasons.invasions import constant, settled_residents
 from compcore.flows.seasons.period_map import period_map_of
 from compcore.flows.seasons.solutions import Returns
 from compcore.flows.starts import spread_starts
@@ -101,6 +101,8 @@ def _over_seasons(
         cells, names = span[0] + residents.cells, np.empty(len(residents.cells), object)
         names.fill(roster.species_in(room))
         positions = np.exp(period_map.true_logs(period_map.from_kernel(residents.z)))
+        still = constant(model, points[cells], residents.z)
+        periods = np.where(still, np.nan, period_map.period(points[cells]))
         for name, own in zip(roster.species, roster.members, strict=True):
             if not own & room:
                 columns = (
@@ -108,11 +110,10 @@ def _over_seasons(
                     names,
                     residents.rates[:, own.bit_length() - 1],
                     residents.errors,
-                    CYCLE,
+                    np.array([CYCLE, EQUILIBRIUM], object)[still * 1],
+                    periods,
                 )
-                table = dict(
-                    zip(_COLUMNS, (*columns, period_map.period(points[cells])), strict=True)
-                )
+                table = dict(zip(_COLUMNS, columns, strict=True))
                 table |= dict(zip(model.states, positions.T, strict=True))
                 parts.append(
                     pd.DataFrame(table | {"method": NUMERICAL, "_cell": cells})[

@@ -3,30 +3,30 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from compcore.models.definition import Definition
 from compcore.models.expressions import Call, Tree, evaluate, names_in, substituted, text_of
 from compcore.models.seasons import TIME, total
+from compcore.support.errors import InputError
 from compcore.support.fingerprints import fingerprint
 
-_MOMENTS = 12  # in each season
+_MOMENTS, _FINELY = (12, 24, 48, 96), 20_000  # in each season
 
 
 def averaged(model: Definition) -> Definition:
     """Each equation's mean over the period. A pulse becomes a steady rate of the same effect."""
     if (calendar := model.calendar) is None:
         return model
-    trees: list[Tree] = []
+    trees, count = list[Tree](), _moments(model)
     for state, tree in zip(model.equations, model.trees, strict=True):
         parts: list[Tree] = []
         for k, season in enumerate(calendar.seasons):
             start = total([Fraction(0), *(s.duration for s in calendar.seasons[:k])])
             if season.duration != 0:
-                shares = (
-                    Fraction(2 * j + 1 - model.discrete, 2 * _MOMENTS) for j in range(_MOMENTS)
-                )
+                shares = (Fraction(2 * j + 1 - model.discrete, 2 * count) for j in range(count))
                 times = [Call("+", (start, Call("*", (s, season.duration)))) for s in shares]
                 mean = _mean(substituted(tree, season.values), times, model)
                 parts.append(Call("*", (season.duration, mean)))
@@ -34,6 +34,36 @@ def averaged(model: Definition) -> Definition:
                 parts.append(_spread_out(state, season.pulse[state], model))
         trees.append(Call("/", (total(parts), calendar.period)))
     return _constant(model, trees, "averaged", title=f"{model.title}, averaged")
+
+
+def require_mean(model: Definition, values: Mapping[str, Any]) -> None:
+    if not _is_mean(model, _moments(model), values):
+        raise InputError("the forcing has too sharp a peak for its mean to be taken.")
+
+
+def _moments(model: Definition) -> int:
+    return next((n for n in _MOMENTS if _is_mean(model, n, model.defaults)), _MOMENTS[0])
+
+
+def _is_mean(model: Definition, count: int, values: Mapping[str, Any]) -> bool:
+    """Whether so many moments of each season give the mean that very many do."""
+    assert model.calendar
+    sizes = 10 ** np.random.default_rng(0).uniform(-2, 1, (len(model.equations), 4, 1))
+    here, end = {**values, **dict(zip(model.equations, sizes, strict=True))}, 0.0
+    for season in model.calendar.seasons * model.calendar.clocked:
+        start, length = end, float(evaluate(season.duration, values))
+        end, steps = start + length, max(1, round(length)) if model.discrete else _FINELY
+        times = (
+            start + length * (np.arange(n) + 0.5 * (not model.discrete)) / n for n in (count, steps)
+        )
+        few, many = ({**here, TIME: own} for own in times)
+        for tree in (substituted(tree, season.values) for tree in model.trees):
+            if length and TIME in names_in(tree):
+                rough, fine = (np.atleast_2d(evaluate(tree, own)) for own in (few, many))
+                miss = abs(rough.mean(axis=1) - fine.mean(axis=1))
+                if (miss > 1e-3 * abs(fine).mean(axis=1)).any():
+                    return False
+    return True
 
 
 def snapshots(model: Definition) -> Iterator[Definition]:

@@ -266,7 +266,9 @@ class _Parser:
         ):
             return self.call(text)
         if text in self.functions:
-            self.fail(f"{text} needs brackets around its argument.")
+            powered = self.tokens[self.position + 1].text[:1] in ("^", "*", "²")
+            hint = f" Write a power of it as {text}(x)^2." * powered
+            self.fail(f"{text} needs brackets around its argument.{hint}")
         for reading in _splittings(text, self.names, ()):
             self.fail(f"unknown name {text!r}. Did you mean '{' * '.join(reading)}'?")
         self.fail(unknown("name", text, self.names))

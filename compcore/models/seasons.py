@@ -19,6 +19,7 @@ MOST_SEASONS, MOST_SWITCHES, MOST_STEPS = 24, 12, 10_000
 
 
 class SeasonEntry(Entry):
+    name: Label | None = None  # for messages
     duration: Label | None = None  # none for a pulse alone
     set: dict[str, Label] = {}  # values that hold in this season
     pulse: dict[str, Label] = {}  # new values of some states, at its end
@@ -78,7 +79,7 @@ def read_calendar(
 
     seasons = []
     for number, entry in enumerate(entries, 1):
-        place = f"seasons, number {number}"
+        place = f"seasons, number {number}" + f" ({entry.name})" * (entry.name is not None)
         if entry.duration is None and (entry.set or not entry.pulse):
             raise InputError(f"{place}: give its duration. Only a pulse alone needs none.")
         duration = constant(f"{place}, duration", entry.duration or 0)

@@ -11,7 +11,14 @@ from matplotlib.colors import to_rgb
 
 from compcore.models.roster import Roster
 from compcore.outcomes.codes import outcome_code
-from compcore.outcomes.communities import DIMENSION, RESTING, Outlook, outlooks_in, regrouped
+from compcore.outcomes.communities import (
+    CYCLING,
+    DIMENSION,
+    RESTING,
+    Outlook,
+    outlooks_in,
+    regrouped,
+)
 from compcore.outcomes.scenarios import Scenario
 from compcore.plots.style import OUTCOME_COLOURS, add_swatch, scenario_colour, symbol
 from compcore.support.arrays import Integers
@@ -76,10 +83,14 @@ def _usual_colour(outlook: Outlook, roster: Roster) -> str | None:
     resting, moving = (
         [found[(name,), way] > 0 for name in roster.species] for way in (False, True)
     )
+    irregular = sum(
+        way > CYCLING and roster.species_in(own) == roster.species for own, way, _ in outlook.ends
+    )
     scenario = Scenario(
         outcome_code(resting[0], resting[1], found[roster.species, False]),
         all_die_out=found[(), False],
-        stable_cycles=found[roster.species, True],
+        stable_cycles=found[roster.species, True] - irregular,
+        irregular_coexistence=irregular,
         unbounded_growth="unbounded_growth" in outlook.flags,
         first_fluctuates=moving[0],
         second_fluctuates=moving[1],

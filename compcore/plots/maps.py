@@ -36,7 +36,7 @@ _CURVES: dict[str, tuple[str, Any]] = {
     "fold": ("Fold or pitchfork", (0, (4, 1.6))),
     "hopf": ("Hopf bifurcation", (0, (6, 1.4, 1.2, 1.4))),
     "flip": ("Flip bifurcation", (0, (7, 1.3, 1.2, 1.3, 1.2, 1.3))),
-    "neimark_sacker": ("Neimark–Sacker bifurcation", (0, (6, 1.4, 1.2, 1.4))),
+    "neimark_sacker": ("Neimark–Sacker bifurcation", (0, (12, 1.6, 3, 1.6))),
     "origin": ("Equilibrium leaves through the origin", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
     "escape": ("Equilibrium leaves through infinity", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
     "wall": ("Equilibrium leaves the region", (0, (3, 1.2, 1, 1.2, 1, 1.2))),

@@ -1,6 +1,7 @@
 """The map and the chosen points of a model beyond two single states."""
 
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,8 @@ import xarray as xr
 from compcore.bifurcations.branches import branches
 from compcore.bifurcations.curves import write_map
 from compcore.bifurcations.plane import Plane
+from compcore.models.averages import require_mean
+from compcore.models.grid import parameter_point
 from compcore.outcomes.codes import CERTIFIED, METHODS
 from compcore.outcomes.communities import HETEROCLINIC, RESTING, outlooks_in
 from compcore.outcomes.scenarios import scenarios_in
@@ -61,8 +64,12 @@ def survey_communities(
 def _beside_average(plane: Plane, cube: xr.Dataset, folder: Path) -> dict[str, Any]:
     found = {"error": float(cube["error"].max())}
     try:
+        for x, y in product(*(span.centres(3) for span in (plane.x, plane.y))):
+            point = {**plane.parameters, plane.x.name: x, plane.y.name: y}
+            require_mean(plane.model.definition, parameter_point(plane.model.definition, point))
         constant = replace(plane, model=plane.model.averaged)
-        other = write_map(constant, constant.affordable(200), folder / "averaged")
+        write_map(constant, constant.affordable(200), folder / "averaged")
+        other = constant.cube(cube.sizes[plane.x.name])  # the same cells, for a fair comparison
     except InputError as error:
         return found | {"averaged": None, "no_average": str(error)}
     if constant.model.planar:

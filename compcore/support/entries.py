@@ -151,6 +151,8 @@ def _explain(errors: list[Any], document: Any) -> str:
     place, error = max(rivals, key=lambda pair: (len(pair[0]), pair[1]["type"] not in _EXPECTED))
     if error["type"] in _EXPECTED:
         kinds = dict.fromkeys(_EXPECTED[e["type"]] for p, e in rivals if p == place)
+        if error["input"] is None and str(place[-1:]).count(")") > str(place[-1:]).count("("):
+            return f"{_place(place[:-1])}between braces, put an expression with a comma in quotes."
         return f"{_place(place)}expected {' or '.join(kinds)}, found {_quoted(error['input'])}."
     if error["type"] == "missing":
         return f"{_place(place)}the key {error['loc'][-1]!r} is missing."

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
+from scipy.special import i0e
 
 import compcore as cc
 from tests import seasons_by_scipy as reference
@@ -292,3 +293,73 @@ def test_a_fit_to_smooth_forcing():
     )
     assert {name: found.parameters[name] for name in truth} == pytest.approx(truth, rel=0.08)
     assert found.spread == pytest.approx(0.01, rel=0.2)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "equations: {x: x (cos(2 pi t) - 1 - x), P: x - P}\nperiod: 1",
+        "equations: {x: x (-1 - x), P: -P}\nseasons: [{duration: 1, pulse: {P: P + x}}]",
+        "time: discrete\nequations: {x: x exp(cos(pi t) - 1 - x), P: x + P exp(-1)}\nperiod: 2",
+    ],
+)
+def test_a_fed_state_stays_absent_with_its_feeder(model_from, text):
+    (origin,) = cc.equilibria(model_from(text)).itertuples()
+    assert (origin.x, origin.P, origin.kind) == (0, 0, "sink")
+    assert [origin.eigenvalue_1, origin.eigenvalue_2] == pytest.approx([-1, -1], abs=1e-5)
+
+
+def test_a_seasonal_disease_without_forcing_has_the_certified_outcomes(model_from):
+    model = model_from("""
+        definitions: {N: S + I, b: 8 (1 + a cos(2 pi t))}
+        equations:
+          S: 2 N - (1 + N + c12 C) S - b S I
+          I: b S I - (2 + N + c12 C) I
+          C: C (1 - C - c21 N)
+        species: {host: [S, I], rival: C}
+        period: 1
+        parameters: {c12: 2, c21: 2, a: 0}
+    """)
+    axes = {"c12": [0.5, 2.1], "c21": [0.5, 2.1]}
+    found, exact = (cc.sweep(own, axes).stable_equilibria for own in (model, model.averaged))
+    assert found.equals(exact)
+    assert cc.sweep(model, axes).outcome.values.tolist() == [[4, 1], [2, 3]]
+
+
+def test_the_mean_of_a_sharp_peak_is_right_or_left_out(model_from):
+    model = model_from(
+        "equations: {x: x (r exp(-k sin(pi (t - 0.37))^2) - 0.2 - x)}\n"
+        "period: 1\nparameters: {r: 10, k: 100}"
+    )
+    assert cc.equilibria(model.averaged).x.max() == pytest.approx(10 * i0e(50) - 0.2, rel=1e-3)
+    assert "too sharp" in cc.portrait(model, {"k": 20000, "r": 100}).attrs["averaged"]
+
+
+def test_pulse_vaccination_has_no_false_subharmonic(model_from):
+    model = model_from(
+        "equations: {S: 0.02 (1 - S) - 1800 S I, I: 1800 S I - 100.02 I}\n"
+        "seasons: [{name: between campaigns, duration: 2, pulse: {S: S / 2}}]"
+    )
+    assert cc.attractors(model).period.tolist() == [2, 8]
+    assert cc.basins(model, S=[0.04], I=[1e-4]).attractor_period.values.tolist() == [2, 8]
+
+
+def test_the_kinds_of_solutions_under_a_long_period_agree_with_their_exponents(model_from):
+    model = model_from(
+        "equations: {x: 0.2 x (x / 0.3 - 1) (1 - x)}\nparameters: {h: 0.5}\n"
+        "seasons: [{duration: 365, pulse: {x: (1 - h) x}}]"
+    )
+    table = cc.branches(model, {"h": [0.1, 0.2, 0.3]})
+    assert set(table.kind) == {"sink", "source"}
+    near_the_fold = cc.equilibria(model, {"h": 0.69996})
+    assert (near_the_fold.stable == (near_the_fold.eigenvalue_1.values.real < 0)).all()
+    assert near_the_fold.x[near_the_fold.stable].tolist() == pytest.approx([0, 0.30004])
+
+
+def test_invasion_rates_over_axes_tell_constant_residents_from_cycles(model_from):
+    model = model_from(
+        "equations: {x: x (1 - x - y / 2), y: y (1 - y - x / 2)}\nparameters: {h: 0.5}\n"
+        "seasons: [{duration: 2, pulse: {x: (1 - h) x}}]"
+    )
+    table = cc.invasion_rates(model, {"h": [0.3, 0.5]})
+    assert ((table.kind == "cycle") == table.residents.map(("x",).__eq__)).all()

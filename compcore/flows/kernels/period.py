@@ -13,6 +13,7 @@ from compcore.flows.attempt import (
     CAP,
     GOAL,
     MOST_BLOCKED,
+    NO_INFLOW,
     STATE,
     STEP,
     STEPS,
@@ -86,6 +87,11 @@ def integrate(system: Any, longest: Lanes, failed: Lanes) -> Lanes:
 
 
 @helper
+def fed(old: Lanes, new: Lanes) -> Lanes:
+    return where((old <= 0.0) & (new < NO_INFLOW), 0.0, new)
+
+
+@helper
 def iterate(system: Any, period: Lanes) -> None:
     model, p, _, s, _ = system
     out = stack_lanes(SIZE)
@@ -95,9 +101,8 @@ def iterate(system: Any, period: Lanes) -> None:
             s[STATE + STATES] = s[TIME] / period
         call_address(model, advance(s, STATE), p, out)
         for i in range(STATES):
-            new = (
-                s[STATE + i] + out[i] if FORM[LOGGED, i] else where(out[i] >= 0.0, out[i], math.nan)
-            )
+            new = where(out[i] >= 0.0, fed(s[STATE + i], out[i]), math.nan)
+            new = s[STATE + i] + out[i] if FORM[LOGGED, i] else new
             s[STATE + i] = where(going, new, s[STATE + i])
         s[TIME] = where(going, s[TIME] + 1.0, s[TIME])
 
@@ -137,7 +142,7 @@ def cross(z: Pointer, p: Pointer, out: Pointer) -> None:
             moment = larger(end - 1e-11 * period, 1e-300)
             for i in range(STATES):
                 new = told[layout.AFTER + i]
-                new = s[STATE + i] + new if FORM[LOGGED, i] else larger(0.0, new)
+                new = s[STATE + i] + new if FORM[LOGGED, i] else fed(s[STATE + i], larger(0.0, new))
                 s[STATE + i] = where((start < moment) & (moment <= stop), new, s[STATE + i])
     for i in range(STATES):
         last = s[STATE + i] if ROOTS[i] == 1 else power(s[STATE + i], splat(ROOTS[i]))

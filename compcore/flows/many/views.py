@@ -14,6 +14,7 @@ from compcore.flows.many.attractors import SpacePortrayal
 from compcore.flows.maps.attractors import MapPortrayal
 from compcore.flows.portrayal import Portrayal
 from compcore.flows.seasons.courses import course_logs
+from compcore.models.averages import require_mean
 from compcore.models.roster import as_set
 from compcore.outcomes.communities import Outlook
 from compcore.outcomes.scenarios import EQUILIBRIUM, KINDS, UNBOUNDED, Attractor, extra_attributes
@@ -143,9 +144,10 @@ def averaged_scenario(flow: Flow) -> str:
     assert flow.model
     try:
         values = dict(zip(flow.model.parameters, flow.values[0].tolist(), strict=True))
+        require_mean(flow.model.definition, values)
         return portray(Flow.of(flow.model.averaged, values)).words
     except InputError as error:
-        return f"unknown ({error})"
+        return f"unknown, since {str(error).rstrip('.')}"
 
 
 def _length(flow: Flow, attractor: Attractor, times: Array, states: Array) -> int:

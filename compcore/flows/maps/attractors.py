@@ -56,7 +56,9 @@ def distinct_attractors(
         gaps = KDTree(new.points / scales).query(_populations(iteration, paths, new) / scales)[0]
         extent = np.ptp(new.points / scales, axis=0).max()
         reach = np.where(
-            reached[alike] == WANDERS, 0.02 * extent, 1e-7 + 20 * orbits.gap[alike].clip(0, 0.02)
+            reached[alike] == WANDERS,
+            0.02 * extent,
+            (1e-4 if iteration.thrift > 1 else 1e-7) + 20 * orbits.gap[alike].clip(0, 0.02),
         )
         found.append(new)
         left = left[~np.isin(left, [left[0], *alike[np.median(gaps, axis=1) <= reach]])]

@@ -55,6 +55,8 @@ def settle(
         )
         found.rows[waiting], windows[waiting] = latest.rows, window
         steady[waiting] = _same_extent(iteration, before, latest)
+    if thrift > 1:
+        _shorten_periods(iteration, parameters, found)
     # An orbit that sits exactly on an unstable one has reached nothing that attracts.
     periodic = (found.period > 0) & ((found.exponent < 1e-3) | ~found.present.any(axis=1))
     with np.errstate(invalid="ignore"):
@@ -77,6 +79,19 @@ def settle(
         UNSETTLED,
     )
     return reached, found
+
+
+def _shorten_periods(iteration: Iteration, parameters: Array, found: Measures) -> None:
+    """Where each step is an integration, its errors can keep an orbit from closing at once."""
+    for period in np.unique(found.period[found.period > 1]).astype(int).tolist():
+        rows = np.flatnonzero(found.period == period)
+        own = parameters if len(parameters) == 1 else parameters[rows]
+        z = iteration.record(own, found.last[rows], range(2 * period))[0]
+        with np.errstate(all="ignore"):
+            logs = np.where(found.present[rows, None], np.where(iteration.logged, z, np.log(z)), 0)
+        for part in (n for n in range(period - 1, 0, -1) if not period % n):
+            closed = abs(logs[:, part:] - logs[:, :-part]).max(axis=(1, 2)) < 1e-3
+            found.period[rows[closed]] = part
 
 
 def _returning(iteration: Iteration, found: Measures, depth: Array | float) -> Flags:

@@ -33,7 +33,9 @@ def settled_residents(model: Model, points: Array, room: int) -> tuple[Residents
     z = np.tile(period_map.to_kernel(present * 1.0), (count, 1))
     rates, errors = np.full(z.shape, np.nan), np.full(count, np.inf)
     waiting, moves = np.arange(count), np.full(count, np.nan)
-    for earlier, tolerance in pairwise([1.0, *_TOLERANCES]):
+    for earlier, tolerance in pairwise(
+        [1.0, *_TOLERANCES[not (present & period_map.logged).any() :]]
+    ):
         here, own = z[waiting], periods[waiting]
         answer = period_map.at(tolerance).stretch(points[waiting], here, 0, 1)
         with np.errstate(all="ignore"):
@@ -56,6 +58,17 @@ def settled_residents(model: Model, points: Array, room: int) -> tuple[Residents
         )
         lasting[waiting], unsure = found, waiting[~found & ~gone]
     return Residents(np.flatnonzero(lasting), z[lasting], rates[lasting], errors[lasting]), unsure
+
+
+def constant(model: Model, points: Array, z: Array) -> Flags:
+    """Whether each solution stays where it starts."""
+    period_map, rows = period_map_of(model).at(1e-3), np.arange(len(z))
+    for share in 0.013, 0.37, 0.999:
+        with np.errstate(all="ignore"):
+            later = period_map.later(points[rows], z[rows], share)
+            changes = np.where(period_map.logged, later - z[rows], np.log(later / z[rows]))
+        rows = rows[~(_largest(np.nan_to_num(changes)) > 1e-4)]
+    return np.bincount(rows, minlength=len(z)) > 0
 
 
 def _largest(columns: Array) -> Array:

@@ -123,7 +123,17 @@ class SeasonalSolver(FaceSolver):
             parts.append(shot.chosen(self.equations.admits(points[cells], positions, lenient=True)))
         found = Equilibria(*map(np.concatenate, zip(*parts, strict=True)))
         logs = period_map.true_logs(found.positions)
-        return found.chosen(distinct((found.cells << size) + found.sets, logs, 2e-4))
+        kinds = 2 * ((found.cells << size) + found.sets) + (found.verdicts == SINK)
+        return found.chosen(distinct(kinds, logs, 2e-4))
+
+    def censuses(self, points: Array) -> list[Census]:
+        """One period from the start of a solution that repels strongly does not give its kind."""
+        found = super().censuses(points)
+        for k, census in enumerate(found):
+            positions = np.array([p.position for p in census.equilibria if not p.stable])
+            if len(positions) and (self.equations.errors(points[k, None], positions) > 1e-4).any():
+                found[k] = self.solutions(points[k, None], census)[0]
+        return found
 
     def tally(self, points: Array, locate: bool) -> Tally:
         tally = super().tally(points, locate)
@@ -141,7 +151,7 @@ class SeasonalSolver(FaceSolver):
         points, solutions = [], []
         for point in census.equilibria:
             z = period_map.true_logs(np.array(point.position))
-            near = (nodes for nodes in courses if np.allclose(nodes[0], z, rtol=0, atol=2e-4))
+            near = (c for c in courses * (not point.stable) if np.allclose(c[0], z, 0, 2e-4))
             solution = refined(period_map, values, next(near, z[None]), groups)
             if point.kind in ("source", "saddle"):
                 point = replace(

@@ -38,6 +38,7 @@ def write_community_page(survey: Mapping[str, Any], folder: Path) -> None:
                 "scenario": views.attrs["scenario"],
                 "method": views.attrs["equilibria_method"],
                 "averaged": views.attrs.get("averaged"),
+                "shaded": len({0, *views["season_end"].values}) > 2 if "season_end" in views else 0,
                 "attractors": list(_attractors(views)),
                 "invasions": [
                     {
