@@ -1,5 +1,6 @@
 """`compcore explore`."""
 
+import logging
 import signal
 import threading
 from argparse import Namespace
@@ -31,6 +32,7 @@ def _explore(options: Namespace) -> None:
 
     from compcore.explorer.entry import start
 
+    logging.getLogger("bokeh").setLevel(logging.ERROR)  # it warns of each page that is closed
     arguments = options.model, options.settings, not options.no_cycles, options.port
     with start(*arguments, False) as explorer, suppress(KeyboardInterrupt):
         signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -1,16 +1,20 @@
 """The three plots: the map, the portrait and the time series."""
 
 import math
+import re
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from bokeh.events import MouseLeave, MouseMove, RangesUpdate, Tap
+from bokeh.events import MouseLeave, MouseMove, MouseWheel, RangesUpdate, Tap
 from bokeh.layouts import column
 from bokeh.models import (
     ColumnDataSource,
     CustomJS,
+    CustomJSTickFormatter,
+    LinearAxis,
     LinearColorMapper,
+    NoOverlap,
     Range1d,
     Spacer,
     WheelZoomTool,
@@ -19,7 +23,7 @@ from bokeh.plotting import figure
 
 from compcore.explorer.maps import Picture
 from compcore.explorer.points import MARGIN, Orbits, Portrait
-from compcore.explorer.view import View
+from compcore.explorer.view import NARROWEST, View
 from compcore.models.axes import Span
 from compcore.plots.style import INK, STATE_COLOURS
 
@@ -32,6 +36,10 @@ def _plot(name: str, **options: Any) -> Any:
     plot: Any = figure(name=name, sizing_mode="stretch_both", outline_line_color=None, **options)
     plot.grid.visible, plot.toolbar.logo = False, None
     plot.axis.axis_label_text_font_style, plot.axis.minor_tick_line_color = "normal", None
+    for axis in plot.axis:
+        axis.major_label_policy = NoOverlap()
+        if isinstance(axis, LinearAxis):
+            axis.formatter = CustomJSTickFormatter(code="return explorer.tick(tick)")
     return plot
 
 
@@ -56,6 +64,11 @@ class MapCanvas:
                 if not by_zoom and self._shown[span.name] != span:
                     ends.update(start=span.low, end=span.high)
                 self._shown[span.name] = span
+                ends.min_interval = 4 * NARROWEST * max(-span.low, span.high)
+
+    def restore(self, view: View) -> None:
+        for span, ends in zip(view.axes, self._ranges, strict=True):
+            ends.update(start=span.low, end=span.high)
 
     def show(self, picture: Picture) -> None:
         x, y = picture.view.axes
@@ -93,6 +106,9 @@ class MapCanvas:
         hover = CustomJS(args={"cells": self._cells}, code="explorer.hover(cells.data, cb_obj)")
         for kind in MouseMove, MouseLeave:
             plot.js_on_event(kind, hover)
+        # Bokeh keeps the least interval only with this on, and then cannot zoom out along a bound.
+        inwards = CustomJS(args={"wheel": wheel}, code="wheel.maintain_focus = cb_obj.delta > 0")
+        plot.js_on_event(MouseWheel, inwards)
         plot.on_event(Tap, lambda event: self.clicked(event.x, event.y))
         plot.on_event(
             RangesUpdate, lambda event: self.zoomed([event.x0, event.x1, event.y0, event.y1])
@@ -131,28 +147,21 @@ class PointCanvas:
         self.series.multi_line(source=self._series, line_color="colour", line_width=1.6)
 
     def show(self, portrait: Portrait) -> None:
-        (left, bottom), (width, height) = np.outer(
-            [-MARGIN, 1 + 2 * MARGIN], portrait.window
-        ).tolist()
+        sizes = np.ptp(portrait.limits, axis=1)
+        left, bottom = (portrait.limits[:, 0] - MARGIN * sizes).tolist()
+        width, height = ((1 + 2 * MARGIN) * sizes).tolist()
         place = {"x": [left], "y": [bottom], "w": [width], "h": [height]}
         self._picture.data = {"url": [portrait.picture], **place}
         self.portrait.x_range.update(start=left, end=left + width)
         self.portrait.y_range.update(start=bottom, end=bottom + height)
-        totals = portrait.weights.sum(axis=0) > 1
-        labels = [
-            name + ", total" * bool(many) for name, many in zip(portrait.names, totals, strict=True)
-        ]
-        # Bokeh would typeset what stands between its signs for mathematics.
-        x, y = (
-            label.replace("$", "\N{FULLWIDTH DOLLAR SIGN}").replace("\\", "\N{SET MINUS}")
-            for label in labels
-        )
+        # Bokeh would typeset what follows its signs for mathematics.
+        x, y = (re.sub(r"\$(?=\$)|\\(?=[(\[])", r"\g<0> ", label) for label in portrait.labels)
         self.portrait.xaxis.axis_label, self.portrait.yaxis.axis_label = x, y
         self.series.xaxis.axis_label = "Generation" if portrait.view.model.discrete else "Time"
 
     def show_orbits(self, orbits: Orbits, portrait: Portrait) -> None:
         """The time series is that of the last."""
-        steps, far = orbits.view.model.discrete, 1e3 * max(portrait.window)
+        steps, far = orbits.view.model.discrete, 1e3 * portrait.limits.max()
         paths = [(states.clip(max=far) @ portrait.weights).T for states in orbits.states]
         self._orbits.data = {
             "xs": [path[0] for path in paths],

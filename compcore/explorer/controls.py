@@ -15,7 +15,11 @@ from compcore.reports.exploring import number_text
 from compcore.support.errors import InputError
 
 Change = Callable[[View], View]
-_TIGHT: dict[str, Any] = {"margin": (2, 3), "align": "end"}
+# A number that is cut off must not read as another.
+_COMPACT = """
+.bk-input { min-height: 24px; padding: 0 4px !important; text-overflow: ellipsis; }
+.bk-input-prefix { padding: 0 3px; }
+"""
 
 
 class Controls:
@@ -25,18 +29,18 @@ class Controls:
         self._showing = False  # the widgets are then being set, and not by the user
 
     def show(self, view: View) -> None:
-        if self._built != (view.model.source, view.names):
-            self._built = view.model.source, view.names
+        if self._built != (view.model.fingerprint, len(view.axes)):
+            self._built = view.model.fingerprint, len(view.axes)
             self._build(view)
         self._showing = True
         try:
             self._cycles.active = view.cycles
-            for span, (select, low, high, log) in zip(view.axes, self._axes, strict=True):
+            for span, (select, log, low, high) in zip(view.axes, self._axes, strict=True):
                 select.value, log.active = span.name, span.log
                 low.value, high.value = number_text(span.low), number_text(span.high)
-            for name, box in self._boxes.items():
+            for name, (slider, box) in self._parameters.items():
+                slider.title = f"{name} of the point" if name in view.names else name
                 box.value = number_text(view.value(name))
-            for name, slider in self._sliders.items():
                 _set(slider, view, name)
         finally:
             self._showing = False
@@ -46,47 +50,35 @@ class Controls:
         self._axes = [self._axis(index, names) for index in range(len(view.axes))]
         self._cycles = Checkbox(label="Search for cycles and chaos", name="cycles", margin=(6, 3))
         self._listen(self._cycles, "active", lambda new, view: replace(view, cycles=new))
-        self._boxes = {name: self._box(name, name in view.names) for name in names}
-        self._sliders = {name: self._slider(view, name) for name in names if name not in view.names}
-        children: list[Any] = [row(*widgets) for widgets in self._axes]
-        if view.axes:
-            children += [row(*(self._boxes[name] for name in view.names)), self._cycles]
-        children += [row(slider, self._boxes[name]) for name, slider in self._sliders.items()]
-        self.panel.children = children
+        self._parameters = {name: self._parameter(view, name) for name in names}
+        self.panel.children = [
+            *(row(*pair) for widgets in self._axes for pair in (widgets[:2], widgets[2:])),
+            self._cycles if view.axes else Spacer(),
+            *(row(*pair) for pair in self._parameters.values()),
+        ]
 
-    def _axis(self, index: int, names: list[str]) -> tuple[Select, TextInput, TextInput, Checkbox]:
+    def _axis(self, index: int, names: list[str]) -> tuple[Select, Checkbox, TextInput, TextInput]:
         side = ("across", "up")[index]
-        select = Select(title=side.capitalize(), options=[*names], name=side, width=72, **_TIGHT)
+        select = Select(title=side.capitalize(), options=[*names], name=side, **_compact(125))
+        log = Checkbox(label="logarithmic", name=f"{side} log", margin=(4, 6), align="end")
         low, high = (
-            TextInput(title=title, name=f"{side} {title}", width=62, **_TIGHT)
-            for title in ("from", "to")
+            TextInput(prefix=word, name=f"{side} {word}", **_compact(125))
+            for word in ("from", "to")
         )
-        log = Checkbox(label="log", name=f"{side} log", margin=(8, 0), align="end")
         self._listen(select, "value", lambda new, view: view.with_axis(index, new))
-        for widget, key in (low, "low"), (high, "high"):
-            self._listen(widget, "value", partial(_with_end, index, key))
         self._listen(log, "active", partial(_with_scale, index))
-        return select, low, high, log
+        self._listen(low, "value", partial(_with_end, index, 0))
+        self._listen(high, "value", partial(_with_end, index, 1))
+        return select, log, low, high
 
-    def _box(self, name: str, axis: bool) -> TextInput:
-        title, width = (f"Point's {name}", 120) if axis else ("", 76)
-        box = TextInput(title=title, name=f"box {name}", width=width, **_TIGHT)
-        self._listen(box, "value", partial(_with_text, name))
-        return box
-
-    def _slider(self, view: View, name: str) -> Slider:
-        slider = Slider(
-            title=name,
-            show_value=False,
-            name=f"slider {name}",
-            width=162,
-            margin=(2, 9),
-            **_travel(view, name),
-        )
+    def _parameter(self, view: View, name: str) -> tuple[Slider, TextInput]:
+        slider = Slider(show_value=False, name=f"slider {name}", width=146, **_travel(view, name))
+        slider.margin, box = (1, 9), TextInput(name=f"box {name}", **_compact(92))
         self._listen(
             slider, "value", lambda new, view: view.with_values({name: float(f"{new:.12g}")})
         )
-        return slider
+        self._listen(box, "value", partial(_with_text, name))
+        return slider, box
 
     def _listen(self, widget: Any, key: str, changed: Callable[[Any, View], View]) -> None:
         def handle(attr: str, old: Any, new: Any) -> None:
@@ -94,6 +86,10 @@ class Controls:
                 self.change(partial(changed, new))
 
         widget.on_change(key, handle)
+
+
+def _compact(width: int) -> dict[str, Any]:
+    return {"width": width, "margin": (2, 3), "align": "end", "stylesheets": [_COMPACT]}
 
 
 def _travel(view: View, name: str) -> dict[str, Any]:
@@ -127,10 +123,16 @@ def _with_text(name: str, text: str, view: View) -> View:
     return view.with_values({name: value})
 
 
-def _with_end(index: int, key: str, text: str, view: View) -> View:
+def _with_end(index: int, side: int, text: str, view: View) -> View:
+    """An end that passes the other pushes it on, so that the two can be typed in any order."""
     span = view.axes[index]
-    end: dict[str, Any] = {key: end_in(span.name, text)}
-    return view.with_span(index, replace(span, **end))
+    end, domain = end_in(span.name, text), view.model.parameters[span.name].domain
+    low, high = (end, span.high) if side == 0 else (span.low, end)
+    if low >= high and side == 0:
+        high = min(end + max(span.high - span.low, abs(end)), domain.high)
+    elif low >= high:
+        low = end / 10 if span.log else max(end - max(span.high - span.low, abs(end)), domain.low)
+    return view.with_span(index, Span(span.name, low, high, span.log))
 
 
 def _with_scale(index: int, log: bool, view: View) -> View:

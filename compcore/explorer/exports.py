@@ -73,6 +73,7 @@ def export_of(
                 "model": name,
                 "title": place,
                 "parameters": dict(view.values),
+                **({"view": 0} if len(model.equations) == 1 else {}),
                 "shows": [portrait.shows],
             }
         )

@@ -1,7 +1,6 @@
 """The job that maps a view: coarse first, and then as finely as the time allows."""
 
 import time
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -37,7 +36,9 @@ class Picture(NamedTuple):
     view: View
     ranks: Integers  # of each cell's region, in rows from the bottom up
     regions: list[Region]  # the largest first
+    major: int  # how many of them take a hundredth of the map
     methods: list[str]
+    searched: bool  # for cycles, which the model's form does not rule out
     final: bool
 
 
@@ -71,7 +72,9 @@ def draw_map(view: View) -> Iterator[Picture | None]:
         each = (time.perf_counter() - started) / side**2
         habits.side = max(n for n in SIDES if n == SIDES[0] or each * n * n < _FIRST)
         finer = [n for n in SIDES if n > side and (each * n * n < _LAST or first)]
-        yield _picture(view, ranks, list(regions), sorted(methods), final=not finer)
+        searched = "stable_cycles" in cube and cube["stable_cycles"].ndim > 0
+        named = [METHODS[k] for k in sorted(methods)]
+        yield Picture(view, *_by_size(ranks, list(regions)), named, searched, final=not finer)
         if not finer:
             return
         side = max(n for n in finer if n == finer[0] or each * n * n < _NEXT)
@@ -111,11 +114,9 @@ def _regions(cube: xr.Dataset, model: Model, habits: _Habits) -> tuple[list[Regi
     return regions, ranks
 
 
-def _picture(
-    view: View, ranks: Integers, regions: list[Region], methods: list[int], final: bool
-) -> Picture:
-    counts = Counter(dict(enumerate(np.bincount(ranks.ravel()).tolist())))
-    order = [rank for rank, _ in counts.most_common()]
+def _by_size(ranks: Integers, regions: list[Region]) -> tuple[Integers, list[Region], int]:
+    counts = np.bincount(ranks.ravel())
+    order = np.argsort(-counts, kind="stable")
     places: Integers = np.argsort(order).astype(np.int8 if len(order) < 128 else np.int16)
-    named = [METHODS[k] for k in methods]
-    return Picture(view, places[ranks.T].copy(), [regions[k] for k in order], named, final)
+    major = int((counts > ranks.size / 100).sum())
+    return places[ranks.T].copy(), [regions[k] for k in order], major

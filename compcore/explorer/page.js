@@ -25,7 +25,7 @@ const explorer = (() => {
     for (const name of ["map", "point"]) {
       const section = find(`#${name}`), current = told[name].key === told.view[name];
       const absent = name === "map" && !told.view.mapped;
-      const failure = absent ? "A map needs two parameters." : (current && told[name].failure) || "";
+      const failure = absent ? "A map of outcomes needs two free parameters." : (current && told[name].failure) || "";
       section.classList.toggle("stale", !current);
       section.classList.toggle("failed", failure !== "" || (!current && Boolean(told[name].failure)));
       section.querySelector(".failure").textContent = failure;
@@ -37,14 +37,21 @@ const explorer = (() => {
     find("#status").textContent = status[state];
   }
 
+  function editing(open) {
+    find("#editing").classList.toggle("shut", !open);
+    find("#edit").setAttribute("aria-expanded", open);
+  }
+
   const parts = {
     model({title, lines, remarks, states}) {
+      editing(false);
       document.title = find("#title").textContent = title;
       find("#understood").textContent = lines.join("\n");
       paragraphs("#remarks", remarks);
       find("#states").replaceChildren(...states.map((state) => keyed("span", state)));
     },
     view({query, command}) {
+      find("#hover").hidden = true;
       find("#command").textContent = command;
       clearTimeout(addressing); // a browser ignores an address that changes too often
       addressing = setTimeout(() => history.replaceState(null, "", `?${query}`), 100);
@@ -91,9 +98,8 @@ const explorer = (() => {
   document.addEventListener("pointermove", ({clientX, clientY}) => {
     Object.assign(find("#hover").style, {left: `${clientX + 14}px`, top: `${clientY + 14}px`});
   });
-  find("#edit").addEventListener("click", ({target}) => {
-    target.setAttribute("aria-expanded", !find("#editing").classList.toggle("shut"));
-  });
+  document.addEventListener("wheel", () => (find("#hover").hidden = true), {capture: true});
+  find("#edit").addEventListener("click", () => editing(find("#editing").classList.contains("shut")));
 
   return {
     tell(name, facts, data) {
@@ -110,6 +116,11 @@ const explorer = (() => {
       }
       find("#hover").hidden = !words;
       if (words) find("#hover").textContent = `${words}\n${digits(x, cells.dw[0])}, ${digits(y, cells.dh[0])}`;
+    },
+    tick(value) {
+      const short = Number(value.toPrecision(15)), size = Math.abs(short);
+      const text = size >= 1e5 || (size < 1e-3 && size > 0) ? short.toExponential() : `${short}`;
+      return text.replace("+", "").replaceAll("-", "−");
     },
     lost() {
       parts.message({text: "The explorer has stopped. Start it again, and reload this page.", failed: true});

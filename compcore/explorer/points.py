@@ -3,8 +3,8 @@
 import base64
 import io
 import warnings
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
@@ -28,11 +28,11 @@ from compcore.models.model import Model
 from compcore.outcomes.codes import outcome_name
 from compcore.plots.portraits import phase_portrait
 from compcore.plots.style import settings
-from compcore.plots.views import projected
+from compcore.plots.views import phase_line, projected
 from compcore.support.arrays import Array
 
 MARGIN = 0.03  # around the picture, as a share of its window, for the markers on the axes
-_PIXELS, _SAMPLES = 640, 1500
+_PIXELS, _SAMPLES = 640, 4000
 _KEYS: dict[tuple[str, ...], str] = {}
 
 
@@ -40,8 +40,8 @@ class Portrait(NamedTuple):
     view: View
     picture: str  # of the window and its margin, as the address of a PNG
     key: tuple[str, str]  # as such a picture, and in words
-    window: tuple[float, float]
-    names: tuple[str, str]
+    limits: Array  # of the window, by axis
+    labels: list[str]
     weights: Array  # by state and axis
     scales: Array  # each state's usual size
     findings: list[str]
@@ -92,7 +92,13 @@ def _times(model: Model, duration: float) -> Array:
 def _portrait(view: View, ends: Portrayal) -> Portrait:
     flow, found = ends.flow, portrait_from(ends)
     names, weights = projected(flow.roster, None)
-    picture, key, window = _drawn(found)
+    labels = [name + ", total" * bool(n > 1) for name, n in zip(names, weights.sum(0), strict=True)]
+    if len(flow.states) == 1:
+        step = "period" if flow.periodic else "step"
+        labels[1], weights = f"Change in one {step}" if flow.iteration else "Rate", np.eye(1, 2)
+        picture, key, limits = _drawn(partial(phase_line, found, *_changes(flow, found)))
+    else:
+        picture, key, limits = _drawn(lambda ax: phase_portrait(found, ax=ax, legend=False))
     findings = [
         f"{ends.words} ({ends.method})",
         f"The equilibria are {flow.census.method}." if not flow.periodic else "",
@@ -108,12 +114,12 @@ def _portrait(view: View, ends: Portrayal) -> Portrait:
         view,
         picture,
         key,
-        window,
-        names,
+        limits,
+        labels,
         weights,
         flow.scales,
         list(filter(None, findings)),
-        [["attractor", *flow.states, "period", "exponent", "method"], *rows],
+        [["attractor, through", *flow.states, "period", "exponent", "method"], *rows],
         shows,
     )
 
@@ -122,15 +128,26 @@ def _cell(value: Any) -> str:
     return value if isinstance(value, str) else "" if np.isnan(value) else f"{value:.4g}"
 
 
-def _drawn(portrait: xr.Dataset) -> tuple[str, tuple[str, str], tuple[float, float]]:
+def _changes(flow: Flow, views: xr.Dataset) -> tuple[Array, Array]:
+    """Of a single state, over the range of its equilibria and attractors."""
+    shapes = np.nan_to_num(views["shape"].values, posinf=0)
+    x = np.linspace(0, 1.2 * max(flow.scales[0], shapes.max(initial=0)), 400)[1:, None]
+    if flow.iteration:
+        after = flow.iteration.record(flow.values, flow.iteration.to_kernel(x), [1])[0][:, 0]
+        return x[:, 0], (flow.iteration.from_kernel(after) - x)[:, 0]
+    z, root = flow.plain.to_kernel(x), flow.plain.roots
+    return x[:, 0], (flow.plain_rates(z) * root * x / z)[:, 0]
+
+
+def _drawn(draw: Callable[[Axes], object]) -> tuple[str, tuple[str, str], Array]:
     """By the code that draws for print. The page adds the axes."""
     style: Any = settings(10)
     with mpl.rc_context(style):
         figure, edge = Figure((3.4, 3.4), _PIXELS / 3.4), MARGIN / (1 + 2 * MARGIN)
         ax = figure.add_axes((edge, edge, 1 - 2 * edge, 1 - 2 * edge))
         ax.set_axis_off()
-        phase_portrait(portrait, ax=ax, legend=False)
-        return _as_address(figure), _key(ax), (ax.get_xlim()[1], ax.get_ylim()[1])
+        draw(ax)
+        return _as_address(figure), _key(ax), np.array([ax.get_xlim(), ax.get_ylim()])
 
 
 def _key(ax: Axes) -> tuple[str, str]:

@@ -82,7 +82,7 @@ class Explorer:
     def _repr_html_(self) -> str:
         address = escape(self.url)
         return (
-            f'<iframe src="{address}" title="compcore explorer" width="100%" height="720" '
+            f'<iframe src="{address}" title="compcore explorer" width="100%" height="780" '
             f'style="border: 0"></iframe><a href="{address}" target="_blank">Open in a tab</a>'
         )
 

@@ -1,7 +1,6 @@
 """One open page: its view, the jobs that a change starts, and where their results go."""
 
 import json
-import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -22,7 +21,7 @@ from compcore.explorer.page import Page
 from compcore.explorer.points import Orbits, Portrait, draw_point
 from compcore.explorer.starts import Start, duration_in, start_at, start_in, start_text
 from compcore.explorer.supervisor import Job, Supervisor
-from compcore.explorer.view import View
+from compcore.explorer.view import View, rounded
 from compcore.explorer.worker import Failure
 from compcore.plots.style import STATE_COLOURS
 from compcore.reports.exploring import explore_command, settings_of
@@ -54,7 +53,9 @@ class Session:
         self.controls = Controls(self._change)
         self.map = MapCanvas(self._guarded(self._zoom), self._guarded(self._choose))
         self.point = PointCanvas(self._guarded(self._start_at))
-        self.editor = TextAreaInput(rows=16, name="source", sizing_mode="stretch_width")
+        self.editor = TextAreaInput(
+            rows=16, max_length=None, name="source", sizing_mode="stretch_width"
+        )
         self.editor.stylesheets = ["textarea { font: 13px monospace; white-space: pre; }"]
         self.start = TextInput(title="Start", name="start", sizing_mode="stretch_width")
         self.duration = TextInput(title="Time", placeholder="auto", name="duration", width=70)
@@ -118,6 +119,7 @@ class Session:
         self.editor.value, self.start.title = model.source, f"Start ({', '.join(model.equations)})"
         self.page.tell(
             "model",
+            fingerprint=model.fingerprint,
             title=model.title + " (edited)" * self._edited(view),
             lines=list(model.understood),
             remarks=reading.remarks,
@@ -136,7 +138,7 @@ class Session:
         self.view, before, self._keys = view, self._keys, _keys(view)
         self.controls.show(view)
         self.map.frame(view, zooming)
-        command = explore_command(self.service.label, view.axes, view.values, view.cycles)
+        command = explore_command(self.service.label, view.axes, view.stated, view.cycles)
         self.page.tell(
             "view",
             query=query_of(view, self.service.view.model),
@@ -157,16 +159,16 @@ class Session:
                 self._portray()
 
     def _zoom(self, ends: list[float]) -> None:
-        self._show(self.view.with_window(ends), zooming=True)
+        try:
+            self._show(self.view.with_window(ends), zooming=True)
+        except InputError:
+            self.map.restore(self.view)
+            raise
 
     def _choose(self, *place: float) -> None:
-        rounded = {}
-        for span, value in zip(self.view.axes, place, strict=True):
-            if not span.low < value < span.high:
-                return
-            pixel = abs(span.at(span.share(value) + 1e-3) - value) or abs(value) * 1e-16
-            rounded[span.name] = round(float(value), -math.floor(math.log10(pixel)))
-        self._show(self.view.with_values(rounded))
+        pairs = list(zip(self.view.axes, place, strict=True))
+        if all(span.low < value < span.high for span, value in pairs):
+            self._show(self.view.with_values({s.name: rounded(s, value) for s, value in pairs}))
 
     def _mapped(self, view: View, result: Picture | Failure) -> None:
         """A late picture of the same axes is still news while a slider moves."""
@@ -176,13 +178,16 @@ class Session:
             self.picture = None
             return self.page.tell("map", key=_keys(view)["map"], failure=result.message)
         self.picture, side = result, len(result.ranks)
+        groups = result.regions[: result.major], result.regions[result.major :]
+        searched = ", and the rest is from a search" * result.searched
         self.map.show(result)
         self.page.tell(
             "map",
             key=_keys(view)["map"],
             failure="",
-            regions=sorted(region[:2] for region in result.regions),
-            status=f"{side} × {side} cells; the equilibria are {' or '.join(result.methods)}",
+            regions=[region[:2] for group in groups for region in sorted(group)],
+            status=f"{side} × {side} cells; the equilibria are {' or '.join(result.methods)}"
+            + searched,
             final=result.final,
         )
 

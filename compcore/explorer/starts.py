@@ -19,7 +19,7 @@ def start_at(place: tuple[float, float], weights: Array, scales: Array) -> Start
     """
     states = scales / 2 * (1 + 0.1 * np.cos(np.arange(len(scales))))
     for value, own in reversed(list(zip(place, weights.T > 0, strict=True))):
-        states[own] *= max(value, 0) / states[own].sum()
+        states[own] = max(value, 0) * states[own] / (states[own].sum() or 1)
     return tuple(states.tolist())
 
 

@@ -10,7 +10,7 @@ from compcore.models.definition import Definition
 from compcore.reports.exploring import settings_of
 from compcore.support.errors import InputError, unknown
 
-_NARROWEST = 1e-12  # an axis, as a share of its ends: its cells are then a few floats apart
+NARROWEST = 1e-12  # an axis, as a share of its ends: its cells are then a few floats apart
 _LARGEST = 1e300
 
 
@@ -51,11 +51,20 @@ class View:
                 axes.append(view.usual_span(name))
         if wanted and len(axes) < 2:
             raise InputError("a map needs two parameters that are not tied to others.")
+        for span in axes[:wanted]:
+            if span.name not in values and not _holds(span, model):
+                values[span.name] = rounded(span, span.at(0.47))
         return replace(view, axes=tuple(axes) * (len(axes) == 2))
 
     @property
     def settings(self) -> list[str]:
-        return settings_of(self.axes, self.values)
+        return settings_of(self.axes, self.stated)
+
+    @property
+    def stated(self) -> dict[str, float | str]:
+        """The values, with each default that `of` would move onto its axis."""
+        outside = (span.name for span in self.axes if not _holds(span, self.model))
+        return {**self.values, **{name: self.value(name) for name in outside}}
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -107,7 +116,9 @@ class View:
         for index, span in enumerate(self.axes):
             domain, (low, high) = self.model.parameters[span.name].domain, ends[2 * index :][:2]
             low, high = max(low, domain.low, -_LARGEST), min(high, domain.high, _LARGEST)
-            if low < high and (low, high) != (span.low, span.high):
+            if not low < high:
+                raise InputError(f"{span.name}: floating-point numbers cannot show that range.")
+            if (low, high) != (span.low, span.high):
                 digits = 4 - math.floor(
                     math.log10(min(high - low, low if span.log and low > 0 else high - low))
                 )
@@ -124,7 +135,7 @@ class View:
         for setting in self.settings:
             name, old = setting.partition("=")[0], self.model
             if ":" in setting:
-                same = model.axes == old.axes
+                same = model.axes == old.axes or self.axes != View.of(old, []).axes
             else:
                 same = model.defaults.get(name) == old.defaults[name]
             try:
@@ -133,6 +144,16 @@ class View:
                 continue
             kept += [setting] * same
         return View.of(model, kept, self.cycles)
+
+
+def rounded(span: Span, value: float) -> float:
+    """To about a pixel."""
+    pixel = abs(span.at(span.share(value) + 1e-3) - value) or abs(value) * 1e-16
+    return round(float(value), -math.floor(math.log10(pixel)))
+
+
+def _holds(span: Span, model: Definition) -> bool:
+    return span.low <= model.parameters[span.name].default <= span.high
 
 
 def value_in(model: Definition, name: str, text: str) -> float | str:
@@ -161,7 +182,7 @@ def checked(model: Definition, span: Span) -> Span:
     domain = model.parameters[span.name].domain
     if span.low < domain.low or span.high > domain.high:
         raise InputError(f"{span.name}: the axis must lie inside the domain {domain}.")
-    if not span.high - span.low >= max(_NARROWEST * max(-span.low, span.high), 1e-300):
+    if not span.high - span.low >= max(NARROWEST * max(-span.low, span.high), 1e-300):
         raise InputError(f"{span.name}: floating-point numbers cannot show a narrower range.")
     return span
 

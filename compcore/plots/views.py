@@ -120,6 +120,15 @@ def projection(views: xr.Dataset, names: Sequence[str] | None, ax: Axes) -> None
         points, colour = views["shape"].values[index] @ weights, _MOVING[moving % len(_MOVING)]
         ax.plot(*points.T, color=colour, label=label, gid="c", rasterized=kind != CYCLE, **style)
         moving += 1
+    _mark_equilibria(views, weights, ax)
+    totals = [
+        symbol(n) + ", total" * bool(k > 1) for n, k in zip(names, weights.sum(axis=0), strict=True)
+    ]
+    ax.set(xlabel=totals[0], ylabel=totals[1], xlim=(0, None), ylim=(0, None), box_aspect=1)
+
+
+def _mark_equilibria(views: xr.Dataset, weights: np.ndarray, ax: Axes) -> None:
+    seasonal = "year_logs" in views.data_vars
     stable = views["kind"].values == "sink"
     for chosen, label, face in (~stable, "Unstable", "white"), (stable, "Stable", INK):
         if chosen.any():
@@ -134,10 +143,16 @@ def projection(views: xr.Dataset, names: Sequence[str] | None, ax: Axes) -> None
                 zorder=4,
                 **dots,
             )
-    totals = [
-        symbol(n) + ", total" * bool(k > 1) for n, k in zip(names, weights.sum(axis=0), strict=True)
-    ]
-    ax.set(xlabel=totals[0], ylabel=totals[1], xlim=(0, None), ylim=(0, None), box_aspect=1)
+
+
+def phase_line(views: xr.Dataset, x: np.ndarray, change: np.ndarray, ax: Axes) -> None:
+    """For a single state: how it changes, with its equilibria."""
+    known = change[np.isfinite(change)]
+    reach = 1.3 * (known.max(initial=0) or abs(known).max(initial=0) / 2 or 1)
+    ax.axhline(0, color="#b0b0b0", lw=0.6)
+    ax.plot(x, change, color=STATE_COLOURS[0])
+    _mark_equilibria(views, np.eye(1, 2), ax)
+    ax.set(xlim=(0, x[-1]), ylim=(-reach, reach))
 
 
 def invasion_edges(

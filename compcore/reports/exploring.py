@@ -3,12 +3,18 @@
 import shlex
 from collections.abc import Iterable, Mapping
 
+import numpy as np
+
 from compcore.models.axes import Span
 
 
 def number_text(value: float | str) -> str:
     """The shortest that reads back as the same value."""
-    return value if isinstance(value, str) else repr(float(value)).removesuffix(".0")
+    if isinstance(value, str):
+        return value
+    plain = repr(float(value)).removesuffix(".0")
+    short = np.format_float_scientific(value, trim="-", exp_digits=1).replace("+", "")
+    return short if len(short) + 1 < len(plain) or "e" in plain else plain
 
 
 def settings_of(axes: Iterable[Span], values: Mapping[str, float | str]) -> list[str]:

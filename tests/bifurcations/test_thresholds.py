@@ -9,6 +9,8 @@ import compcore as cc
 from compcore.bifurcations.curves import curves_in
 from compcore.bifurcations.plane import Plane
 from compcore.models.axes import Span
+from compcore.models.definition import read_definition
+from compcore.models.lookup import find_model
 from compcore.reports.figures.panel import Inputs
 from compcore.reports.panels.map import Map
 from compcore.support.documents import read_yaml
@@ -20,7 +22,7 @@ MAPS = {
     for path in sorted(FIGURES.glob("*.yaml"))
     for name, figure in read_yaml(path)["figures"].items()
     for k, panel in enumerate(figure["panels"])
-    if panel["kind"] == "map"
+    if panel["kind"] == "map" and read_definition(find_model(panel["model"])).planar
 }
 
 

@@ -159,7 +159,7 @@ def test_edited_equations_have_the_files_checks_and_stay_text(user, visit, tmp_p
 
 def test_an_exported_entry_builds_and_shows_the_same_outcomes(user, tmp_path):
     user.edit(cc.load_model("holling2").definition.source.replace("title:", "title: 5 $ &"))
-    user.settle("equations=").press("Edit equations")
+    user.settle("equations=")
     user.type("across to", "1.7")
     shown = cells(user.settle("c12=0:1.7"))
     subprocess.run([sys.executable, "-m", "compcore", "init", tmp_path / "p"], check=True)
@@ -205,5 +205,32 @@ def test_a_notebook_shows_the_same_page(browser):
         page.set_content(running._repr_html_())
         frame = page.frame_locator("iframe")
         frame.locator("#map[data-state=done]").wait_for(timeout=240_000)
-        assert re.search(r"c12=1:2 c21=0:2 c1=3$", frame.locator("#command").inner_text())
+        assert re.search(r"c12=1:2 c21=0:2 c1=3 c12=1.47$", frame.locator("#command").inner_text())
     frame.locator("#message").filter(has_text="has stopped").wait_for()
+
+
+def test_the_zoom_stops_where_floats_end(user):
+    user.page.mouse.move(*user.place("outcomes", 0.6, 0.6))
+    for _ in range(25):
+        user.page.mouse.wheel(0, -600)
+    user.page.wait_for_function("!location.search.includes('c12=0:2')")
+    user.page.wait_for_timeout(1000)
+    low, high = user.settle().page.evaluate(user.model("range c12", "[model.start, model.end]"))
+    assert 1e-12 < high - low < 1e-6
+    assert user.hover((low + high) / 2, float(user.value("up from")) + (high - low) / 2)
+
+
+def test_the_ends_of_an_axis_can_be_typed_in_any_order(user):
+    user.type("across from", "3")
+    user.settle("c12=3:").type("across to", "5e8")
+    assert user.settle("c12=3:5e8").value("across to") == "5e8"
+
+
+def test_a_single_state_has_a_phase_line(user):
+    user.edit("equations: {x: x (r - x)}\nparameters: {r: 2}")
+    user.settle("equations=").until("#map .failure", "two free parameters")
+    user.click("portrait", 0.5, 0.2)
+    user.page.wait_for_selector("[data-orbits='1']")
+    assert user.page.evaluate(user.model("courses", "model.data.ys[0].at(-1)")) == pytest.approx(
+        2, abs=0.01
+    )

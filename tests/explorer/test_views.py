@@ -68,6 +68,7 @@ def test_bad_settings_get_one_clear_message(settings, message):
 
 def test_the_axes_that_are_left_out_hold_the_point_and_pass_over_ties():
     assert View.of(MODEL, ["c12=5"]).axes == (Span("c12", 0, 10), Span("c21", 0, 2))
+    assert 10 < View.of(MODEL, ["c1=10:20"]).value("c1") < 20
     assert "c21" not in View.of(MODEL, ["c21=c12"]).names
     assert View.of(definition_in("one", "equations: {x: x (1 - x)}"), []).axes == ()
 
@@ -95,4 +96,5 @@ def test_the_command_of_each_panel_opens_it(path):
                     assert {s.name: [s.low, s.high] for s in view.axes} == panel.axes
                 if panel.kind in ("map", "portrait"):
                     point = parameter_point(view.model, panel.parameters)
-                    assert parameter_point(view.model, view.values) == point
+                    shown = view.fixed if panel.kind == "map" else view.values
+                    assert parameter_point(view.model, shown) == point

@@ -214,3 +214,13 @@ def test_a_heteroclinic_cycle_with_one_state_out_of_sight_is_no_cycle():
     assert cube.heteroclinic_cycles.sel(community="x1 x2 x3").all()
     near = cc.sweep("may_leonard", {"a": [0.11, 0.37, 0.63], "b": "2.003 - a"}, cycles=True)
     assert not near.stable_cycles.drop_sel(community="x1 x2 x3").any()
+
+
+def test_a_slow_spiral_is_no_cycle_of_consumers_without_their_food(model_from):
+    model = model_from("""
+        definitions: {f: a x y / (1 + b x), g: 0.1 y z / (1 + 2 y)}
+        equations: {x: x (1 - x) - f, y: f - g - 0.4 y, z: g - 0.01 z}
+        parameters: {a: 5, b: 3}
+    """)
+    cube = cc.sweep(model, {"a": np.arange(5.078125, 6.5, 0.15625), "b": 0.609375}, cycles=True)
+    assert not cube.stable_cycles.sel(community=["y z", "y", "z"]).any()

@@ -17,7 +17,14 @@ from compcore.flows.seasons.courses import course_logs
 from compcore.models.averages import require_mean
 from compcore.models.roster import as_set
 from compcore.outcomes.communities import Outlook
-from compcore.outcomes.scenarios import EQUILIBRIUM, KINDS, UNBOUNDED, Attractor, extra_attributes
+from compcore.outcomes.scenarios import (
+    EQUILIBRIUM,
+    IRREGULAR,
+    KINDS,
+    UNBOUNDED,
+    Attractor,
+    extra_attributes,
+)
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError
 
@@ -87,7 +94,7 @@ def duration_from(ends: Portrayal, start: Array) -> float:
     label, flow = int(ends.destinations(start[None], 1)[0]), ends.flow
     resting = 0 <= label < len(flow.positions)
     place = tuple(flow.positions[label] if resting else start)
-    other = Attractor(EQUILIBRIUM if resting else UNBOUNDED, (), place, "")
+    other = Attractor(EQUILIBRIUM if resting else IRREGULAR, (), place, "")
     end = float(_course(flow, ends.numbered.get(label, other), start)[-1, 0])
     return end if 0 < end < np.inf else 10 * flow.step
 

@@ -25,7 +25,7 @@ class Review(NamedTuple):
     thorough: Flags  # whether every state that swings widely has turned several times
     regular: Flags  # whether the returns move on evenly, as on a spiral
     sinking: Flags  # by state, whether it falls from each return to the next without slowing
-    drifting: Flags  # whether from return to return a state rises, its troughs fall, or time grows
+    drifting: Flags  # whether from return to return a state rises, its swing changes, or time grows
 
 
 def review(field: Field, records: Array, scales: Array) -> Review:
@@ -78,8 +78,9 @@ def review(field: Field, records: Array, scales: Array) -> Review:
     periods = times[:, :1] - times[:, 1 : LONGEST + 1]
     drifting = (falls < -2e-3).all(axis=1) & (-falls[:, 0] > 0.9 * moves[:, :1])
     drifting = (drifting & (falls[:, 0] < 0.9 * falls[:, -1])).any(axis=1) | slowing[:, 1]
-    deepening = sinking & (late > early - 1e-3)  # its troughs fall, but not its peaks
-    sinking, drifting = sinking & ~deepening, drifting | deepening.any(axis=1)
+    # A state that dies out has ever lower peaks and troughs. If only one falls, its swing changes.
+    dying = (late < early - 1e-3) & (least < field.to_logs(z[:, :half].min(axis=1)) - 1e-3)
+    sinking, drifting = sinking & dying, drifting | (sinking & ~dying).any(axis=1)
     turns = returns, between, gaps, periods, drifts, thorough, regular
     return Review(present, least, most, *turns, sinking, drifting)
 
