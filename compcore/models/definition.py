@@ -190,6 +190,8 @@ def define(name: str, document: Any) -> Definition:
         with located(place):
             waves = [name for name in ("sin", "cos") if seasonal and name not in names]
             text = _without_subscripts(str(text), equations, names) if discrete else str(text)
+            if "t" not in names:
+                _refuse_delay(text, equations, discrete)
             if clock:  # x(t) is x, as it is without a period
                 timed = "|".join(map(re.escape, (*equations, *definitions, *switches)))
                 text = re.sub(rf"(?<![^\W\d])({timed})\(t\)", r"\1 ", text)
@@ -268,6 +270,14 @@ def _state_in(key: str, discrete: bool) -> str:
     if discrete and match[1]:
         raise InputError(f"with `time: discrete`, give the next value, under the key {match[1]}.")
     return match[1] or match[2]
+
+
+def _refuse_delay(text: str, states: Collection[str], discrete: bool) -> None:
+    """With a period, x(t - 1) would pass for a product."""
+    state = "|".join(map(re.escape, states))
+    if found := re.search(rf"(?<![^\W\d])({state})\(\s*t\s*[-−–][^)]*\)", text):
+        remedy = f" Keep the last value in a state whose next value is {found[1]}." * discrete
+        raise InputError(f"{found[0]} is an earlier value, and a model has no delays.{remedy}")
 
 
 def _without_subscripts(text: str, states: Collection[str], names: Collection[str]) -> str:

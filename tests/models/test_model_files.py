@@ -80,7 +80,6 @@ def test_names_that_sympy_reserves_are_ordinary(model_file):
         ("u1 * (a - u1)", {"a": "{defualt: 1}"}, "Did you mean 'default'"),
         ("u1 * (a - u1)", {"a": "{default: 1, domain: '0..1'}"}, "not an interval"),
         ("u1 * (1 - u1)\n  u1: u1", {}, "line 3: duplicate key 'u1'"),
-        ("u1 * (1 - u1)\n  u3: u3", {}, "exactly two equations"),
         ("!!python/object/apply:os.getcwd []", {}, "not valid YAML"),
     ],
 )

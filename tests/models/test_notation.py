@@ -121,3 +121,9 @@ def test_a_power_of_a_declared_e_brings_a_warning(rate):
 def test_a_refusal_names_its_cause(model_file, key, text, message):
     with pytest.raises(cc.InputError, match=message):
         cc.load_model(model_file(text, "y(1 - y)", states=(key, "y")))
+
+
+@pytest.mark.parametrize("extra", ["period: 12", "time: discrete"])
+def test_a_delay_is_no_product(model_file, extra):
+    with pytest.raises(cc.InputError, match=r"x\(t − 1\) is an earlier value"):
+        cc.load_model(model_file("x(2 - x(t − 1))", "y(2 - y)", states="xy", extra=extra))

@@ -44,7 +44,6 @@ def test_a_counterexample_can_be_reproduced_from_its_text():
 @pytest.mark.parametrize(
     ("claim", "message"),
     [
-        ({"given": "c12 > 5", "then": "sinks == 1"}, "none of .* meets the hypothesis"),
         (
             {"then": "sinks == 1", "corrected": {"says": "", "then": "sinks == 0"}},
             "corrected form failed",
@@ -65,6 +64,8 @@ def test_a_claim_cannot_hold_by_default(claim, message):
         ({**SAMPLE, "given": "c12 < 1 < c21", "then": "x1 > 0"}, "NaN"),
         ({**SAMPLE, "given": "c12 < 1 < c21", "then": "not x1 < 0"}, "NaN"),
         ({**SAMPLE, "then": "sqrt(c12 - 1) >= 0"}, "NaN"),
+        ({**SAMPLE, "given": "c12 > 5", "then": "sinks == 1"}, "none of .* meets the hypothesis"),
+        ({**SAMPLE, "given": "c12 < 1", "then": "c12 * c21 < c21"}, "nothing that classical gives"),
         ({**WINS, "given": "abs(c12 - 0.5) < 1e-3 and abs(c21 - 1.5) < 0.05"}, "points"),
         ({"symbols": ["a", "b"], "equal": ["a*b + 1", "1 + b*a"]}, "one formula"),
         ({**SAMPLE, "where": {"s": "c12*c21"}, "then": "abs(s - c21*c12) < 1e-9"}, "one formula"),

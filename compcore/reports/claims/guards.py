@@ -6,7 +6,7 @@ import numpy as np
 
 from compcore.models.expressions import COMPARISONS, Call, Tree, names_in, parts_of, text_of
 from compcore.reports.claims.logic import decide
-from compcore.reports.claims.parsed import Parsed
+from compcore.reports.claims.parsed import RATES, Parsed
 from compcore.reports.claims.points import Values, count_of
 from compcore.reports.claims.verdict import CannotFailError
 
@@ -14,8 +14,6 @@ _TRIALS = 4000
 
 
 def refuse_circular(test: Parsed) -> None:
-    if test.model and not test.measured:
-        raise CannotFailError(f"its conclusion uses nothing that {test.model.name} gives.")
     for left, right, exact in _compared(test.conclusion):
         sides = [test.written_out(side) for side in (left, right)]
         if sides[0] is not None and _canonical(sides[0]) == _canonical(sides[1] or ""):
@@ -25,6 +23,8 @@ def refuse_circular(test: Parsed) -> None:
             raise CannotFailError(
                 "`limit` is itself worked out from a formula. Compare `f` at a large N instead."
             )
+    if test.model and not test.measured and dict(test.where).keys().isdisjoint(RATES):
+        raise CannotFailError(f"it uses nothing that {test.model.name} gives.")
 
 
 def refuse_empty(test: Parsed, points: Values, values: Values) -> None:
