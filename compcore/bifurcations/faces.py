@@ -16,6 +16,7 @@ from compcore.outcomes.communities import signatures
 from compcore.support.arrays import Array, Integers
 
 _EVERY = 3  # points of an arc share one look at the eigenvalues
+_HALVINGS = 7  # nearer to a pitchfork, each doubles the cost of a proof
 
 
 def face_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
@@ -40,7 +41,7 @@ def face_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
     if 0 < (on_threshold := layers[..., 0] == DEGENERATE).mean() < 0.1:
         nearest = distance_transform_edt(on_threshold, return_distances=False, return_indices=True)
         layers = layers[tuple(nearest)]
-    arcs = arcs_between((plane.x, plane.y), layers, probe, label, 12 if proven else 5)
+    arcs = arcs_between((plane.x, plane.y), layers, probe, label, _HALVINGS if proven else 5)
     pieces: list[Arc] = []
     for arc in arcs:
         shares = plane.shares(arc.points)

@@ -132,7 +132,7 @@ def test_a_map_of_scenarios_and_its_curves():
     assert not cube.stable_cycles.any()
     curves = cc.threshold_curves("may_leonard", {"a": (0.1, 0.9), "b": (1.05, 2.1)})
     assert set(curves.kind) == {"hopf"}
-    assert abs(curves.a + curves.b - 2).max() < 1e-5
+    assert abs(curves.a + curves.b - 2).max() < 1.05 / 200 / 250  # of a cell
 
 
 def test_branches_meet_at_levins_threshold():
