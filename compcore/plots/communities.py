@@ -19,8 +19,8 @@ from compcore.outcomes.communities import (
     outlooks_in,
     regrouped,
 )
-from compcore.outcomes.scenarios import Scenario
-from compcore.plots.style import OUTCOME_COLOURS, add_swatch, scenario_colour, symbol
+from compcore.outcomes.scenarios import Scenario, is_numbered
+from compcore.plots.style import OUTCOME_COLOURS, add_scenario, add_swatch, scenario_colour, symbol
 from compcore.support.arrays import Integers
 
 MOST_NAMED = 12
@@ -47,6 +47,11 @@ def named_scenarios(
     named = [rank for rank, _ in cells.most_common(MOST_NAMED - (len(outlooks) > MOST_NAMED))]
     colours, taken = [OTHERS] * len(outlooks), _TAKEN.setdefault(ax.figure, {})
     for rank in named:
+        alike = _as_in_a_plane(outlooks[rank], roster) if is_numbered(roster.states) else None
+        if alike and alike.plain:  # it shares its entry with the maps of models without seasons
+            colours[rank] = taken[alike.label()] = scenario_colour(alike)
+            add_scenario(ax, alike, None)
+            continue
         label = label_of(outlooks[rank], roster)
         if label not in taken:
             taken[label] = outlook_colour(outlooks[rank], roster, list(taken.values()))
@@ -75,18 +80,25 @@ def _usual_colour(outlook: Outlook, roster: Roster) -> str | None:
     """That which the plane has for the like."""
     if outlook.degenerate:
         return OUTCOME_COLOURS["degenerate"]
+    if alike := _as_in_a_plane(outlook, roster):
+        return scenario_colour(alike)
+    ends = [(roster.species_in(present), way, number) for present, way, number in outlook.ends]
+    return OUTCOME_COLOURS["coexistence"] if ends == [(roster.species, RESTING, 1)] else None
+
+
+def _as_in_a_plane(outlook: Outlook, roster: Roster) -> Scenario | None:
+    if outlook.degenerate or not roster.paired:
+        return None
     found = Counter[tuple[tuple[str, ...], bool]]()
     for present, way, number in outlook.ends:
         found[roster.species_in(present), way != RESTING] += number
-    if not roster.paired:
-        return OUTCOME_COLOURS["coexistence"] if found == {(roster.species, False): 1} else None
     resting, moving = (
         [found[(name,), way] > 0 for name in roster.species] for way in (False, True)
     )
     irregular = sum(
         way > CYCLING and roster.species_in(own) == roster.species for own, way, _ in outlook.ends
     )
-    scenario = Scenario(
+    return Scenario(
         outcome_code(resting[0], resting[1], found[roster.species, False]),
         all_die_out=found[(), False],
         stable_cycles=found[roster.species, True] - irregular,
@@ -95,7 +107,6 @@ def _usual_colour(outlook: Outlook, roster: Roster) -> str | None:
         first_fluctuates=moving[0],
         second_fluctuates=moving[1],
     )
-    return scenario_colour(scenario)
 
 
 def outlook_colour(outlook: Outlook, roster: Roster, taken: list[str]) -> str:

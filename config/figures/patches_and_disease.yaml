@@ -8,8 +8,8 @@ in_all: false
 
 templates:
   maps:
-    - &square {kind: map, axes: {c12: [0, 3], c21: [0, 3]}, cells: 120, quantity: persistence}
-    - &area {kind: area, axes: {c12: [0, 3], c21: [0, 3]}, range: [0, 8], points: 9, cells: 30, ylim: [0, 1]}
+    - &square {kind: map, axes: {c12: [0, 3], c21: [0, 3]}, cells: 90, quantity: persistence}
+    - &area {kind: area, axes: {c12: [0, 3], c21: [0, 3]}, range: [0, 8], points: 9, cells: 24, ylim: [0, 1]}
     - &both [coexistence, coexistence_or_either_wins]
 
 figures:

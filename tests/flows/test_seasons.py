@@ -118,6 +118,16 @@ def test_zero_forcing_gives_back_the_exact_maps(name, reach, values):
     assert (averaged.outcome == exact.outcome).all()
 
 
+def test_a_saddle_parts_each_two_attractors():
+    """In a competitive plane the attractors lie in a row, with a saddle between neighbours."""
+    axis = np.linspace(0.925, 2.025, 12)
+    cube = cc.sweep("seasonal_holling4", {"c12": axis, "c21": axis})
+    sinks = cube.stable_equilibria.sum("community")
+    assert sinks.max() > 1
+    inner = cube.stable_equilibria.sel(community="u1 u2")
+    assert (cube.n_interior - inner == sinks - 1).all()
+
+
 def test_without_forcing_a_solution_is_an_equilibrium_with_its_eigenvalues():
     point = {"c12": 1.1, "c21": 1.1, "c1": 3, "c2": 3}
     found, exact = (
