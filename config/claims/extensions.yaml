@@ -1,4 +1,6 @@
 # What the publications leave open. Every row is ours.
+in_all: false
+
 templates:
   samples:
     - &strengths {c12: [0.01, 3], c21: [0.01, 3]}

@@ -40,6 +40,8 @@ def test_all_declares_every_figure_of_every_source(workspace):
         assert {path for path in declared if path.startswith(folder)} == files
         assert {path for path in workspace.pending(source) if "/figures/" in path} == files
     assert {"results/index.html", "results/claims"} <= declared
+    further = {"results/verdicts/extensions.json", "results/extensions/claims"}
+    assert further <= workspace.pending("extensions") - declared
 
 
 @pytest.mark.slow

@@ -76,6 +76,7 @@ class Claim(Statement):
 class ClaimFile(Entry):
     templates: dict[str, Any] = {}  # free space for YAML anchors
     claims: list[Claim]
+    in_all: bool = True  # if not, its rows are only in the table that `extensions` builds
 
     def check(self, definition: Callable[[str], Definition]) -> None:
         causes = [claim.place for claim in self.claims if not claim.follows]
