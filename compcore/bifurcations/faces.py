@@ -74,7 +74,10 @@ def _kind(census: Census, other: Census, discrete: bool) -> str:
     counts = Counter(point.support for point in census.equilibria)
     counts.subtract(point.support for point in other.equilibria)
     if any(counts.values()):
-        return "invasion" if any(count % 2 for count in counts.values()) else "fold"
+        odd = any(count % 2 for count in counts.values())
+        # A numerical search can lose the saddle of a fold. An invasion shows on the boundary too.
+        sure = census.method == other.method == CERTIFIED or _edge(census) != _edge(other)
+        return "invasion" if odd and sure else "fold"
     along, across = [1e300 + 0j], [1e300 + 0j]
     for point in census.equilibria:
         for found, states in (along, np.array(point.support)), (across, ~np.array(point.support)):
@@ -90,3 +93,7 @@ def _kind(census: Census, other: Census, discrete: bool) -> str:
     if discrete and nearest.real < 0:
         return "flip"
     return "invasion" if nearest is invader else "fold"
+
+
+def _edge(census: Census) -> list[tuple[tuple[bool, ...], str]]:
+    return sorted((p.support, p.kind) for p in census.equilibria if not all(p.support))

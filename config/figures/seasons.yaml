@@ -18,13 +18,13 @@ figures:
       The thesis's models in a constant world (left), with seasons that the two species share
       (middle), and with opposite seasons (right). Growth swings by 80 % over a period of 10.
     panels:
-      - {<<: *square, model: holling2, title: 'Holling II, $c_i = 3$', parameters: {c1: 3, c2: 3}, shows: *tristable}
+      - {<<: *square, model: holling2, cells: 400, title: 'Holling II, $c_i = 3$', parameters: {c1: 3, c2: 3}, shows: *tristable}
       - {<<: *square, model: seasonal_holling2, title: Shared seasons, shows: *tristable}
       - {<<: *square, model: seasonal_holling2, title: Opposite seasons, parameters: {delay: 0.5}, shows: *tristable}
-      - {<<: *square, model: holling4, title: 'Holling IV, $g_i = 6$', parameters: {g1: 6, g2: 6}, shows: *tristable}
+      - {<<: *square, model: holling4, cells: 400, title: 'Holling IV, $g_i = 6$', parameters: {g1: 6, g2: 6}, shows: *tristable}
       - {<<: *square, model: seasonal_holling4, title: Shared seasons, shows: *tristable}
       - {<<: *square, model: seasonal_holling4, title: Opposite seasons, parameters: {delay: 0.5}, shows: [coexistence, priority_effect]}
-      - {<<: *sessile, model: sessile, title: Sessile}
+      - {<<: *sessile, model: sessile, cells: 400, title: Sessile}
       - {<<: *sessile, model: seasonal_sessile, title: Shared seasons}
       - {<<: *sessile, model: seasonal_sessile, title: Opposite seasons, parameters: {delay: 0.5}}
 

@@ -8,6 +8,9 @@ from scipy.optimize import brentq
 from scipy.special import i0e
 
 import compcore as cc
+from compcore.bifurcations.faces import face_arcs
+from compcore.bifurcations.plane import Plane
+from compcore.models.axes import spans_of
 from tests import seasons_by_scipy as reference
 
 HARVEST = """
@@ -118,14 +121,21 @@ def test_zero_forcing_gives_back_the_exact_maps(name, reach, values):
     assert (averaged.outcome == exact.outcome).all()
 
 
-def test_a_saddle_parts_each_two_attractors():
+@pytest.mark.parametrize(("name", "reach"), [("holling4", 2), ("sessile", 0.35)])
+def test_a_saddle_parts_each_two_attractors(name, reach):
     """In a competitive plane the attractors lie in a row, with a saddle between neighbours."""
-    axis = np.linspace(0.925, 2.025, 12)
-    cube = cc.sweep("seasonal_holling4", {"c12": axis, "c21": axis})
+    axis = reach * np.linspace(0.13, 1, 10)
+    cube = cc.sweep(f"seasonal_{name}", {"c12": axis, "c21": 1.01 * axis})
     sinks = cube.stable_equilibria.sum("community")
     assert sinks.max() > 1
     inner = cube.stable_equilibria.sel(community="u1 u2")
     assert (cube.n_interior - inner == sinks - 1).all()
+
+
+def test_a_fold_whose_saddle_is_missed_is_no_invasion():
+    window = {"c12": (0.08, 0.11), "c21": (0.02, 0.05)}
+    plane = Plane(cc.load_model("seasonal_sessile"), *spans_of(window), {"delay": 0.5})
+    assert {arc.kind for arc in face_arcs(plane, plane.cube(6))} == {"fold"}
 
 
 def test_without_forcing_a_solution_is_an_equilibrium_with_its_eigenvalues():

@@ -51,7 +51,11 @@ def test_the_stored_project_has_its_targets(workspace):
 
 def test_maps_and_species():
     plants = model("plants")
-    assert plants.discrete and len(plants.updates) == 2 and list(model("host").species) == ["host", "rival"]
+    assert (
+        plants.discrete
+        and len(plants.updates) == 2
+        and list(model("host").species) == ["host", "rival"]
+    )
     found = cc.attractors(model=plants, parameters={})
     assert {"kind", "species", "period", "method", "lyapunov_exponent", "multiplier"} <= set(found)
     assert found.x.tolist() == pytest.approx([4 / 3]) and "coexistence" in found.attrs["scenario"]

@@ -8,11 +8,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import log_expit
 
 from compcore.flows.products import long_product
 from compcore.flows.seasons.period_map import PeriodMap, period_map_of
 from compcore.models.model import Model
 from compcore.solvers.many.equilibria import Equilibria
+from compcore.solvers.many.layout import SINK
 from compcore.solvers.many.numerical import Roots, distinct, newton, spread_starts
 from compcore.solvers.many.solver import FaceSolver
 from compcore.support.arrays import Array, Integers
@@ -20,6 +22,8 @@ from compcore.support.errors import InputError
 from compcore.support.threads import spans
 
 _FEWEST, _MOST = 4, 256  # parts of a period
+_BETWEEN = 16  # parts, for a start between two sinks
+_ODDS = np.linspace(-6, 6, 9)[:, None, None]  # logarithms, of their weights in such a start
 _STRETCHING = 0.7  # in one part, as a logarithm
 _MOST_ENTRIES = 1 << 23  # in the matrices of one batch
 
@@ -85,28 +89,64 @@ class Shots(NamedTuple):
 def repellers(
     model: Model, points: Array, averaged: Equilibria, known: Equilibria
 ) -> Iterator[Shots]:
-    """From constant starts: the `averaged` model's equilibria, and some about those `known`."""
+    """From the `averaged` model's equilibria, and from starts about and between those `known`."""
     period_map, size = period_map_of(model), len(model.states)
     cells, starts, parts = map(
         np.concatenate,
         zip(_about(period_map, known), *_unstable(model, points, averaged), strict=True),
     )
-    sets = (starts > -np.inf) @ (1 << np.arange(size))
     for count in np.unique(parts).tolist():
-        own = np.flatnonzero(parts == count)
-        for rows in (own[slice(*s)] for s in spans(len(own), _MOST_ENTRIES // (count * size) ** 2)):
-            z = np.tile(starts[rows], count)
-            for tolerance, apart in (1e-5, 5e-3), (1e-8, 2e-4):
-                shooting = Shooting(period_map.at(tolerance), count)
-                if len(rows):
-                    z, found = newton(shooting, points[cells[rows]], z)
-                    rows, z = rows[found], z[found]
-                if len(rows):
-                    growth = _largest_multipliers(shooting.segments(points[cells[rows]], z)[1])
-                    rows, z = rows[growth > 0], z[growth > 0]
-                    chosen = distinct((cells[rows] << size) + sets[rows], z, apart)
-                    rows, z = rows[chosen], z[chosen]
-            yield Shots(cells[rows], sets[rows], z.reshape(-1, count, size))
+        own = parts == count
+        yield from _shots(period_map, points, cells[own], starts[own, None], count)
+    yield from _shots(period_map, points, *_between_sinks(period_map, points, known), _BETWEEN)
+
+
+def _shots(
+    period_map: PeriodMap, points: Array, cells: Integers, starts: Array, count: int
+) -> Iterator[Shots]:
+    """`starts` are by row, part and state. One part stands for all `count`."""
+    size = starts.shape[2]
+    sets = (starts[:, 0] > -np.inf) @ (1 << np.arange(size))
+    for span in spans(len(cells), _MOST_ENTRIES // (count * size) ** 2):
+        rows = np.arange(*span)
+        z = np.broadcast_to(starts[rows], (len(rows), count, size)).reshape(len(rows), -1)
+        for tolerance, apart in (1e-5, 5e-3), (1e-8, 2e-4):
+            shooting = Shooting(period_map.at(tolerance), count)
+            if len(rows):
+                z, found = newton(shooting, points[cells[rows]], z)
+                rows, z = rows[found], z[found]
+            if len(rows):
+                growth = _largest_multipliers(shooting.segments(points[cells[rows]], z)[1])
+                rows, z = rows[growth > 0], z[growth > 0]
+                chosen = distinct((cells[rows] << size) + sets[rows], z, apart)
+                rows, z = rows[chosen], z[chosen]
+        yield Shots(cells[rows], sets[rows], z.reshape(-1, count, size))
+
+
+def _between_sinks(
+    period_map: PeriodMap, points: Array, known: Equilibria
+) -> tuple[Integers, Array]:
+    """A saddle parts two basins. Where too few are known, starts lie between the sinks' courses."""
+    stable, size = known.verdicts == SINK, known.positions.shape[1]
+    sinks, others = known.chosen(stable), known.chosen(~stable)
+    faces = np.zeros(len(points), np.int64)
+    np.bitwise_or.at(faces, sinks.cells, sinks.sets)
+    saddles = np.bincount(others.cells[others.sets == faces[others.cells]], minlength=len(points))
+    lacking = saddles < np.bincount(sinks.cells, minlength=len(points)) - 1
+    sinks = sinks.chosen(lacking[sinks.cells])
+    if not lacking.any():
+        return sinks.cells, np.empty((0, _BETWEEN, size))
+    values = points[sinks.cells]
+    courses = period_map.later(
+        np.repeat(values, _BETWEEN, axis=0),
+        np.repeat(period_map.to_kernel(sinks.positions), _BETWEEN, axis=0),
+        Shooting(period_map, _BETWEEN).shares(values)[:, :-1].ravel(),
+    )
+    with np.errstate(divide="ignore", invalid="ignore"):
+        logs = np.where(period_map.logged, courses, np.log(courses)).reshape(-1, 1, _BETWEEN, size)
+        one, other = np.nonzero(np.triu(sinks.cells[:, None] == sinks.cells, 1))
+        starts = np.logaddexp(logs[one] + log_expit(_ODDS), logs[other] + log_expit(-_ODDS))
+    return np.repeat(sinks.cells[one], len(_ODDS)), starts.reshape(-1, _BETWEEN, size)
 
 
 @lru_cache(maxsize=64)

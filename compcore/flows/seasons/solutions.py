@@ -3,10 +3,8 @@
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from itertools import combinations
 
 import numpy as np
-from scipy.special import expit
 
 from compcore.flows.seasons.floquet import Solution, refined
 from compcore.flows.seasons.period_map import period_map_of
@@ -18,7 +16,7 @@ from compcore.solvers.many.equilibria import Equilibria
 from compcore.solvers.many.layout import OTHER, SINK
 from compcore.solvers.many.numerical import Equations, distinct, search
 from compcore.solvers.many.solver import FaceSolver
-from compcore.support.arrays import Array, Flags, Integers
+from compcore.support.arrays import Array, Flags
 
 
 class Returns(Equations):
@@ -96,25 +94,6 @@ class Returns(Equations):
         return np.asarray(np.nan_to_num(np.fmax(gaps, drift), posinf=0).max(axis=1, initial=0))
 
 
-def _between_sinks(found: Equilibria, count: int) -> tuple[Integers, Equilibria]:
-    """The cells that lack a saddle to part their sinks, and starts on the lines between those."""
-    stable = found.verdicts == SINK
-    sinks, others = found.chosen(stable), found.chosen(~stable)
-    faces = np.zeros(count, np.int64)
-    np.bitwise_or.at(faces, sinks.cells, sinks.sets)
-    saddles = np.bincount(others.cells[others.sets == faces[others.cells]], minlength=count)
-    cells = np.flatnonzero(saddles < np.bincount(sinks.cells, minlength=count) - 1)
-    shares = expit(np.linspace(-5, 5, 15))[:, None]
-    lines = []
-    for rank, cell in enumerate(cells):
-        for i, j in combinations(np.flatnonzero(sinks.cells == cell), 2):
-            starts = shares * sinks.positions[i] + (1 - shares) * sinks.positions[j]
-            marks = rank, sinks.sets[i] | sinks.sets[j], OTHER, True
-            own, sets, verdicts, isolated = (np.full(len(starts), mark) for mark in marks)
-            lines.append(Equilibria(own, sets, verdicts, starts, isolated))
-    return cells, Equilibria.joined(lines, found.positions.shape[1])
-
-
 class SeasonalSolver(FaceSolver):
     method = "a numerical search for periodic solutions"
     equations: Returns
@@ -142,15 +121,8 @@ class SeasonalSolver(FaceSolver):
             positions, count = period_map.populations(nodes[:, 0]), len(cells)
             shot = Equilibria(cells, sets, np.full(count, OTHER), positions, np.ones(count, bool))
             parts.append(shot.chosen(self.equations.admits(points[cells], positions, lenient=True)))
-        found = self._merged(parts)
-        cells, guesses = _between_sinks(found, len(points))
-        if not len(cells):
-            return found
-        return self._merged([found, search(self.equations, points[cells], guesses).among(cells)])
-
-    def _merged(self, parts: list[Equilibria]) -> Equilibria:
         found = Equilibria(*map(np.concatenate, zip(*parts, strict=True)))
-        logs = self.equations.map.true_logs(found.positions)
+        logs = period_map.true_logs(found.positions)
         kinds = 2 * ((found.cells << logs.shape[1]) + found.sets) + (found.verdicts == SINK)
         return found.chosen(distinct(kinds, logs, 2e-4))
 

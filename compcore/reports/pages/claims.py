@@ -18,7 +18,7 @@ _PROSE = ("statement", "corrected", "reason")
 def write_claims(parts: Sequence[PathLike], folder: Path) -> None:
     rows = [row for part in parts for row in json.loads(Path(part).read_text(encoding="utf-8"))]
     published = [row for row in rows if not row["ours"]]
-    summary = _summary(published)
+    summary = _summary(published) if published else "Every row is a remark of our own."
     write_csv(
         folder / "claims.csv",
         [row | {key: without_dollars(row[key]) for key in _PROSE} for row in rows],
