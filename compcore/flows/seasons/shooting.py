@@ -90,7 +90,7 @@ def repellers(
     model: Model, points: Array, averaged: Equilibria, known: Equilibria
 ) -> Iterator[Shots]:
     """From the `averaged` model's equilibria, and from starts about and between those `known`."""
-    period_map, size = period_map_of(model), len(model.states)
+    period_map = period_map_of(model)
     cells, starts, parts = map(
         np.concatenate,
         zip(_about(period_map, known), *_unstable(model, points, averaged), strict=True),
