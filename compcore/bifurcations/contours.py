@@ -1,12 +1,12 @@
 """Threshold curves without formulas: found between a cube's cells, and refined by bisection."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 import numpy as np
 import xarray as xr
 
+from compcore.bifurcations.borders import Label, Probe, arcs_between
 from compcore.bifurcations.plane import Arc, Plane, change
 from compcore.flows.choice import take_census
 from compcore.models.axes import Span
@@ -14,10 +14,6 @@ from compcore.models.grid import parameter_point
 from compcore.outcomes.codes import METHODS, NUMERICAL, decoded, regular
 from compcore.support.arrays import Array, Integers
 
-Point = tuple[float, float]  # in cells from the window's corner
-Label = tuple[str, str]  # an arc's kind, and what it changes
-Probe = Callable[[Array, Array], Integers]
-_HALVINGS = 5
 _EVERY = 4  # points of an arc share one look at the multipliers
 
 
@@ -88,63 +84,9 @@ def scenario_arcs(
     return arcs_between(spans, states, probe, label)
 
 
-def arcs_between(
-    spans: tuple[Span, Span],
-    states: Integers,
-    probe: Probe,
-    label: Callable[[Integers, Integers], Label | None],
-    halvings: int = _HALVINGS,
-) -> list[Arc]:
-    """`probe` gives the first of the `states` at any points."""
-    size = np.array(states.shape[:2])
-    squares: dict[tuple[int, int], list[tuple[Point, tuple[str, str]]]] = defaultdict(list)
-    for axis, step in enumerate(np.eye(2, dtype=int)):
-        cells = np.argwhere(np.diff(states, axis=axis).any(axis=-1))
-        here, there = states[tuple(cells.T)], states[tuple((cells + step).T)]
-        labels = [label(before, after) for before, after in zip(here, there, strict=True)]
-        drawn = np.array([name is not None for name in labels], bool)
-        cells, here = cells[drawn], here[drawn]
-        offsets = np.full(len(cells), 0.5)
-        for halving in range(halvings if len(cells) else 0):
-            x, y = ((cells + 0.5 + offsets[:, None] * step) / size).T
-            found = probe(spans[0].at(x), spans[1].at(y))
-            same = (found == here[:, : found.shape[1]]).all(axis=-1)
-            offsets += np.where(same, 1, -1) * 0.5 ** (halving + 2)
-        for cell, offset, name in zip(cells, offsets, filter(None, labels), strict=True):
-            crossing = tuple(cell + 0.5 + offset * step), name
-            for corner in (cell, cell - step[::-1]):
-                squares[tuple(corner)].append(crossing)
-    links: dict[tuple[str, str], list[tuple[Point, Point]]] = defaultdict(list)
-    for crossings in squares.values():
-        points = [point for point, _ in crossings]
-        if len(crossings) == 2:
-            links[crossings[0][1]].append((points[0], points[1]))
-        for point, name in crossings if len(crossings) > 2 else ():
-            links[name].append((point, tuple(np.mean(points, axis=0))))
-    return [
-        Arc(*name, np.column_stack([spans[0].at(shares[:, 0]), spans[1].at(shares[:, 1])]))
-        for name, segments in links.items()
-        for shares in (np.array(chain) / size for chain in _chains(segments))
-    ]
-
-
 def _kind(before: Integers, after: Integers) -> str:
     """The bifurcation, from what it changes."""
     gained = abs(int(after[1]) - int(before[1]))
     if decoded(before[0])[:2] != decoded(after[0])[:2] or gained % 2:
         return "invasion"
     return "fold" if gained else "hopf"
-
-
-def _chains(segments: list[tuple[Point, Point]]) -> Iterator[list[Point]]:
-    neighbours: dict[Point, list[Point]] = defaultdict(list)
-    for a, b in segments:
-        neighbours[a].append(b)
-        neighbours[b].append(a)
-    for start in sorted(neighbours, key=lambda point: len(neighbours[point]) % 2 == 0):
-        while neighbours[start]:
-            chain = [start]
-            while neighbours[chain[-1]]:
-                chain.append(neighbours[chain[-1]].pop())
-                neighbours[chain[-1]].remove(chain[-2])
-            yield chain

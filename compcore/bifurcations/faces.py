@@ -6,7 +6,8 @@ import numpy as np
 import xarray as xr
 from scipy.ndimage import distance_transform_edt
 
-from compcore.bifurcations.contours import arcs_between, in_pieces
+from compcore.bifurcations.borders import arcs_between
+from compcore.bifurcations.contours import in_pieces
 from compcore.bifurcations.plane import Arc, Plane
 from compcore.flows.choice import take_censuses
 from compcore.models.grid import make_grid
@@ -41,7 +42,7 @@ def face_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
     if 0 < (on_threshold := layers[..., 0] == DEGENERATE).mean() < 0.1:
         nearest = distance_transform_edt(on_threshold, return_distances=False, return_indices=True)
         layers = layers[tuple(nearest)]
-    arcs = arcs_between((plane.x, plane.y), layers, probe, label, _HALVINGS if proven else 5)
+    arcs = arcs_between((plane.x, plane.y), layers, probe, label, _HALVINGS if proven else 5, 3)
     pieces: list[Arc] = []
     for arc in arcs:
         shares = plane.shares(arc.points)

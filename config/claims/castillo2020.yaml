@@ -272,9 +272,10 @@ claims:
     then: outcome == coexistence
     slip: Theorem 3.7, which the row sums up, has the other subscript.
     corrected: {says: The first range ends at g₋**., given: 8/9 < c12 < 1 and (g1 < lower or g1 > top and g1 > upper)}
-  - <<: *four_symmetric
-    place: Table 3.1, second row
+  - place: Table 3.1, second row
     says: The first range of multistability runs from g₊** up to g₋**.
+    sample: {c12: [0.889, 0.9999]}
+    where: *symmetric_g
     given: 8/9 < c12 < 1
     then: upper < lower
     slip: Theorem 3.8 (1), which the row sums up, has the ends in order.

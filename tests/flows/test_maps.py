@@ -184,3 +184,10 @@ def test_starts_beyond_a_region_are_no_orbits_that_leave_it(model_from):
         "equations: {x: 0.8 x + 2 x free, y: 0.7 y + 2.5 y free}\nregion: x + y <= 1"
     )
     assert cc.attractors(model).attrs["scenario"] == "x alone"
+
+
+def test_a_chaotic_resident_is_found_in_every_cell_in_which_it_resists_invasion():
+    """Its mean is 1, so the rival's rate is r (1 - c21)."""
+    axes = {"c12": np.linspace(0.1, 0.9, 30), "c21": np.linspace(1.05, 1.5, 30)}
+    cube = cc.sweep("ricker_holling2", axes | {"c1": 3, "c2": 3, "r1": 2.9, "r2": 2.9}, cycles=True)
+    assert (cube.first_fluctuates == 2).all()

@@ -125,5 +125,5 @@ def test_a_refusal_names_its_cause(model_file, key, text, message):
 
 @pytest.mark.parametrize("extra", ["period: 12", "time: discrete"])
 def test_a_delay_is_no_product(model_file, extra):
-    with pytest.raises(cc.InputError, match=r"x\(t − 1\) is an earlier value"):
+    with pytest.raises(cc.InputError, match=r"x\(t - 1\) is an earlier value"):
         cc.load_model(model_file("x(2 - x(t − 1))", "y(2 - y)", states="xy", extra=extra))

@@ -23,6 +23,7 @@ class Effort(NamedTuple):
 
 FOR_MAPS, FOR_BASINS = Effort(128, 8, 64, 1e-5, 2048), Effort(128, 9, 64, 1e-3, 4096)
 FOR_ONE_POINT = Effort(2048, 8, 1024, 1e-10, 65536)
+_WIDEST_SWING = 50  # e-folds. A longer climb through one window is a return from rarity.
 
 
 def settle(
@@ -62,6 +63,8 @@ def settle(
     with np.errstate(invalid="ignore"):
         rising = iteration.logged & found.present & (found.most - found.least > 0)
         rising &= found.growth * windows[:, None] > 0.9 * (found.most - found.least)
+        # By chance, a window of chaos can begin at its bottom and end at its top.
+        rising &= ~steady[:, None] | (found.most - found.least > _WIDEST_SWING)
     wandering = (found.period == 0) & (steady | (found.exponent * windows > 30))
     # Widening swings get too deep to follow long before they overflow.
     deep = _returning(iteration, found, np.where(rising, 1e4, 1e6))
