@@ -48,6 +48,7 @@ def test_the_two_closures(closure, value):
     np.testing.assert_allclose(response.distribution(10), loyal_distribution(a, c, 10), rtol=1e-12)
 
 
+@pytest.mark.bounds
 @given(x=POSITIVE, y=st.floats(0, 5), z=POSITIVE, density=POSITIVE, size=st.integers(1, 30))
 def test_any_rates_match_a_dense_solve(x, y, z, density, size):
     clusters = cc.Clusters(

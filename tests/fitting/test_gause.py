@@ -9,6 +9,7 @@ import compcore as cc
 COUNTS = Path(__file__).parents[2] / "config" / "data" / "gause1934_paramecium.csv"
 
 
+@pytest.mark.bounds
 def test_least_squares_reaches_scipys_optimum():
     fit = cc.fit("classical", cc.read_series(COUNTS), noise="normal")
     expected = {

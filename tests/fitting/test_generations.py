@@ -44,6 +44,7 @@ def test_the_true_form_has_the_least_aicc(form):
     np.testing.assert_allclose(alphas, [0.1, 0.3, 0.25, 0.2], rtol=0.35)
 
 
+@pytest.mark.bounds
 @pytest.mark.parametrize("noise", ["lognormal", "poisson", "negative_binomial"])
 def test_the_optimum_is_that_of_scipy_with_zeros_among_the_data(noise):
     data = surface(fecundity=(4, 4), spread=0.5).query("focal == 'a'")

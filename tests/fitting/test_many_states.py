@@ -39,6 +39,7 @@ def counts(columns, series="one", spread=0.02):
     return pd.DataFrame(rows, columns=["series", "time", "species", "abundance"])
 
 
+@pytest.mark.bounds
 def test_a_resource_that_is_never_counted(model_from):
     def rates(u, _):
         a, b, r = u

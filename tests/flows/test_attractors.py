@@ -26,6 +26,7 @@ def test_a_cycle_has_its_radius_and_period(circles, mu, b):
     assert (3 - cycle.y) ** 2 == pytest.approx(b / 2 + np.sqrt(b * b / 4 + mu), rel=1e-4)
 
 
+@pytest.mark.bounds
 def test_a_fold_of_cycles_is_drawn_where_it_is(circles):
     curves = cc.threshold_curves(circles, {"mu": (-0.3, 0.1), "b": (-0.2, 1)}, cycles=True)
     fold = curves[curves.kind == "cycle_fold"]

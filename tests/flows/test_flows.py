@@ -78,6 +78,7 @@ def test_a_blow_up_is_reported_and_spares_the_other_starts(model_file):
     assert run.u1[0, 0] == pytest.approx(1 / (1 - np.exp(0.5) / 2)) and np.isnan(run.u1[0, 1])
 
 
+@pytest.mark.bounds
 def test_a_very_stiff_problem_follows_its_slow_manifold():
     # With u1 = 1 - u2 / 2 at all times, u2 is logistic with r = 1/2 and K = 2/3.
     run = cc.trajectories("classical", {"r1": 1e12}, [0.3, 0.3], [1, 10])
@@ -113,6 +114,7 @@ def test_a_vanishingly_rare_species_arrives_on_time(start):
     )
 
 
+@pytest.mark.bounds
 @pytest.mark.parametrize("case", CASES)
 def test_separatrices_label_a_grid_as_integration_does(case):
     flow = Flow.of(*CASES[case])

@@ -129,6 +129,7 @@ def test_a_parasitoid_that_cannot_live_is_absent_however_rare(model_file):
     assert found.attrs["scenario"] == "H alone in a cycle"
 
 
+@pytest.mark.bounds
 def test_a_sweep_agrees_with_single_points_for_any_threads():
     grid = {"r1": np.linspace(1.03, 3.43, 70), "c12": np.linspace(0.11, 1.91, 70), "r2": 2.2}
     cube = cc.sweep("ricker", grid, cycles=True, threads=2)

@@ -51,6 +51,7 @@ def test_long_seasons_in_which_a_population_falls_by_hundreds_of_orders(alpha, s
     assert cc.attractors("seasonal_succession", point).attrs["scenario"] == scenario
 
 
+@pytest.mark.bounds
 def test_a_period_that_starts_far_below_the_smallest_float(model_from):
     model = model_from(
         "equations: {x: x (s (1 - x) - (1 - s) d)}\nparameters: {d: 1}\n"

@@ -75,6 +75,7 @@ def test_filling_along_a_line_equals_classifying_each_cell(name, seed, shuffled)
     np.testing.assert_array_equal(filled.n_interior, each.n_interior)
 
 
+@pytest.mark.bounds
 @pytest.mark.parametrize(
     ("name", "parameters", "bracket"),
     [
@@ -102,6 +103,7 @@ def test_values_that_would_overflow_or_underflow_are_still_right():
     assert list(cube.outcome) == [4, 2]
 
 
+@pytest.mark.bounds
 def test_a_line_on_which_the_general_plan_fails_gets_a_kernel_of_its_own():
     model = cc.load_model("holling2")
     c21 = np.linspace(0.01, 3, 600)

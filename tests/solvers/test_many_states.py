@@ -154,6 +154,7 @@ def test_random_models_agree_with_msolve_even_beside_thresholds(model_from, seed
         agrees_with_msolve(model, high + 5e-10)
 
 
+@pytest.mark.bounds
 def test_the_result_does_not_depend_on_the_grid():
     axes = {"c12": np.linspace(0.9, 2.1, 31), "c21": np.linspace(0.83, 2.2, 29)}
     grid = cc.sweep("patches_holling2", axes)
@@ -190,6 +191,7 @@ def test_units_do_not_matter(model_from, unit):
     assert (len(table), table.attrs["method"]) == (3, "certified")
 
 
+@pytest.mark.bounds
 def test_one_state_and_six(model_from):
     allee = cc.equilibria(model_from("equations: {x: x (x - a) (1 - x)}\nparameters: {a: 0.2}"))
     assert (allee.x.tolist(), allee.stable.tolist()) == (
@@ -203,6 +205,7 @@ def test_one_state_and_six(model_from):
     assert positions(table[table.stable]).tolist() == [pytest.approx([1 / 3] * 6)]
 
 
+@pytest.mark.bounds
 def test_a_map_of_three_states_is_judged_by_its_multipliers(model_from):
     equations = {f"x{i}": f"x{i} exp(r (1 - x{i} - 0.3 x{(i + 1) % 3}))" for i in range(3)}
     model = model_from({"time": "discrete", "equations": equations, "parameters": {"r": 1}})
@@ -235,6 +238,7 @@ def test_frequency_dependent_transmission(model_from):
     ]
 
 
+@pytest.mark.bounds
 def test_a_threshold_or_a_continuum_is_never_certified():
     table = cc.equilibria("may_leonard", {"a": 1, "b": 1})
     assert (table.attrs["method"], table.attrs["continuum"]) == ("numerical", True)

@@ -153,6 +153,7 @@ def test_a_round_capacity_needs_no_exact_arithmetic(model_file):
     assert not cells.exact
 
 
+@pytest.mark.bounds
 def test_gilpin_ayala_with_a_free_exponent_matches_its_algebraic_case(model_file):
     axes = {"c12": np.linspace(0.03, 2, 30), "c21": np.linspace(0.02, 2, 30)}
     free = cc.sweep("gilpin_ayala", axes | {"theta1": 2.5, "theta2": 0.5}, equilibria=True)
