@@ -11,18 +11,21 @@ from tests.browser import User, chromium
 STOPWATCH = """([event, part, plot]) => {
     const view = [...Bokeh.index.all_views()].find(view => view.model.name === plot);
     const section = document.querySelector(part);
-    window.waited = new Promise(resolve => addEventListener(event, ({timeStamp}) => {
-        const stop = () => resolve(performance.now() - timeStamp);
+    window.waited = null;
+    addEventListener(event, ({timeStamp}) => {
+        const stop = () => (window.waited = performance.now() - timeStamp);
+        let begun = false;
         const poll = () => {
+            const done = section.dataset.state === "done";
             const loaded = [...view.computed_renderer_views].every(own => own.has_finished());
-            if (section.dataset.state === "done" && loaded)
-                view.ready.then(() => requestAnimationFrame(stop));
+            begun ||= !done;
+            // Not `view.ready`, which hangs once Bokeh has dropped a scheduled paint.
+            const painted = !view._invalidate_all && !view._invalidated_painters.size;
+            if (begun && done && loaded && painted) requestAnimationFrame(stop);
             else setTimeout(poll);
         };
-        new MutationObserver((_, observer) => {
-            if (section.dataset.state !== "done") { observer.disconnect(); poll(); }
-        }).observe(section, {attributes: true});
-    }, {once: true, capture: true}));
+        poll();
+    }, {once: true, capture: true});
 }"""
 
 
@@ -34,7 +37,7 @@ def rows():
         def waited(action, *watched):
             user.page.evaluate(STOPWATCH, watched)
             action()
-            seconds = user.page.evaluate("window.waited") / 1000
+            seconds = user.page.wait_for_function("window.waited", timeout=20_000).json_value() / 1000
             time.sleep(0.6)
             user.settle()
             return seconds
