@@ -15,7 +15,7 @@ from compcore.flows.many.tangents import Tangents
 from compcore.flows.maps.attractors import Found, distinct_attractors, long_runs
 from compcore.flows.maps.settling import FOR_ONE_POINT, GROWS, RESTS, UNSETTLED, settle
 from compcore.flows.products import log_multipliers, long_product, mean_and_error
-from compcore.flows.seasons.invasions import constant, settled_residents
+from compcore.flows.seasons.invasions import settled_residents
 from compcore.flows.seasons.period_map import period_map_of
 from compcore.flows.seasons.solutions import Returns
 from compcore.flows.starts import spread_starts
@@ -30,6 +30,7 @@ from compcore.support.arrays import Array, Flags
 from compcore.support.threads import run_tasks, spans
 
 _STEPS = 100_000  # along each of 16 stretches of an irregular attractor
+_SPAN = 8192  # cells of one task
 _COLUMNS = ["invader", "residents", "rate", "error", "kind", "period"]
 
 Row = tuple[Any, ...]
@@ -62,7 +63,8 @@ def invasion_rates(
         own.bit_count() == 1 and deep_coordinates(model)[own.bit_length() - 1].logged
         for own in model.roster.members
     )
-    parts, slow = _over_seasons(model, points, threads) if quick else ([], range(len(points)))
+    line = grid.shape[-1]
+    parts, slow = _over_seasons(model, points, line, threads) if quick else ([], range(len(points)))
     for cell in slow:
         point = dict(zip(model.parameters, points[cell].tolist(), strict=True))
         parts.append(
@@ -80,7 +82,7 @@ def invasion_rates(
 
 
 def _over_seasons(
-    model: Model, points: Array, threads: int | None
+    model: Model, points: Array, line: int, threads: int | None
 ) -> tuple[list[pd.DataFrame], Any]:
     """The tables of most cells, and the cells that are left."""
     roster, period_map, parts = model.roster, period_map_of(model), []
@@ -88,9 +90,10 @@ def _over_seasons(
         {roster.room_of(k) for k in range(roster.everything)} - {roster.everything},
         key=int.bit_count,
     )
-    tasks = [(room, span) for room in rooms for span in spans(len(points), 8192)]
+    line = line if line <= _SPAN else 1
+    tasks = [(room, span) for room in rooms for span in spans(len(points), _SPAN // line * line)]
     found = run_tasks(
-        lambda task: settled_residents(model, points[slice(*task[1])], task[0]), tasks, threads
+        lambda job: settled_residents(model, points[slice(*job[1])], job[0], line), tasks, threads
     )
     unsure = np.unique(
         np.concatenate(
@@ -101,8 +104,7 @@ def _over_seasons(
         cells, names = span[0] + residents.cells, np.empty(len(residents.cells), object)
         names.fill(roster.species_in(room))
         positions = np.exp(period_map.true_logs(period_map.from_kernel(residents.z)))
-        still = constant(model, points[cells], residents.z)
-        periods = np.where(still, np.nan, period_map.period(points[cells]))
+        periods = np.where(residents.still, np.nan, period_map.period(points[cells]))
         for name, own in zip(roster.species, roster.members, strict=True):
             if not own & room:
                 columns = (
@@ -110,7 +112,7 @@ def _over_seasons(
                     names,
                     residents.rates[:, own.bit_length() - 1],
                     residents.errors,
-                    np.array([CYCLE, EQUILIBRIUM], object)[still * 1],
+                    np.array([CYCLE, EQUILIBRIUM], object)[residents.still * 1],
                     periods,
                 )
                 table = dict(zip(_COLUMNS, columns, strict=True))

@@ -37,7 +37,9 @@ def rows():
         def waited(action, *watched):
             user.page.evaluate(STOPWATCH, watched)
             action()
-            seconds = user.page.wait_for_function("window.waited", timeout=20_000).json_value() / 1000
+            seconds = (
+                user.page.wait_for_function("window.waited", timeout=20_000).json_value() / 1000
+            )
             time.sleep(0.6)
             user.settle()
             return seconds

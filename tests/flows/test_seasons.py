@@ -384,3 +384,26 @@ def test_invasion_rates_over_axes_tell_constant_residents_from_cycles(model_from
     )
     table = cc.invasion_rates(model, {"h": [0.3, 0.5]})
     assert ((table.kind == "cycle") == table.residents.map(("x",).__eq__)).all()
+
+
+def test_cells_that_start_from_their_neighbours_are_right_and_know_a_constant_state():
+    axes = {"phi": [0.15, 0.56], "tau": np.linspace(20, 200, 200)}
+    table = cc.invasion_rates("seasonal_chemostat", axes)
+    alone = table.residents.map(len) == 1
+    assert set(table.kind[alone]) == {"cycle"} and set(table.kind[~alone]) == {"equilibrium"}
+    rows = table[(table.phi == 0.56) & (table.residents == ("n1",))].iloc[np.r_[1:9, 9:200:38]]
+    exact = [reference.invasion_rate(0, 0.56, tau, 1e-10, 1e-9) for tau in rows.tau]
+    assert rows.rate.tolist() == pytest.approx(exact, abs=1e-6)
+    # Species 1 cannot last in so short a season: its mean growth is 0.15 * 20/21 - 0.2.
+    assert ("n1",) not in set(table.residents[table.phi == 0.15])
+
+
+@pytest.mark.parametrize(
+    "phi", [np.linspace(0.2, 1, 150), np.random.default_rng(0).uniform(0.2, 1, 70)]
+)
+def test_invasion_rates_along_a_line_through_an_extinction_have_their_closed_form(phi):
+    table = cc.invasion_rates("seasonal_succession", {"alpha": 0.7, "phi": phi})
+    _, second, invasion, _ = succession_rates(phi, 0.7)
+    rows = table[table.residents == ("x2",)]
+    assert rows.phi.tolist() == phi[second > 0].tolist()
+    assert rows.rate.tolist() == pytest.approx(invasion[second > 0], abs=1e-6)
