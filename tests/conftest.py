@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -15,6 +16,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# At Python's default, collections take a fifth of the time that numba needs to compile.
+gc.set_threshold(200_000)
 
 
 @pytest.fixture

@@ -5,6 +5,11 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
+# As `-m snakemake`, less the quarter of each start that goes to collecting garbage.
+SNAKEMAKE = (
+    "import atexit, gc; gc.set_threshold(1_000_000); atexit.register(gc.freeze);"
+    "from snakemake.cli import main; main()"
+)
 
 
 class Workspace:
@@ -21,7 +26,7 @@ class Workspace:
         (self.path / name).write_text(text, encoding="utf-8")
 
     def command(self, *arguments):
-        return [sys.executable, "-m", "snakemake", "--cores", "2", *map(str, arguments)]
+        return [sys.executable, "-c", SNAKEMAKE, "--cores", "2", *map(str, arguments)]
 
     def run(self, *arguments, succeeds=True, **variables):
         done = subprocess.run(

@@ -95,6 +95,6 @@ def test_overdispersion_does_not_pass_for_a_dome():
         cc.fit_feeding("holling2", path)
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_domes_are_found_at_the_nominal_rate_and_when_they_are_real():
     assert dome_rate(60) <= 0.1 and dome_rate(20, 0.02, 3e-4) > 0.5

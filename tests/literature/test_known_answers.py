@@ -11,6 +11,7 @@ from compcore.bifurcations.plane import Plane
 from compcore.models.axes import spans_of
 from compcore.outcomes.scenarios import scenarios_in
 from compcore.reports.comparison import classical_comparison
+from tests.sampling import sampled
 
 MODELS = Path(__file__).with_name("models")
 SINKS = {
@@ -72,7 +73,13 @@ def test_an_unstable_equilibrium(name, point, kind):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", sorted(path.stem for path in MODELS.glob("*.yaml")))
+@pytest.mark.parametrize(
+    "name",
+    sampled(
+        sorted(path.stem for path in MODELS.glob("*.yaml")),
+        always=["bazykin", "enrichment", "liebig", "macroparasite", "ratio_dependence", "savanna"],
+    ),
+)
 def test_a_map_agrees_with_single_points(name):
     model = case(name)
     spans = spans_of(model.definition.axes)

@@ -8,6 +8,7 @@ import xarray as xr
 import compcore as cc
 from compcore.flows.choice import take_census
 from tests import oracle
+from tests.sampling import sampled
 
 DISCRETE = "time: discrete"
 
@@ -57,7 +58,7 @@ def test_three_sinks_of_bravo_de_la_parra_and_sanz(model_file):
     assert table.attrs["method"] == "exact" and len(cc.attractors(path)) == 3
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", sampled(range(6), always=[0, 1]))
 def test_random_rational_maps_agree_with_an_exact_count(seed, model_file):
     rng = np.random.default_rng(seed)
 

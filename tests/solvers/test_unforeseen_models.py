@@ -12,6 +12,7 @@ from compcore.solvers.interval.solver import IntervalSolver
 from compcore.solvers.planar.cells import ExactCells
 from compcore.solvers.planar.exact import exact_census
 from tests import oracle
+from tests.sampling import sampled
 
 
 def random_growth(rng, order):
@@ -32,7 +33,7 @@ def random_growth(rng, order):
     return f"{top} / (1 + {rng.integers(1, 3)} * {rng.choice(['x', 'y'])})"
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", sampled(range(6), always=[0, 1]))
 def test_random_rational_models_match_an_independent_count(model_file, seed):
     rng = np.random.default_rng(seed)
     f, g = (f"{name} + {random_growth(rng, 2 + seed % 2)}" for name in "ab")
