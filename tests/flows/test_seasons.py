@@ -407,3 +407,27 @@ def test_invasion_rates_along_a_line_through_an_extinction_have_their_closed_for
     rows = table[table.residents == ("x2",)]
     assert rows.phi.tolist() == phi[second > 0].tolist()
     assert rows.rate.tolist() == pytest.approx(invasion[second > 0], abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "tau"),
+    [("seasonal_holling4", 10), ("seasonal_holling4", 20), ("seasonal_holling2", 46)],
+)
+def test_it_does_not_matter_in_whose_trough_the_period_starts(name, tau):
+    """Under opposite seasons, swapping the species only shifts time by half a period."""
+    axis = [0.1, 0.5, 0.975, 0.985, 0.99, 1.02, 1.05]
+    cube = cc.sweep(name, {"c12": axis, "c21": axis, "delay": 0.5, "tau": tau})
+    together = cube.stable_equilibria.sel(community="u1 u2").values
+    assert together.max() > 1 and (together == together.T).all()
+    assert (cube.n_interior.values == cube.n_interior.values.T).all()
+
+
+def test_a_solution_that_starts_in_a_deep_trough_attracts_by_scipy():
+    def rates(t, logs):
+        (x, y), swing = np.exp(logs), 0.8 * np.sin(2 * np.pi * t / 46)
+        return 1 + swing - x - 1.02 * y / (1 + 3 * x), 1 - swing - y - 0.975 * x / (1 + 3 * y)
+
+    table = cc.equilibria("seasonal_holling2", {"c12": 1.02, "c21": 0.975, "delay": 0.5, "tau": 46})
+    (found,) = table[table.stable & (table.u1 > 0)][["log_u1", "log_u2"]].to_numpy()
+    end = solve_ivp(rates, (0, 46 * 15), found + 0.1, "DOP853", rtol=1e-10, atol=1e-10).y[:, -1]
+    assert found[0] < -10 and end == pytest.approx(found, abs=1e-4)

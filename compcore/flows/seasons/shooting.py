@@ -137,16 +137,22 @@ def _between_sinks(
     if not lacking.any():
         return sinks.cells, np.empty((0, _BETWEEN, size))
     values = points[sinks.cells]
-    courses = period_map.later(
-        np.repeat(values, _BETWEEN, axis=0),
-        np.repeat(period_map.to_kernel(sinks.positions), _BETWEEN, axis=0),
-        Shooting(period_map, _BETWEEN).shares(values)[:, :-1].ravel(),
-    )
+    shares = Shooting(period_map, _BETWEEN).shares(values)[:, :-1]
+    logs = logs_in_time(period_map, values, sinks.positions, shares)[:, None]
     with np.errstate(divide="ignore", invalid="ignore"):
-        logs = np.where(period_map.logged, courses, np.log(courses)).reshape(-1, 1, _BETWEEN, size)
         one, other = np.nonzero(np.triu(sinks.cells[:, None] == sinks.cells, 1))
         starts = np.logaddexp(logs[one] + log_expit(_ODDS), logs[other] + log_expit(-_ODDS))
     return np.repeat(sinks.cells[one], len(_ODDS)), starts.reshape(-1, _BETWEEN, size)
+
+
+def logs_in_time(period_map: PeriodMap, values: Array, positions: Array, shares: Array) -> Array:
+    """By row, share of the period and state: the logarithms on the way from `positions`."""
+    values, z = (
+        np.repeat(a, shares.shape[1], 0) for a in (values, period_map.to_kernel(positions))
+    )
+    courses = period_map.later(values, z, shares.ravel())
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(period_map.logged, courses, np.log(courses)).reshape(*shares.shape, -1)
 
 
 @lru_cache(maxsize=64)

@@ -8,7 +8,13 @@ import numpy as np
 
 from compcore.flows.seasons.floquet import Solution, refined
 from compcore.flows.seasons.period_map import period_map_of
-from compcore.flows.seasons.shooting import Shots, averaged_equilibria, repellers
+from compcore.flows.seasons.shooting import (
+    Shooting,
+    Shots,
+    averaged_equilibria,
+    logs_in_time,
+    repellers,
+)
 from compcore.models.model import Model
 from compcore.outcomes.census import Census, spectrum
 from compcore.solvers.many.certified import Tally
@@ -18,11 +24,16 @@ from compcore.solvers.many.numerical import Equations, distinct, search
 from compcore.solvers.many.solver import FaceSolver
 from compcore.support.arrays import Array, Flags
 
+_MOMENTS = 12  # of a period, among which a peak is sought
+_VANISHING = 100  # in the logarithm: so far down, a species does not affect the others
+_RARITIES = np.arange(-2.0, 5)  # in the logarithm, of a start's peak below the usual one
+
 
 class Returns(Equations):
     """A residual is the change of a logarithm in one period."""
 
     starts_a_state, iterations, patience, precision, nudge = 3, 24, 2, 1e-5, 1e-4
+    sidesteps = 0.3, 0.8, 1.6
 
     def __init__(self, model: Model) -> None:
         self.map, self.size = period_map_of(model), len(model.states)
@@ -78,6 +89,24 @@ class Returns(Equations):
     def first_steps(self, values: Array, z: Array) -> Array:
         """One period brings the fast states and the depth of the bad season into line."""
         return np.asarray(z + np.nan_to_num(self.residuals(values, z), posinf=0, neginf=0))
+
+    def rare_starts(self, values: Array, z: Array, rare: Array) -> Array:
+        """A period may start deep in a species' trough, so its rarity is judged at its peak."""
+        lowest, own = super().rare_starts(values, z, rare), rare[:, None] > 0
+        if not len(z):
+            return lowest
+        shares = Shooting(self.map, _MOMENTS).shares(values)
+
+        def course(starts: Array) -> Array:
+            logs = logs_in_time(self.map, values, self.positions(starts), shares)
+            return np.asarray(logs.sum(axis=2, where=own))
+
+        with np.errstate(invalid="ignore"):
+            gains = course(z - _VANISHING * rare)
+            swing = gains - gains[:, :1] - shares * (gains[:, -1:] - gains[:, :1])
+            level = course(z).max(axis=1) - swing.max(axis=1) - _RARITIES[:, None]
+        moved = (rare > 0) & np.isfinite(level[..., None])
+        return np.concatenate([lowest, np.where(moved, level[..., None], z)])
 
     def rough_positions(self, values: Array) -> Array:
         return np.ones((len(values), 1, self.size)) * np.array([1.1, 1e-4, 1e3, 1e7])[:, None]

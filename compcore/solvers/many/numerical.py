@@ -11,6 +11,8 @@ from compcore.solvers.many.equilibria import Equilibria
 from compcore.solvers.many.layout import OTHER, SINK, UNSURE
 from compcore.support.arrays import Array, Flags, Integers
 
+_FLAT = 0.95  # a root with a lesser slope may have close neighbours; a fast state has 1
+
 
 class Roots(ABC):
     """Each argument has a row for each point. In the logarithms `z`, an absent state is -inf."""
@@ -45,6 +47,7 @@ class Roots(ABC):
 class Equations(Roots):
     size: int
     starts_a_state = 14
+    sidesteps: tuple[float, ...] = ()  # in the logarithms, from a known root to further starts
 
     @abstractmethod
     def faces(self, values: Array) -> Flags:
@@ -80,6 +83,10 @@ class Equations(Roots):
         """Better starts for Newton's method."""
         return z
 
+    def rare_starts(self, values: Array, z: Array, rare: Array) -> Array:
+        """By guess, row and state: `z` with the state that is 1 in `rare` far lower."""
+        return np.asarray(z - 8 * rare)[None]
+
     def rough_positions(self, values: Array) -> Array:
         """By row, guess and state."""
         return np.ones((len(values), 1, self.size)) * np.array([1.1, 1e-5, 1e4, 1e9])[:, None]
@@ -109,15 +116,19 @@ def search(equations: Equations, values: Array, guesses: Equilibria | None = Non
     second = solved(owners, tops[cells[owners]] + spread[ranks])
     # Near a threshold of invasion, one state is rare and the others are as they are without it.
     owners, rare = np.nonzero(present & (present.sum(axis=1) > 1)[:, None])
-    ends = [first, second, solved(owners, tops[cells[owners]] - 8 * np.eye(size)[rare])]
+    usual = np.where(present[owners], tops[cells[owners]], -np.inf)
+    starts = sketch.rare_starts(values[cells[owners]], usual, np.eye(size)[rare])
+    ends = [first, second, solved(np.tile(owners, len(starts)), starts.reshape(-1, size))]
     if guesses:
         owners = np.flatnonzero(np.isin(own := guesses.cells << size | guesses.sets, keys))
         with np.errstate(divide="ignore"):
             starts = np.log(guesses.positions[owners])
         ends.append(solved(np.searchsorted(keys, own[owners]), starts))
-    faces, z = map(np.concatenate, zip(*ends, strict=True))
-    chosen = distinct(faces, z, 2e-4 if sketch is equations else 5e-3)
-    faces, z = faces[chosen], z[chosen]
+    apart = 2e-4 if sketch is equations else 5e-3
+    faces, z = _pooled(ends, apart)
+    if equations.sidesteps:
+        owners, starts = _beside(sketch, values[cells[faces]], z)
+        faces, z = _pooled([(faces, z), solved(faces[owners], starts)], apart)
     if sketch is not equations:
         z, found = newton(equations, values[cells[faces]], z)
         chosen = np.flatnonzero(found)[distinct(faces[found], z[found], 2e-4)]
@@ -132,6 +143,23 @@ def search(equations: Equations, values: Array, guesses: Equilibria | None = Non
     singular = (abs(rates) <= 100 * noise[:, None]).any(axis=1)
     isolated = ~singular | (np.bincount(faces, singular, len(cells))[faces] < 4)
     return Equilibria(cells[faces], sets[faces], verdicts, positions, isolated)
+
+
+def _pooled(ends: list[tuple[Integers, Array]], apart: float) -> tuple[Integers, Array]:
+    faces, z = map(np.concatenate, zip(*ends, strict=True))
+    chosen = distinct(faces, z, apart)
+    return faces[chosen], z[chosen]
+
+
+def _beside(equations: Equations, values: Array, z: Array) -> tuple[Integers, Array]:
+    """Starts, with their roots. The roots of one fold lie along each other's flattest direction."""
+    with np.errstate(all="ignore"):
+        slopes = np.nan_to_num(equations.linearised(values, z)[1], posinf=0, neginf=0)
+    _, sizes, directions = np.linalg.svd(slopes)
+    owners = np.flatnonzero(sizes[:, -1] < _FLAT)
+    steps = np.outer([-1, 1], equations.sidesteps).ravel()
+    starts = z[owners] + np.multiply.outer(steps, directions[owners, -1])
+    return np.tile(owners, len(steps)), starts.reshape(-1, z.shape[1])
 
 
 def newton(equations: Roots, values: Array, starts: Array) -> tuple[Array, Flags]:
