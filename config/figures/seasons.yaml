@@ -17,6 +17,7 @@ figures:
     caption: >-
       The thesis's models in a constant world (left), with seasons that the two species share
       (middle), and with opposite seasons (right). Growth swings by 80 % over a period of 10.
+      In (e) and (f), the bands along the thresholds of invasion are mostly thinner than a cell.
     panels:
       - {<<: *square, model: holling2, cells: 400, title: 'Holling II, $c_i = 3$', parameters: {c1: 3, c2: 3}, shows: *tristable}
       - {<<: *square, model: seasonal_holling2, title: Shared seasons, shows: *tristable}
