@@ -67,6 +67,11 @@ class Iteration:
         with np.errstate(over="ignore"):
             return np.where(self.logged, np.exp(z), z)
 
+    def logs(self, z: Array) -> Array:
+        """The logarithm of every population, from the kernel's coordinates."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(self.logged, z, np.log(z))
+
     def measure(
         self,
         parameters: Array,

@@ -90,8 +90,7 @@ def _shorten_periods(iteration: Iteration, parameters: Array, found: Measures) -
         rows = np.flatnonzero(found.period == period)
         own = parameters if len(parameters) == 1 else parameters[rows]
         z = iteration.record(own, found.last[rows], range(2 * period))[0]
-        with np.errstate(all="ignore"):
-            logs = np.where(found.present[rows, None], np.where(iteration.logged, z, np.log(z)), 0)
+        logs = np.where(found.present[rows, None], iteration.logs(z), 0)
         for part in (n for n in range(period - 1, 0, -1) if not period % n):
             closed = abs(logs[:, part:] - logs[:, :-part]).max(axis=(1, 2)) < 1e-3
             found.period[rows[closed]] = part

@@ -21,9 +21,7 @@ def course_logs(
     starts = period_map.record(values, z, knots, threads)[0][:, index]
     shares = np.where(turns - whole > 1e-11, turns - whole, 0)
     rows = starts.reshape(-1, z.shape[1])
-    found = period_map.later(values, rows, np.tile(shares, len(z)))
-    with np.errstate(divide="ignore", invalid="ignore"):
-        logs = np.where(period_map.logged, found, np.log(found))
+    logs = period_map.logs(period_map.later(values, rows, np.tile(shares, len(z))))
     return np.where(np.isnan(rows) | (logs == np.inf), np.nan, logs).reshape(starts.shape)
 
 
@@ -38,8 +36,8 @@ def still_moving(period_map: PeriodMap, values: Array, starts: Array) -> tuple[F
         if not rows.size:
             break
         ends = period_map.record(values[rows], z[rows], range(periods - 2, periods + 1))[0]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            changes = np.diff(np.where(period_map.logged, ends, np.log(ends)), axis=1)
+        with np.errstate(invalid="ignore"):
+            changes = np.diff(period_map.logs(ends), axis=1)
         earlier, later = np.where(
             np.isfinite(ends[:, 1:]) & (ends[:, 1:] != 0), changes, 0
         ).transpose(1, 0, 2)

@@ -101,7 +101,7 @@ def _course(period_map: PeriodMap, values: Array, z: Array, shares: Array) -> Ar
         knots = shares[::64]
         z = period_map.later(values, np.tile(z, (len(knots), 1)), knots)
     else:
-        knots = Shooting(period_map, len(z)).shares(values)[0, :-1]
+        knots = period_map.shares(values, len(z))[0, :-1]
     last = np.searchsorted(knots, shares, side="right") - 1
     starts = z[last]
     moved = period_map.stretch(values, starts, knots[last], shares)

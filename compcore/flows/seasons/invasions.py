@@ -160,7 +160,7 @@ def _by_newton(
     equations = Returns(model)
     period_map, size = equations.map, len(present)
     with np.errstate(all="ignore"):
-        start = np.where(period_map.logged, z, np.log(z))
+        start = period_map.logs(z)
         logs, found = newton(equations, points, start)
         z = np.where(period_map.logged, logs, np.exp(logs))
         fine, rough = (

@@ -61,6 +61,12 @@ class PeriodMap(Iteration):
         values = dict(zip(self.definition.parameters, parameters.T, strict=False))
         return np.broadcast_to(evaluate(self.calendar.period, values), len(parameters))
 
+    def shares(self, parameters: Array, parts: int) -> Array:
+        """By row, where that many parts of the period begin and end."""
+        shares = np.tile(np.linspace(0, 1, parts + 1), (len(parameters), 1))
+        steps = self.period(parameters)[:, None]
+        return np.round(shares * steps) / steps if self.definition.discrete else shares
+
     def to_kernel(self, u: Any) -> Array:
         return np.where(self.logged, self.true_logs(u), u)
 

@@ -38,16 +38,10 @@ class Shooting(Roots):
         self.precision = min(3e-3, 1e3 * period_map.tolerance)
         self.accepted = max(1e-4, 10 * self.precision)
 
-    def shares(self, values: Array) -> Array:
-        """By row, where the parts begin and end."""
-        shares = np.tile(np.linspace(0, 1, self.parts + 1), (len(values), 1))
-        steps = self.map.period(values)[:, None]
-        return np.round(shares * steps) / steps if self.map.definition.discrete else shares
-
     def segments(self, values: Array, z: Array) -> tuple[Array, Array]:
         """By row and part: the logarithms at its end, and their slopes among the present states."""
         logs, logged, size = z.reshape(-1, self.size), self.map.logged, self.size
-        shares, present = self.shares(values), logs > -np.inf
+        shares, present = self.map.shares(values, self.parts), logs > -np.inf
         with np.errstate(all="ignore"):
             states = np.where(logged, logs, np.exp(logs))
             answers = self.map.stretch(
@@ -137,10 +131,10 @@ def _between_sinks(
     if not lacking.any():
         return sinks.cells, np.empty((0, _BETWEEN, size))
     values = points[sinks.cells]
-    shares = Shooting(period_map, _BETWEEN).shares(values)[:, :-1]
+    shares = period_map.shares(values, _BETWEEN)[:, :-1]
     logs = logs_in_time(period_map, values, sinks.positions, shares)[:, None]
-    with np.errstate(divide="ignore", invalid="ignore"):
-        one, other = np.nonzero(np.triu(sinks.cells[:, None] == sinks.cells, 1))
+    one, other = np.nonzero(np.triu(sinks.cells[:, None] == sinks.cells, 1))
+    with np.errstate(invalid="ignore"):
         starts = np.logaddexp(logs[one] + log_expit(_ODDS), logs[other] + log_expit(-_ODDS))
     return np.repeat(sinks.cells[one], len(_ODDS)), starts.reshape(-1, _BETWEEN, size)
 
@@ -150,9 +144,7 @@ def logs_in_time(period_map: PeriodMap, values: Array, positions: Array, shares:
     values, z = (
         np.repeat(a, shares.shape[1], 0) for a in (values, period_map.to_kernel(positions))
     )
-    courses = period_map.later(values, z, shares.ravel())
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(period_map.logged, courses, np.log(courses)).reshape(*shares.shape, -1)
+    return period_map.logs(period_map.later(values, z, shares.ravel())).reshape(*shares.shape, -1)
 
 
 @lru_cache(maxsize=64)

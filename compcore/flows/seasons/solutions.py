@@ -8,13 +8,7 @@ import numpy as np
 
 from compcore.flows.seasons.floquet import Solution, refined
 from compcore.flows.seasons.period_map import period_map_of
-from compcore.flows.seasons.shooting import (
-    Shooting,
-    Shots,
-    averaged_equilibria,
-    logs_in_time,
-    repellers,
-)
+from compcore.flows.seasons.shooting import Shots, averaged_equilibria, logs_in_time, repellers
 from compcore.models.model import Model
 from compcore.outcomes.census import Census, spectrum
 from compcore.solvers.many.certified import Tally
@@ -95,7 +89,7 @@ class Returns(Equations):
         lowest, own = super().rare_starts(values, z, rare), rare[:, None] > 0
         if not len(z):
             return lowest
-        shares = Shooting(self.map, _MOMENTS).shares(values)
+        shares = self.map.shares(values, _MOMENTS)
 
         def course(starts: Array) -> Array:
             logs = logs_in_time(self.map, values, self.positions(starts), shares)
