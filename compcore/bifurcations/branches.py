@@ -10,28 +10,31 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from compcore.analysis.search import Search
 from compcore.bifurcations.conditions import conditions, specialise
 from compcore.bifurcations.tracing import roots_within
 from compcore.cubes.sweep import sweep
-from compcore.flows.choice import take_census
-from compcore.flows.flow import typical_sizes
-from compcore.flows.maps.orbits import attractor_points
-from compcore.flows.seasons.period_map import map_of
+from compcore.dynamics.batch import Batch, typical_sizes
+from compcore.dynamics.choice import dynamics_of, equilibria_at
+from compcore.dynamics.discrete import Discrete
 from compcore.models.axes import Span
 from compcore.models.grid import make_grid, parameter_point
 from compcore.models.model import Model, ModelLike, load_model
+from compcore.models.proofs import proofs
 from compcore.models.symbolic import NotRationalError
-from compcore.outcomes.census import Census
+from compcore.outcomes.attractors import CYCLE, EQUILIBRIUM, IRREGULAR, KIND_NAMES
 from compcore.outcomes.codes import regular
-from compcore.outcomes.communities import RESTING, end_words, signatures
-from compcore.outcomes.scenarios import KINDS
-from compcore.solvers.interval.solver import IntervalSolver
+from compcore.outcomes.communities import signatures
+from compcore.outcomes.equilibria import Equilibria
+from compcore.outcomes.wording import attractor_words
+from compcore.solvers.certified.plane.solver import IntervalSolver
 from compcore.support.arrays import Array
 from compcore.support.budget import OverBudgetError, budget
 from compcore.support.errors import InputError
 
-Sample = tuple[float, Census]
+Sample = tuple[float, Equilibria]
 _SECONDS, _FEWEST = 5, 9
+_ON_IRREGULAR = 150  # points from each orbit
 
 
 def branches(
@@ -53,19 +56,19 @@ def branches(
     grid = make_grid(model.definition, parameters)
     if len(grid.coordinates) != 1 or not grid.sizes.keys() <= model.parameters.keys():
         raise InputError("a bifurcation diagram needs exactly one axis.")
-    if cycles and not model.stepped:
+    if cycles and not dynamics_of(model).in_iterations:
         raise InputError("an orbit diagram needs a map. For a flow's cycles, use `attractors`.")
     (name,) = grid.sizes
 
     def sample(value: float) -> Sample:
-        return value, take_census(
+        return value, equilibria_at(
             model, parameter_point(model.definition, {**parameters, name: value})
         )
 
     def leaps(*ends: Sample) -> bool:
-        """Beyond the plane, a branch is cut where it moves far in one step."""
-        one, other = ([point.position for point in census.equilibria] for _, census in ends)
-        if model.planar or not one:
+        """A branch is cut where it moves far in one step."""
+        one, other = ([point.position for point in equilibria.points] for _, equilibria in ends)
+        if not one:
             return False
         gaps = np.linalg.norm((np.array(one)[:, None] - other) / reach, axis=2)
         return bool(max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) > 0.15)
@@ -89,29 +92,28 @@ def branches(
     samples, more = refined(coarse), _in_each_regime(model, parameters, name, values)
     if news := list(filter(is_news, map(sample, more.tolist()))):
         samples = refined(sorted(coarse + news, key=itemgetter(0)))
-    sizes = 1 if model.planar else _sizes(samples, model)
+    sizes = _sizes(samples, model)
     rows, first_branch = [], 0
     for structure, run in groupby((s for s in samples if regular(s[1].outcome)), _structure):
         previous, earlier = None, np.empty(0)
-        for value, census in run:
-            positions = np.array([point.position for point in census.equilibria])
+        for value, equilibria in run:
+            positions = np.array([point.position for point in equilibria.points])
             order = np.arange(len(positions))
-            labels = np.array([f"{point.support} {point.kind}" for point in census.equilibria])
+            labels = np.array([f"{point.support} {point.kind}" for point in equilibria.points])
             if previous is not None and len(positions):
                 costs = (((previous[:, None] - positions) / sizes) ** 2).sum(axis=2)
-                if not model.planar:
-                    costs += 1e3 * (earlier[:, None] != labels)
+                costs += 1e3 * (earlier[:, None] != labels)
                 order = linear_sum_assignment(costs)[1]
                 # Two changes at one value, as symmetry brings, can leave the structure as it was.
-                if not model.planar and costs[range(len(order)), order].max() > 0.09:
+                if costs[range(len(order)), order].max() > 0.09:
                     first_branch += len(structure)
             previous, earlier = positions[order], labels[order]
-            for branch, point in enumerate((census.equilibria[k] for k in order), first_branch):
+            for branch, point in enumerate((equilibria.points[k] for k in order), first_branch):
                 rows.append(
-                    (value, branch, *point.position, point.stable, point.kind, census.outcome)
+                    (value, branch, *point.position, point.stable, point.kind, equilibria.outcome)
                 )
         first_branch += len(structure)
-    if (lost := np.mean([not regular(census.outcome) for _, census in coarse])) > 0.2:
+    if (lost := np.mean([not regular(equilibria.outcome) for _, equilibria in coarse])) > 0.2:
         message = f"{lost:.0%} of the points are degenerate or undecided, and are left out"
         warnings.warn(f"{model.name}: {message}. See `equilibria` there.", stacklevel=2)
     table = pd.DataFrame(rows, columns=[name, "branch", *model.states, "stable", "kind", "outcome"])
@@ -121,8 +123,10 @@ def branches(
     if model.planar:
         return table
     sets = (table[list(model.states)].to_numpy(float) > 0) @ (1 << np.arange(len(model.states)))
-    table["community"] = [end_words(model.roster, present, RESTING, 1) for present in sets.tolist()]
-    return table if model.roster.paired else table.drop(columns="outcome")
+    table["community"] = [
+        attractor_words(model.pool, present, EQUILIBRIUM) for present in sets.tolist()
+    ]
+    return table if model.pool.paired else table.drop(columns="outcome")
 
 
 def _orbits(
@@ -130,28 +134,29 @@ def _orbits(
 ) -> pd.DataFrame:
     grid = make_grid(model.definition, {**parameters, name: [value for value, _ in samples]})
     values = np.column_stack(np.broadcast_arrays(*grid.values.values()))
-    unstable = [
-        (k, *p.position) for k, (_, c) in enumerate(samples) for p in c.interior if not p.stable
-    ]
-    owners, positions = np.split(np.reshape(unstable, (-1, 1 + len(model.states))), [1], axis=1)
-    found = attractor_points(map_of(model), values, owners[:, 0].astype(int), positions)
-    rows = [
-        (
-            samples[k][0],
-            -1,
-            *point,
-            True,
-            KINDS[kind],
-            samples[k][1].outcome,
-            period or np.nan,
-            rate,
+    dynamics, size = dynamics_of(model), len(model.states)
+    assert isinstance(dynamics, Discrete)
+    batch = Batch.listing(values, [own for _, own in samples], proofs(model, grid.fixed), size)
+    ends = Search(dynamics, batch, threads=None).ends
+    ends = ends[np.flatnonzero(np.isin(ends.kinds, (CYCLE, IRREGULAR)))]
+    z = dynamics.map.record(values[ends.cells], ends.last, range(_ON_IRREGULAR))[0]
+    rows, seen = [], set()
+    for k, (cell, points) in enumerate(zip(ends.cells, dynamics.from_kernel(z), strict=True)):
+        points = points[: int(ends.period[k]) or None] * ends.present[k]
+        key = cell, *np.sort(np.round(points / batch.scales[cell], 2), axis=0).ravel()
+        about = (
+            KIND_NAMES[ends.kinds[k]],
+            samples[cell][1].outcome,
+            ends.period[k] or np.nan,
+            ends.exponent[k],
         )
-        for k, kind, period, rate, points in found
-        for point in points.tolist()
-    ]
-    columns = [name, "branch", *model.states, "stable", "kind", "outcome"]
-    table = pd.DataFrame(rows, columns=[*columns, "period", "lyapunov_exponent"])
-    return table.astype({"branch": int, "stable": bool, "outcome": int})
+        rows += [
+            (samples[cell][0], -1, *point, True, *about)
+            for point in points.tolist() * (key not in seen)
+        ]
+        seen.add(key)
+    columns = "stable", "kind", "outcome", "period", "lyapunov_exponent"
+    return pd.DataFrame(rows, columns=[name, "branch", *model.states, *columns])
 
 
 def _in_each_regime(model: Model, parameters: Mapping[str, Any], name: str, values: Array) -> Array:
@@ -190,9 +195,9 @@ def _in_each_regime(model: Model, parameters: Mapping[str, Any], name: str, valu
 
 
 def _sizes(samples: list[Sample], model: Model) -> Array:
-    everywhere = [point.position for _, census in samples for point in census.equilibria]
+    everywhere = [point.position for _, equilibria in samples for point in equilibria.points]
     return typical_sizes(np.reshape(everywhere, (-1, len(model.states))))
 
 
 def _structure(sample: Sample) -> list[tuple[Any, ...]]:
-    return sorted((point.support, point.kind) for point in sample[1].equilibria)
+    return sorted((point.support, point.kind) for point in sample[1].points)

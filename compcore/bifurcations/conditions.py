@@ -22,7 +22,7 @@ from compcore.models.polynomials import (
 from compcore.models.signs import irreducible_sign, proven_sign
 from compcore.models.symbolic import to_ratio, to_sympy
 from compcore.models.system import PolynomialSystem, at_origin
-from compcore.solvers.planar.elimination import explicit_eliminations, subresultant_elimination
+from compcore.solvers.exact.elimination import explicit_eliminations, subresultant_elimination
 
 Condition = tuple[str, Polynomial]
 

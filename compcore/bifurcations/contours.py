@@ -8,7 +8,7 @@ import xarray as xr
 
 from compcore.bifurcations.borders import Label, Probe, arcs_between
 from compcore.bifurcations.plane import Arc, Plane, change
-from compcore.flows.choice import take_census
+from compcore.dynamics.choice import equilibria_at
 from compcore.models.axes import Span
 from compcore.models.grid import parameter_point
 from compcore.outcomes.codes import METHODS, NUMERICAL, decoded, regular
@@ -43,7 +43,7 @@ def _by_multiplier(plane: Plane, arc: Arc) -> Iterator[Arc]:
     def kind(point: Array) -> str:
         axes = dict(zip((plane.x.name, plane.y.name), point.tolist(), strict=True))
         values = parameter_point(plane.model.definition, {**plane.parameters, **axes})
-        found = [m for p in take_census(plane.model, values).equilibria for m in p.eigenvalues]
+        found = [m for p in equilibria_at(plane.model, values).points for m in p.eigenvalues]
         nearest = min(found, key=lambda m: np.nan_to_num(abs(abs(m) - 1), nan=np.inf), default=1.0)
         if nearest.imag:
             return "neimark_sacker"

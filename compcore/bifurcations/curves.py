@@ -17,7 +17,7 @@ from compcore.bifurcations.tracing import trace
 from compcore.models.axes import spans_of
 from compcore.models.model import ModelLike, load_model
 from compcore.models.symbolic import NotRationalError
-from compcore.outcomes.scenarios import EXTRAS
+from compcore.outcomes.two_species import VARIABLES
 from compcore.support.budget import OverBudgetError, budget
 from compcore.support.errors import InputError
 from compcore.support.files import write_text
@@ -84,7 +84,7 @@ def _planar_arcs(plane: Plane, cube: xr.Dataset | None, time_limit: float) -> tu
     if (
         traced
         and cube is not None
-        and (names := [name for name in EXTRAS if name in cube and cube[name].ndim])
+        and (names := [name for name in VARIABLES if name in cube and cube[name].ndim])
     ):
         arcs += scenario_arcs((plane.x, plane.y), cube, names, partial(plane.classify, names=names))
     return arcs, method

@@ -9,11 +9,11 @@ from scipy.ndimage import distance_transform_edt
 from compcore.bifurcations.borders import arcs_between
 from compcore.bifurcations.contours import in_pieces
 from compcore.bifurcations.plane import Arc, Plane
-from compcore.flows.choice import take_censuses
+from compcore.dynamics.choice import dynamics_of
 from compcore.models.grid import make_grid
-from compcore.outcomes.census import Census, spectrum
 from compcore.outcomes.codes import CERTIFIED, DEGENERATE, METHODS
 from compcore.outcomes.communities import signatures
+from compcore.outcomes.equilibria import Equilibria, FixedPoint, spectrum
 from compcore.support.arrays import Array, Integers
 
 _EVERY = 3  # points of an arc share one look at the eigenvalues
@@ -55,9 +55,11 @@ def face_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
                 plane.model.definition, plane.scattered(plane.x.at(x), plane.y.at(y))
             ).values
             sides.append(
-                take_censuses(plane.model, np.column_stack(np.broadcast_arrays(*values.values())))
+                dynamics_of(plane.model).equilibria(
+                    np.column_stack(np.broadcast_arrays(*values.values()))
+                )
             )
-        kinds = [_kind(one, other, plane.model.stepped) for one, other in zip(*sides, strict=True)]
+        kinds = [_kind(one, other) for one, other in zip(*sides, strict=True)]
         pieces += in_pieces(arc, np.repeat(_smoothed(kinds), _EVERY))
     return pieces
 
@@ -70,17 +72,18 @@ def _smoothed(kinds: list[str]) -> list[str]:
     ] or kinds
 
 
-def _kind(census: Census, other: Census, discrete: bool) -> str:
+def _kind(equilibria: Equilibria, other: Equilibria) -> str:
     """By the equilibria that come or go between two sides, or else by the nearest eigenvalue."""
-    counts = Counter(point.support for point in census.equilibria)
-    counts.subtract(point.support for point in other.equilibria)
+    counts = Counter(point.support for point in equilibria.points)
+    counts.subtract(point.support for point in other.points)
     if any(counts.values()):
         odd = any(count % 2 for count in counts.values())
         # A numerical search can lose the saddle of a fold. An invasion shows on the boundary too.
-        sure = census.method == other.method == CERTIFIED or _edge(census) != _edge(other)
+        sure = equilibria.method == other.method == CERTIFIED or _edge(equilibria) != _edge(other)
         return "invasion" if odd and sure else "fold"
+    discrete = any(isinstance(point, FixedPoint) for point in equilibria.points)
     along, across = [1e300 + 0j], [1e300 + 0j]
-    for point in census.equilibria:
+    for point in equilibria.points:
         for found, states in (along, np.array(point.support)), (across, ~np.array(point.support)):
             found += spectrum(point.matrix[np.ix_(states, states)]).tolist() if states.any() else []
 
@@ -96,5 +99,5 @@ def _kind(census: Census, other: Census, discrete: bool) -> str:
     return "invasion" if nearest is invader else "fold"
 
 
-def _edge(census: Census) -> list[tuple[tuple[bool, ...], str]]:
-    return sorted((p.support, p.kind) for p in census.equilibria if not all(p.support))
+def _edge(equilibria: Equilibria) -> list[tuple[tuple[bool, ...], str]]:
+    return sorted((p.support, p.kind) for p in equilibria.points if not all(p.support))

@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from compcore.cubes.sweep import sweep
-from compcore.flows.choice import solver_for
+from compcore.dynamics.choice import dynamics_of
 from compcore.models.axes import Span
 from compcore.models.grid import make_grid
 from compcore.models.model import Model
@@ -52,7 +52,7 @@ class Plane:
             moving = self.cycles and (trial["stable_cycles"] | trial["irregular_attractors"]).any()
             return min(cells, 100 if moving else 200 if self.cycles else 400)
         proven = proofs(self.model, self.constants()[0]) if self.cycles else None
-        if not solver_for(self.model).quick:
+        if not dynamics_of(self.model).solver.quick:
             return min(cells, 250)
         if self.model.discrete and self.cycles:  # orbits give the periods, whatever is proven
             return min(cells, 400)
@@ -69,7 +69,7 @@ class Plane:
     ) -> Integers:
         """Variables of the cube, in a last axis, at each point."""
         x, y = np.broadcast_arrays(x, y)
-        cube = self.at(x.ravel(), y.ravel(), self.cycles and names != _EQUILIBRIA)
+        cube = self.at(x.ravel(), y.ravel(), self.cycles and not {*names} <= {*_EQUILIBRIA})
         return np.stack([cube[name].values for name in names], -1).reshape(*x.shape, len(names))
 
     def scattered(self, x: Array, y: Array) -> dict[str, Any]:

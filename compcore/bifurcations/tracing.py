@@ -23,7 +23,7 @@ from compcore.models.polynomials import (
     resultant,
     univariate,
 )
-from compcore.solvers.planar.algebraic import precision, real_roots
+from compcore.solvers.exact.algebraic import precision, real_roots
 from compcore.support.arrays import Array
 from compcore.support.budget import spend
 

@@ -129,8 +129,8 @@ def _fit(options: Namespace) -> None:
     entry = _fit_entry(options)
     folder = Path() if options.check else output_folder(options)
     reading = read_counts(entry, entry.file)
-    roster = roster_for([read_definition(find_model(name)) for name in entry.models])
-    parts, notes = experiments(entry, entry.file, reading, roster)
+    pool = roster_for([read_definition(find_model(name)) for name in entry.models])
+    parts, notes = experiments(entry, entry.file, reading, pool)
     tell([*notes, *dict.fromkeys(note for data in parts for note in data.notes)])
     if options.check:
         for data in parts:

@@ -41,11 +41,10 @@ def _inspect_claim(options: Namespace) -> None:
 
 
 def _inspect_model(options: Namespace) -> None:
-    from compcore.flows.attractors import attractors
-    from compcore.flows.equilibria import equilibria
-    from compcore.flows.flow import Flow
-    from compcore.flows.invasion import invasion_rates
-    from compcore.flows.many.views import averaged_scenario
+    from compcore.analysis.attractors import phase_space
+    from compcore.analysis.equilibria import equilibria
+    from compcore.analysis.invasion import invasion_table
+    from compcore.analysis.portraits.views import averaged_scenario
     from compcore.models.model import load_model
     from compcore.outcomes.codes import UNDECIDED
 
@@ -53,12 +52,12 @@ def _inspect_model(options: Namespace) -> None:
         raise InputError(f"{options.portrait}: the portrait's name must end in .png or .pdf.")
     model = load_model(options.model)
     parameters = {name: _value(texts[-1]) for name, texts in pairs(options.values).items()}
-    table = equilibria(model, parameters)
-    table = table.drop(columns=[f"log_{state}" for state in model.states if model.calendar])
-    kind = " (a map: x' is the next value, and the eigenvalues are multipliers)" * model.discrete
-    if model.calendar:
-        kind = " (periodic solutions at the period's start; the eigenvalues are Floquet exponents)"
-    print(model.title + kind, *model.definition.understood, *model.notes, sep="\n")
+    space, table = phase_space(model, parameters), equilibria(model, parameters)
+    seasonal = "error" in space.dynamics.columns
+    table = table.drop(
+        columns=[f"log_{state}" for state in model.states] * seasonal, errors="ignore"
+    )
+    print(model.title + space.dynamics.remark, *model.definition.understood, *model.notes, sep="\n")
     print(", ".join(f"{name} = {value:.10g}" for name, value in table.attrs["parameters"].items()))
     print(
         table.to_string(
@@ -72,35 +71,35 @@ def _inspect_model(options: Namespace) -> None:
     print(f"The equilibria are {table.attrs['method']}.")
     if table.attrs.get("outcome") == UNDECIDED:
         print("The list may be incomplete: a threshold is very near, or the rates have no bounds.")
-    ends = attractors(model, parameters)
+    ends = space.table()
     if len(ends):
         shown = ends.assign(species=[" ".join(names) or "none" for names in ends["species"]])
         shown = shown.drop(columns=["multipliers", "heteroclinic"], errors="ignore")
         print(
             "\nAttractors:", shown.to_string(index=False, na_rep="", float_format=_number), sep="\n"
         )
-        if (rest := 1 - ends["share"].sum() if "share" in ends else 0) > 0.005:
-            print(f"{rest:.0%} of the starts had reached none of these when the search ended.")
-    if len(rates := invasion_rates(model, parameters)):
+    if space.unsettled:
+        print(f"Unsettled: {space.unsettled:.1%} of the starts reached nothing listed.")
+    if len(rates := invasion_table(space)):
         rates["residents"] = [" ".join(names) or "none" for names in rates["residents"]]
-        listed = rates.drop(columns=[] if model.calendar else "error").to_string(
+        listed = rates.drop(columns=[] if seasonal else "error").to_string(
             index=False, na_rep="", float_format=_number
         )
         print("\nInvasion rates:", listed, "", sep="\n")
     print(f"scenario: {ends.attrs['scenario']} ({ends.attrs['method']})")
-    if model.calendar:
-        print(f"averaged over the period: {averaged_scenario(Flow.of(model, parameters))}")
-    if model.roster.paired:
+    if seasonal:
+        print(f"averaged over the period: {averaged_scenario(space)}")
+    if model.pool.paired:
         print(f"outcome: {table.attrs['outcome_name']} ({table.attrs['outcome']})")
     if options.portrait:
-        from compcore.flows.portrait import portrait
+        from compcore.analysis.portraits.portrait import portrait_of
         from compcore.plots.layout import render
         from compcore.plots.portraits import phase_portrait
         from compcore.plots.style import plain
         from compcore.reports.figures.views import draw_views
 
-        picture = portrait(model, parameters)
-        if not model.planar:
+        picture = portrait_of(space)
+        if not space.planar:
             draw_views(picture, [options.portrait])
             return
         render(

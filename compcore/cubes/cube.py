@@ -8,7 +8,7 @@ import xarray as xr
 
 from compcore.models.grid import Grid
 from compcore.outcomes.codes import flag_attributes
-from compcore.outcomes.scenarios import extra_attributes
+from compcore.outcomes.stored import variable_attributes
 from compcore.support.arrays import Integers
 from compcore.support.conventions import conventions
 
@@ -18,7 +18,7 @@ def assemble_cube(
     outcome: Integers,
     n_interior: Integers,
     attributes: Mapping[str, Any],
-    extras: Mapping[str, Integers],
+    by_cell: Mapping[str, Integers],
     more: Mapping[str, Any] | None = None,
 ) -> xr.Dataset:
     dimensions = tuple(grid.sizes)
@@ -27,10 +27,10 @@ def assemble_cube(
         "outcome": (dimensions, outcome.reshape(grid.shape), flag_attributes(outcome.max())),
         "n_interior": (dimensions, n_interior.reshape(grid.shape), count_name),
         **{
-            name: (dimensions, values.reshape(grid.shape), extra_attributes(name))
+            name: (dimensions, values.reshape(grid.shape), variable_attributes(name))
             if values.ndim
-            else ((), values, extra_attributes(name))
-            for name, values in extras.items()
+            else ((), values, variable_attributes(name))
+            for name, values in by_cell.items()
             if name not in grid.coordinates
         },
         **(more or {}),

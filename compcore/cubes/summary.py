@@ -1,6 +1,5 @@
 """Each outcome's share of a cube, its extent and an example, read block by block."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -8,17 +7,11 @@ import pandas as pd
 import xarray as xr
 
 from compcore.cubes.sharding import Block, Partition
-from compcore.models.provenance import species_of
-from compcore.models.roster import Roster
-from compcore.outcomes.codes import outcome_name, regular
-from compcore.outcomes.communities import DIMENSION, WAYS, Outlook, has_communities, outlooks_in
-from compcore.outcomes.scenarios import (
-    EXTRAS,
-    Scenario,
-    extras_in,
-    scenarios_in,
-    species_names,
-)
+from compcore.outcomes.codes import outcome_name
+from compcore.outcomes.communities import DIMENSION
+from compcore.outcomes.scenarios import Scenario
+from compcore.outcomes.stored import SCENARIO_VARIABLES, scenario_masks
+from compcore.outcomes.wording import order_of, words
 from compcore.support.files import PathLike
 from compcore.support.netcdf import open_dataset
 
@@ -34,20 +27,15 @@ def summarise(cube: xr.Dataset | PathLike) -> pd.DataFrame:
     if not isinstance(cube, xr.Dataset):
         with open_dataset(cube) as opened:
             return summarise(opened)
-    outcome, general = (
-        cube["n_interior" if has_communities(cube) else "outcome"],
-        has_communities(cube),
-    )
+    outcome = cube["n_interior"]
     sizes = {str(name): size for name, size in outcome.sizes.items()}
-    partition = Partition(
-        sizes, _BLOCK_CELLS // cube.sizes.get(DIMENSION, 1) if general else _BLOCK_CELLS
-    )
-    names = [name for name in dict.fromkeys(("outcome", *EXTRAS, *WAYS)) if name in cube]
-    totals: dict[Any, int] = {}
-    occurs: dict[Any, dict[str, np.ndarray]] = {}
-    examples: dict[Any, tuple[int, dict[str, int]]] = {}
+    partition = Partition(sizes, _BLOCK_CELLS // cube.sizes.get(DIMENSION, 1))
+    names = [name for name in SCENARIO_VARIABLES if name in cube.data_vars]
+    totals: dict[Scenario, int] = {}
+    occurs: dict[Scenario, dict[str, np.ndarray]] = {}
+    examples: dict[Scenario, tuple[int, dict[str, int]]] = {}
     for block in map(partition.block, range(partition.count)):
-        for scenario, mask in _masks(cube[names].isel(block)):
+        for scenario, mask in scenario_masks(cube[names].isel(block)):
             if count := int(np.count_nonzero(mask)):
                 totals[scenario] = totals.get(scenario, 0) + count
                 seen = occurs.setdefault(
@@ -58,14 +46,11 @@ def summarise(cube: xr.Dataset | PathLike) -> pd.DataFrame:
                 if count > examples.get(scenario, (0,))[0]:
                     examples[scenario] = count, _middle(mask, block)
     rows = []
-    for scenario, count in sorted(totals.items()):
-        if general:
-            roster = Roster.stored_in(cube.attrs)
-            code = int(cube["outcome"].isel(examples[scenario][1])) if roster.paired else None
-            words = scenario.words(roster)
-        else:
-            code, words = scenario.outcome, scenario.words(species_names(species_of(cube.attrs)))
-        row: dict[str, Any] = {} if code is None else {"outcome": outcome_name(code), "code": code}
+    for scenario in sorted(totals, key=order_of):
+        count, row = totals[scenario], dict[str, Any]()
+        if "outcome" in cube:
+            code = int(cube["outcome"].isel(examples[scenario][1]))
+            row |= {"outcome": outcome_name(code), "code": code}
         row |= {"cells": count, "share": count / partition.cells}
         for label, axis in outcome.coords.items():
             if axis.ndim == 1 and axis.dtype.kind == "f":
@@ -76,23 +61,8 @@ def summarise(cube: xr.Dataset | PathLike) -> pd.DataFrame:
                 )
                 row |= {f"{label}_min": used.min(), f"{label}_max": used.max()}
                 row[f"{label}_example"] = axis.values[example]
-        rows.append(row | {"scenario": words})
+        rows.append(row | {"scenario": words(scenario, numbered=True)})
     return pd.DataFrame(rows)
-
-
-def _masks(block: xr.Dataset) -> Iterator[tuple[Scenario | Outlook, np.ndarray]]:
-    if has_communities(block):
-        outlooks, ranks = outlooks_in(block.transpose(..., DIMENSION).data_vars)
-        yield from ((outlook, ranks == rank) for rank, outlook in enumerate(outlooks))
-        return
-    extras = extras_in(block.data_vars)
-    if any(extra.ndim for extra in extras):
-        scenarios, ranks = scenarios_in(block.data_vars)
-        yield from ((scenario, ranks == rank) for rank, scenario in enumerate(scenarios))
-        return
-    values = block["outcome"].values  # several times faster, for cubes of 1e9 cells
-    for code in range(int(values.min()), int(values.max()) + 1):
-        yield Scenario(code, *(map(int, extras) if regular(code) else ())), values == code
 
 
 def _projections(mask: np.ndarray) -> list[np.ndarray]:

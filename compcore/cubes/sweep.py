@@ -7,15 +7,15 @@ import xarray as xr
 
 from compcore.cubes.communities import community_variables
 from compcore.cubes.cube import assemble_cube
-from compcore.cubes.extras import extras
-from compcore.flows.choice import solver_for
+from compcore.cubes.two_species import planar_variables
+from compcore.dynamics.choice import dynamics_of
 from compcore.models.averages import averaged
 from compcore.models.grid import Grid, make_grid
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.provenance import provenance
 from compcore.models.totals import refuse_conserved
 from compcore.solvers.cells import Interiors
-from compcore.solvers.many.solver import FaceCells
+from compcore.solvers.faces import FaceCells
 from compcore.support.threads import thread_count
 
 
@@ -33,13 +33,14 @@ def sweep(
     a parameter to others, and DataArrays that share a dimension are scattered points. The rest
     keep their defaults. `equilibria=True` adds the interior equilibria and their eigenvalues.
     `cycles=True` also searches each cell for limit cycles and for unbounded growth. For a map it
-    finds irregular attractors too, and adds each cell's `period` and `lyapunov_exponent`.
+    finds irregular attractors too, and adds each cell's `period` and `lyapunov_exponent`. `unsettled`
+    is then the share of a cell's few starts that reached nothing listed.
 
     Beyond two single states, `stable_equilibria` and the other attractors have the dimension
     `community`, which names the states that are present. Only two species have an `outcome`.
     """
     model = load_model(model)
-    size = (55 if equilibria or cycles else 3) + (0 if model.planar else 4 << len(model.states))
+    size = (60 if equilibria or cycles else 3) + (0 if model.planar else 4 << len(model.states))
     grid = make_grid(model.definition, parameters, cell_bytes=size)
     if not model.planar:
         refuse_conserved(averaged(model.definition), grid.values)
@@ -49,26 +50,24 @@ def sweep(
 def sweep_grid(
     model: Model, grid: Grid, equilibria: bool, cycles: bool, threads: int | None
 ) -> xr.Dataset:
-    solver = solver_for(model)
+    dynamics = dynamics_of(model)
+    solver = dynamics.solver
     cells = solver.cells(list(grid.values.values()), grid.shape, thread_count(threads))
     attributes = provenance(model.definition, __name__, grid.fixed, grid.tied)
     attributes["method"] = solver.method
     if solver.neutral:
         attributes["degeneracy"] = "a centre, for all parameters"
     if isinstance(cells, FaceCells):
-        found, located = {}, community_variables(cells, grid.sizes, cycles)
+        found, located = community_variables(dynamics, cells, grid.sizes, cycles)
     else:
-        found, located = extras(model, grid.fixed, cells, cycles), {}
+        found, located = planar_variables(dynamics, grid.fixed, cells, cycles), {}
     found["known_by"] = cells.known_by
     if equilibria:
         interiors = cells.interiors(max(1, int(cells.n_interior.max())))
-        if (
-            model.discrete and not model.calendar
-        ):  # from the eigenvalues of the rates to the multipliers
-            interiors.real += 1
+        dynamics.as_eigenvalues(interiors.real)
         located |= _interior_variables(interiors, model.states, grid.sizes)
     cube = assemble_cube(grid, cells.outcome, cells.n_interior, attributes, found, located)
-    return cube if model.roster.paired else cube.drop_vars("outcome")
+    return cube if model.pool.paired else cube.drop_vars("outcome")
 
 
 def _interior_variables(

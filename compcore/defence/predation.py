@@ -5,6 +5,7 @@ N' = r N (1 - N / capacity) - f(N) P,    P' = (conversion f(N) - death) P
 A coexistence equilibrium has f(N) = death / conversion. It is a saddle where f falls.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -14,21 +15,28 @@ import pandas as pd
 import xarray as xr
 from numpy.polynomial import Chebyshev
 
+from compcore.analysis.planar.cycles import Centres, Cycles
+from compcore.analysis.planar.phase_space import PlanarPhaseSpace, Window
+from compcore.analysis.portraits.portrait import portrait_of
 from compcore.bifurcations.contours import scenario_arcs
 from compcore.cubes.cube import assemble_cube
 from compcore.defence.responses import Response, bisect
-from compcore.flows.destinations import FlowPortrayal
-from compcore.flows.field import Coordinate, Field
-from compcore.flows.flow import Flow, Window
-from compcore.flows.portrait import portrait_of
-from compcore.flows.search import Centres, count_cycles, counts_on_grid
+from compcore.dynamics.flow import PlanarFlow
+from compcore.dynamics.integrator.field import Coordinate, Field
 from compcore.models.axes import Span
 from compcore.models.grid import Grid
 from compcore.models.proofs import Proofs
 from compcore.models.provenance import Subject, provenance
-from compcore.outcomes.census import Census, Equilibrium, kind_from_invariants, kind_from_rates
-from compcore.outcomes.codes import DEGENERATE, METHODS, NUMERICAL, outcome_code
-from compcore.outcomes.scenarios import UNKNOWN
+from compcore.models.species import SpeciesPool
+from compcore.outcomes.codes import DEGENERATE, METHODS, NUMERICAL, UNKNOWN, outcome_code
+from compcore.outcomes.criteria import CRITERIA
+from compcore.outcomes.equilibria import (
+    Equilibria,
+    Equilibrium,
+    kind_from_invariants,
+    kind_from_rates,
+)
+from compcore.outcomes.scenarios import Scenario
 from compcore.support.arrays import Array, Integers
 from compcore.support.errors import InputError
 from compcore.support.fingerprints import fingerprint
@@ -54,6 +62,16 @@ _PLAIN_RATES = _RATES.replace("exp(z[0]), exp(z[1])", "z[0], z[1]") + (
     "    out[0], out[1] = prey * out[0], predators * out[1]\n"
 )
 _PROVEN = Proofs(competitive=False, no_cycles=False, bounded=True, origin_repels=True)
+
+
+class _Dynamics(PlanarFlow):
+    """The response is a series in the field, so there is no model file, and no solver."""
+
+    def __init__(self, field: Field) -> None:
+        self.deep = self.logs = field
+        self.plain = Field(_PLAIN_RATES, [Coordinate(False)] * 2, field.own)
+        self.states, self.pool, self.walled = tuple(_EQUATIONS), SpeciesPool.of(_EQUATIONS), False
+        self.blank = Scenario(pool=self.pool)
 
 
 @dataclass(frozen=True)
@@ -102,16 +120,16 @@ class PredatorPrey:
         attributes["method"] = "floating point"
         none, unknown = np.array(0, np.int8), np.array(UNKNOWN, np.int8)
         counts = counts_on_grid(self._cycles, capacity, death, step) if step else [unknown] * 2
-        extras = {"all_die_out": none, "stable_cycles": counts[0], "unstable_cycles": counts[1]}
-        extras |= {
+        variables = {"all_die_out": none, "stable_cycles": counts[0], "unstable_cycles": counts[1]}
+        variables |= {
             "unbounded_growth": none,
             "known_by": np.array(METHODS.index(NUMERICAL), np.int8),
         }
-        return assemble_cube(grid, outcome, count, attributes, extras)
+        return assemble_cube(grid, outcome, count, attributes, variables)
 
     def attractors(self, capacity: float, death: float) -> pd.DataFrame:
         """As `compcore.attractors` gives them."""
-        return FlowPortrayal(self.flow(capacity, death)).table()
+        return self._phase_space(capacity, death).table()
 
     def _cycles(self, capacity: Array, death: Array) -> Integers:
         """The stable and the unstable cycles at each of some points."""
@@ -139,7 +157,9 @@ class PredatorPrey:
             centres = Centres(
                 at[0], positions, size < hopf[part][at], exists[part].sum(axis=1)[at[0]] > 1
             )
-            counts[:, part] = count_cycles(field, points[part], centres)[:2]
+            if len(positions):
+                cycles = Cycles(field, points[part], centres, CRITERIA.sampling)
+                counts[:, part] = cycles.counts(stable=True), cycles.counts(stable=False)
 
         run_tasks(work, spans(len(points), 4096), None, progress=True)
         return counts.reshape(2, *shape)
@@ -184,7 +204,7 @@ class PredatorPrey:
         ]
         return pd.concat(frames, ignore_index=True)
 
-    def census(self, capacity: float, death: float) -> Census:
+    def equilibria(self, capacity: float, death: float) -> Equilibria:
         _positive(capacity=capacity, death=death)
         r, eaten = self.r, float(self.response(capacity))
         invasion = self.conversion * eaten - death
@@ -201,31 +221,26 @@ class PredatorPrey:
                 kind = kind_from_invariants(int(np.sign(slope)), int(np.sign(trace)))
                 jacobian = (trace, -eaten, self.conversion * slope * predators, 0.0)
                 found.append(Equilibrium((prey, predators), (True, True), kind, jacobian))
-        return Census(tuple(found), method=NUMERICAL)
+        return Equilibria(tuple(found), method=NUMERICAL)
 
-    def flow(self, capacity: float, death: float, most_prey: float = 0.0) -> Flow:
-        census = self.census(capacity, death)
+    def _phase_space(
+        self, capacity: float, death: float, most_prey: float = 0.0
+    ) -> PlanarPhaseSpace:
+        equilibria = self.equilibria(capacity, death)
         constants = {
             "r": self.r,
             "capacity": capacity,
             "conversion": self.conversion,
             "death": death,
         }
-        deep, values = self._field(capacity, most_prey), np.array([[*constants.values()]], float)
-        plain = Field(_PLAIN_RATES, [Coordinate(False)] * 2, deep.own)
-        return Flow(
-            plain,
-            deep,
-            deep,
-            values,
-            census,
-            tuple(_EQUATIONS),
-            self._provenance(constants),
-            _PROVEN,
+        dynamics, values = (
+            _Dynamics(self._field(capacity, most_prey)),
+            np.array([[*constants.values()]], float),
         )
+        return PlanarPhaseSpace(dynamics, values, equilibria, _PROVEN, self._provenance(constants))
 
     def portrait(self, capacity: float, death: float, window: Window | None = None) -> xr.Dataset:
-        return portrait_of(self.flow(capacity, death, window[0] if window else 0.0), window)
+        return portrait_of(self._phase_space(capacity, death, window[0] if window else 0.0), window)
 
     def _provenance(self, constants: dict[str, float]) -> dict[str, Any]:
         subject = Subject("gause", _TITLE, _EQUATIONS, fingerprint(repr(self.response)))
@@ -240,6 +255,23 @@ class PredatorPrey:
             inside = (ends.min() < level) & (level < ends.max())
             branches.append((np.where(inside, prey, np.nan), bool(ends[1] > ends[0])))
         return branches
+
+
+def counts_on_grid(
+    count: Callable[[Array, Array], Integers], x: Array, y: Array, step: int
+) -> Integers:
+    """`count`, by kind and cell. It is asked at every `step`th cell, and between unlike ones."""
+    knots = [np.unique(np.r_[: len(axis) : step, len(axis) - 1]) for axis in (x, y)]
+    coarse = count(*np.meshgrid(x[knots[0]], y[knots[1]], indexing="ij"))
+    rows, columns = (
+        (np.arange(len(axis)) // step, np.searchsorted(at, np.arange(len(axis))))
+        for axis, at in zip((x, y), knots, strict=True)
+    )
+    corners = np.array([coarse[:, i][:, :, j] for i in rows for j in columns])
+    found, unsure = corners[0], np.nonzero((corners != corners[0]).any(axis=(0, 1)))
+    if unsure[0].size:
+        found[:, *unsure] = count(x[unsure[0]], y[unsure[1]])
+    return np.asarray(found)
 
 
 def _attack_series(response: Response, bend: float, end: float) -> Array:

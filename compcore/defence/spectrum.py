@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from compcore.defence.clusters import Clusters
 from compcore.models.polynomials import rational
-from compcore.solvers.planar.algebraic import precision
+from compcore.solvers.exact.algebraic import precision
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError
 

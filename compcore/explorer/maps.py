@@ -14,11 +14,10 @@ from compcore.cubes.sweep import sweep
 from compcore.explorer.loading import model_of
 from compcore.explorer.view import View
 from compcore.models.model import Model
-from compcore.outcomes.codes import METHODS, outcome_name
-from compcore.outcomes.communities import outlooks_in
-from compcore.outcomes.scenarios import EXTRAS, scenarios_in
-from compcore.plots.communities import outlook_colour
-from compcore.plots.style import scenario_colour
+from compcore.outcomes.codes import METHODS
+from compcore.outcomes.stored import scenarios_in
+from compcore.outcomes.wording import label, names_to_show
+from compcore.plots.scenarios import scenario_colour
 from compcore.support.arrays import Integers
 
 SIDES = (8, 16, 32, 64, 128, 200, 320, 600)
@@ -64,7 +63,7 @@ def draw_map(view: View) -> Iterator[Picture | None]:
             part = slice(done, done + columns)
             axes = {plane.x.name: plane.x.centres(side)[part], plane.y.name: plane.y.centres(side)}
             cube = sweep(plane.model, {**axes, **plane.parameters}, cycles=plane.cycles)
-            own, index = _regions(cube, plane.model, habits)
+            own, index = _regions(cube, habits)
             ranks[part] = np.array([regions.setdefault(r, len(regions)) for r in own])[index]
             methods |= set(np.flatnonzero(np.bincount(cube["known_by"].values.ravel())).tolist())
             done += columns
@@ -91,27 +90,10 @@ def _habits(_model: Model, _cycles: bool) -> _Habits:
     return _Habits()
 
 
-def _regions(cube: xr.Dataset, model: Model, habits: _Habits) -> tuple[list[Region], Integers]:
-    if model.planar:
-        scenarios, ranks = scenarios_in(cube.data_vars)
-        return [
-            Region(
-                scenario.label(model.roster.species),
-                scenario_colour(scenario),
-                (
-                    outcome_name(scenario.outcome),
-                    *(name for name in EXTRAS if getattr(scenario, name) > 0),
-                ),
-            )
-            for scenario in scenarios
-        ], ranks
-    (outlooks, ranks), regions = outlooks_in(cube.data_vars), []
-    for outlook in outlooks:
-        if (words := outlook.words(model.roster)) not in habits.colours:
-            recent = list(habits.colours.values())[-14:]
-            habits.colours[words] = outlook_colour(outlook, model.roster, recent)
-        regions.append(Region(words, habits.colours[words], (words,)))
-    return regions, ranks
+def _regions(cube: xr.Dataset, habits: _Habits) -> tuple[list[Region], Integers]:
+    scenarios, ranks = scenarios_in(cube)
+    colours = [scenario_colour(scenario, habits.colours) for scenario in scenarios]
+    return list(map(Region, map(label, scenarios), colours, map(names_to_show, scenarios))), ranks
 
 
 def _by_size(ranks: Integers, regions: list[Region]) -> tuple[Integers, list[Region], int]:

@@ -15,17 +15,17 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from compcore.analysis.attractors import phase_space
+from compcore.analysis.phase_space import PhaseSpace
+from compcore.analysis.portraits.portrait import portrait_of
+from compcore.analysis.portraits.views import duration_from
+from compcore.analysis.trajectories import trajectories
 from compcore.explorer.loading import model_of
 from compcore.explorer.starts import Start
 from compcore.explorer.view import View
-from compcore.flows.attractors import portray
-from compcore.flows.flow import Flow
-from compcore.flows.many.views import duration_from, outlook_of
-from compcore.flows.portrait import portrait_from
-from compcore.flows.portrayal import Portrayal
-from compcore.flows.trajectories import trajectories
 from compcore.models.model import Model
 from compcore.outcomes.codes import outcome_name
+from compcore.outcomes.wording import words
 from compcore.plots.portraits import phase_portrait
 from compcore.plots.style import settings
 from compcore.plots.views import phase_line, projected
@@ -57,15 +57,17 @@ class Orbits(NamedTuple):
 
 
 def draw_point(
-    view: View, starts: Sequence[Start], duration: float | None, portrayed: bool
+    view: View, starts: Sequence[Start], duration: float | None, drawn: bool
 ) -> Iterator[Portrait | Orbits | None]:
     model = model_of(view.model)
-    ends = _ends(model, tuple(view.values.items()))
-    if not portrayed:
-        yield _portrait(view, ends)
+    space = _phase_space(model, tuple(view.values.items()))
+    if not drawn:
+        yield _portrait(view, space)
     orbits = Orbits(view, [], [], [])
     for start in starts:
-        times = _times(model, duration or duration_from(ends, np.array(start)))
+        times = space.dynamics.sample_times(
+            duration or duration_from(space, np.array(start)), _SAMPLES
+        )
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
             orbit = trajectories(model, view.values, [start], times, threads=1)
@@ -78,38 +80,32 @@ def draw_point(
 
 
 @lru_cache(maxsize=4)
-def _ends(model: Model, values: tuple[tuple[str, float | str], ...]) -> Portrayal:
-    return portray(Flow.of(model, dict(values)))
+def _phase_space(model: Model, values: tuple[tuple[str, float | str], ...]) -> PhaseSpace:
+    return phase_space(model, dict(values))
 
 
-def _times(model: Model, duration: float) -> Array:
-    times = np.linspace(0, duration, _SAMPLES)
-    if model.discrete:
-        return np.unique(np.ceil(times))
-    return np.union1d(times, duration * np.geomspace(1e-6, 0.1, 400))  # for a quick first dash
-
-
-def _portrait(view: View, ends: Portrayal) -> Portrait:
-    flow, found = ends.flow, portrait_from(ends)
-    names, weights = projected(flow.roster, None)
+def _portrait(view: View, space: PhaseSpace) -> Portrait:
+    found = portrait_of(space)
+    names, weights = projected(space.pool, None)
     labels = [name + ", total" * bool(n > 1) for name, n in zip(names, weights.sum(0), strict=True)]
-    if len(flow.states) == 1:
-        step = "period" if flow.periodic else "step"
-        labels[1], weights = f"Change in one {step}" if flow.iteration else "Rate", np.eye(1, 2)
-        picture, key, limits = _drawn(partial(phase_line, found, *_changes(flow, found)))
+    if len(space.states) == 1:
+        labels[1], weights = space.dynamics.change_name, np.eye(1, 2)
+        picture, key, limits = _drawn(partial(phase_line, found, *_changes(space, found)))
     else:
         picture, key, limits = _drawn(lambda ax: phase_portrait(found, ax=ax, legend=False))
+    averaged = found.attrs.get("averaged")
     findings = [
-        f"{ends.words} ({ends.method})",
-        f"The equilibria are {flow.census.method}." if not flow.periodic else "",
-        f"Averaged over the period: {found.attrs['averaged']}." if flow.periodic else "",
+        f"{space.words} ({space.method})",
+        f"Averaged over the period: {averaged}."
+        if averaged
+        else f"The equilibria are {space.equilibria.method}.",
+        f"Unsettled: {space.unsettled:.1%} of the starts reached nothing listed."
+        * (space.unsettled > 0),
     ]
-    table = ends.table()
-    columns = ["kind", *flow.states, "period", "lyapunov_exponent", "method"]
+    table = space.table()
+    columns = ["kind", *space.states, "period", "lyapunov_exponent", "method"]
     rows = [list(map(_cell, row)) for row in table[columns].itertuples(index=False)]
-    shows = (
-        outcome_name(flow.census.outcome) if flow.planar else outlook_of(found).words(flow.roster)
-    )
+    shows = outcome_name(space.equilibria.outcome) if space.planar else words(space.scenario)
     return Portrait(
         view,
         picture,
@@ -117,9 +113,9 @@ def _portrait(view: View, ends: Portrayal) -> Portrait:
         limits,
         labels,
         weights,
-        flow.scales,
+        space.scales,
         list(filter(None, findings)),
-        [["attractor, through", *flow.states, "period", "exponent", "method"], *rows],
+        [["attractor, through", *space.states, "period", "exponent", "method"], *rows],
         shows,
     )
 
@@ -128,15 +124,11 @@ def _cell(value: Any) -> str:
     return value if isinstance(value, str) else "" if np.isnan(value) else f"{value:.4g}"
 
 
-def _changes(flow: Flow, views: xr.Dataset) -> tuple[Array, Array]:
+def _changes(space: PhaseSpace, views: xr.Dataset) -> tuple[Array, Array]:
     """Of a single state, over the range of its equilibria and attractors."""
     shapes = np.nan_to_num(views["shape"].values, posinf=0)
-    x = np.linspace(0, 1.2 * max(flow.scales[0], shapes.max(initial=0)), 400)[1:, None]
-    if flow.iteration:
-        after = flow.iteration.record(flow.values, flow.iteration.to_kernel(x), [1])[0][:, 0]
-        return x[:, 0], (flow.iteration.from_kernel(after) - x)[:, 0]
-    z, root = flow.plain.to_kernel(x), flow.plain.roots
-    return x[:, 0], (flow.plain_rates(z) * root * x / z)[:, 0]
+    x = np.linspace(0, 1.2 * max(space.scales[0], shapes.max(initial=0)), 400)[1:, None]
+    return x[:, 0], space.dynamics.change(space.values, x)[:, 0]
 
 
 def _drawn(draw: Callable[[Axes], object]) -> tuple[str, tuple[str, str], Array]:

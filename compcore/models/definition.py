@@ -22,8 +22,8 @@ from compcore.models.expressions import (
     text_of,
 )
 from compcore.models.parser import parse
-from compcore.models.roster import MOST_STATES, Roster
 from compcore.models.seasons import MARK, TIME, Calendar, SeasonEntry, check_calendar, read_calendar
+from compcore.models.species import MOST_STATES, SpeciesPool
 from compcore.support.documents import yaml_in
 from compcore.support.entries import Entry, Formula, Label, one_of, sized, validated
 from compcore.support.errors import InputError, located, unknown
@@ -110,13 +110,13 @@ class Definition:
     source: str = field(default="", compare=False, repr=False)  # the file's text
 
     @property
-    def roster(self) -> Roster:
-        return Roster.of(self.equations, self.groups)
+    def pool(self) -> SpeciesPool:
+        return SpeciesPool.of(self.equations, self.groups)
 
     @property
     def planar(self) -> bool:
         """Two species of one state each, in a constant world. They have exact methods."""
-        return self.roster.plain and self.calendar is None
+        return self.pool.plain and self.calendar is None
 
     @property
     def changes(self) -> tuple[Tree, ...]:
@@ -127,6 +127,12 @@ class Definition:
     @property
     def defaults(self) -> dict[str, float]:
         return {name: parameter.default for name, parameter in self.parameters.items()}
+
+
+def calendar_of(model: Definition) -> Calendar:
+    """For the code that only models with seasons reach."""
+    assert model.calendar
+    return model.calendar
 
 
 def read_definition(path: Path) -> Definition:
@@ -163,9 +169,9 @@ def define(name: str, document: Any) -> Definition:
     with located("species"):
         if not all(0 < len(key.strip()) <= 40 for key in groups):
             raise InputError("a name has 1 to 40 characters.")
-        roster = Roster.of(equations, groups)
+        pool = SpeciesPool.of(equations, groups)
     for taken in {*equations, *parameters} & set(_OF_COMMUNITIES):
-        if not roster.plain or file.period is not None or file.seasons:
+        if not pool.plain or file.period is not None or file.seasons:
             raise InputError(f"the name {taken!r} is reserved. Choose another.")
     definitions: dict[str, object] = {}
     arguments: dict[str, str] = {}

@@ -20,10 +20,10 @@ from compcore.models.fractions import Fractions, fractions_of
 from compcore.models.lookup import find_model
 from compcore.models.polynomials import degree, factors
 from compcore.models.region import MARGIN, Wall, singular_walls
-from compcore.models.roster import as_set
 from compcore.models.screening import screen
 from compcore.models.seasons import MARK, TIME
 from compcore.models.signs import never_zero, proven_sign
+from compcore.models.species import as_set
 from compcore.models.steps import rate_of
 from compcore.models.symbolic import LARGEST_EXPONENT, NotRationalError, from_polynomial, to_sympy
 from compcore.models.system import PolynomialSystem, polynomial_system, state_roots
@@ -45,8 +45,8 @@ class Model:
         self.name, self.title = definition.name, definition.title
         self.states = tuple(definition.equations)
         self.equations = dict(definition.equations)
-        self.roster, self.planar = definition.roster, definition.planar
-        self.species = self.roster.groups
+        self.pool, self.planar = definition.pool, definition.planar
+        self.species = self.pool.groups
         self.state_symbols = tuple(sp.Symbol(state, positive=True) for state in self.states)
         self.parameter_symbols = tuple(sp.Symbol(name, real=True) for name in definition.parameters)
         self.symbols = (*self.state_symbols, *self.parameter_symbols)
@@ -223,12 +223,10 @@ class Model:
                 fate = ", and it is extinct once it is driven to 0" * edge.reached
                 notes.append(f"The rate of {state} need not be 0 where {state} = 0{fate}.")
         for circle in (
-            ()
-            if self.planar
-            else self.feeding_circles(self.roster.everything - self.roster.resources)
+            () if self.planar else self.feeding_circles(self.pool.everything - self.pool.resources)
         ):
-            if len(self.roster.species_in(circle)) > 1 and not self.definition.groups:
-                together = ", ".join(self.roster.states_in(circle))
+            if len(self.pool.species_in(circle)) > 1 and not self.definition.groups:
+                together = ", ".join(self.pool.states_in(circle))
                 notes.append(
                     f"{together} feed each other. If they are one species, say so under `species`."
                 )

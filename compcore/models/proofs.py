@@ -70,7 +70,7 @@ def _seasons_keep_order(model: Model) -> bool:
     1981).
     """
     assert model.calendar
-    if not model.roster.plain or model.discrete or model.walls or any(e.open for e in model.edges):
+    if not model.pool.plain or model.discrete or model.walls or any(e.open for e in model.edges):
         return False
     domains = [POSITIVE, POSITIVE, *(p.domain for p in model.parameters.values())]
     ranges = dict(zip(model.symbols, map(range_of_domain, domains), strict=True))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from compcore.models.definition import Definition
-from compcore.models.roster import Roster
+from compcore.models.species import SpeciesPool
 from compcore.support.fingerprints import code_digest, fingerprint
 from compcore.version import __version__
 
@@ -45,4 +45,4 @@ def provenance(
 
 
 def species_of(attributes: Mapping[Any, Any]) -> list[str] | None:
-    return list(Roster.stored_in(attributes).species) if "equations" in attributes else None
+    return list(SpeciesPool.stored_in(attributes).species) if "equations" in attributes else None

@@ -58,15 +58,13 @@ def _weights(rates: Array) -> Array | None:
 
 def _remedy(model: Definition, weights: Array, cells: Array) -> str:
     """`weights` and the parameters' `cells` have a row for each sample."""
-    roster, states = model.roster, list(model.equations)
+    pool, states = model.pool, list(model.equations)
     involved = np.flatnonzero(weights.any(axis=0)).tolist()
     if len(involved) == 1:
         name = states[involved[0]]
         return f"{name} never changes, so no equilibrium is isolated. Make it a parameter."
     # A state that is a species by itself would vanish from the scenarios.
-    gone = min(
-        involved[::-1], key=lambda i: (1 << i in roster.members, not roster.resources >> i & 1)
-    )
+    gone = min(involved[::-1], key=lambda i: (1 << i in pool.members, not pool.resources >> i & 1))
     factors = [_factor(model, weights[:, i] / weights[:, gone], cells) for i in involved]
     if None in factors:
         names = ", ".join(states[i] for i in involved)

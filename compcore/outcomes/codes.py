@@ -9,6 +9,7 @@ from compcore.support.errors import unknown
 
 DEGENERATE = -1
 UNDECIDED = -2
+UNKNOWN = -1  # in a variable that was not searched for
 UNCOUNTABLE = -1  # n_interior of a continuum, or of an undecided cell
 METHODS = EXACT, CERTIFIED, NUMERICAL = "exact", "certified", "numerical"
 # An orbit that reached no attractor, a failed integration, and an orbit outside the model's region.

@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from compcore.analysis.entry import BasinsEntry
 from compcore.cubes.entry import SweepEntry
 from compcore.defence.entry import DefenceEntry
 from compcore.fitting.counts.entry import FitEntry, StudyEntry
 from compcore.fitting.generations.entry import GenerationsEntry
 from compcore.fitting.trials.entry import FeedingEntry
-from compcore.flows.entry import BasinsEntry
 from compcore.reports.catalogue_entry import CatalogueEntry
 from compcore.reports.survey_entry import SurveyEntry
 from compcore.support.entries import Entry, FileName

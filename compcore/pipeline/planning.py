@@ -18,10 +18,10 @@ from compcore.reports.survey_entry import SurveyEntry
 from compcore.support.entries import Kind
 
 _KERNELS = {
-    "search": "compcore.solvers.interval.solver",
-    "faces": "compcore.solvers.many.certified",
-    "integrator": "compcore.flows.field",
-    "iterator": "compcore.flows.maps.iteration",
+    "search": "compcore.solvers.certified.plane.solver",
+    "faces": "compcore.solvers.certified.faces.prover",
+    "integrator": "compcore.dynamics.integrator.field",
+    "iterator": "compcore.dynamics.iteration",
     "optimiser": "compcore.fitting.counts.scaled",
 }
 

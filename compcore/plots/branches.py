@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
-from compcore.outcomes.scenarios import is_numbered
+from compcore.outcomes.wording import is_numbered
 from compcore.plots.style import (
     INK,
     SPECIES_COLOURS,

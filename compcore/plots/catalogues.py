@@ -5,18 +5,21 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from compcore.outcomes.scenarios import Scenario
-from compcore.plots.style import INK, add_scenario, plain, scenario_colour
+from compcore.outcomes.two_species import VARIABLES, decode
+from compcore.outcomes.wording import order_of
+from compcore.plots.scenarios import add_scenario, scenario_colour
+from compcore.plots.style import INK, plain
 
 
 def occurrences(table: pd.DataFrame, ax: Axes) -> None:
     """A square for each scenario that occurs at all, however rarely."""
     models, found = _rows(table, ax, named=True), _scenarios(table)
-    columns = sorted(set(found))
+    columns = sorted(set(found), key=order_of)
     places = [columns.index(s) for s in found], [models.index(name) for name in table["model"]]
     colours = [scenario_colour(scenario) for scenario in found]
     ax.scatter(*places, c=colours, marker="s", s=22, edgecolors=INK, linewidths=0.3, zorder=3)
     for scenario in columns:
-        add_scenario(ax, scenario, None)
+        add_scenario(ax, scenario, scenario_colour(scenario))
     ax.set(xticks=[], xlim=(-0.7, len(columns) - 0.3))
     ax.grid(axis="y", color="#dddddd", linewidth=0.4)
 
@@ -47,4 +50,4 @@ def _rows(table: pd.DataFrame, ax: Axes, *, named: bool) -> list[str]:
 
 
 def _scenarios(table: pd.DataFrame) -> list[Scenario]:
-    return [Scenario(*row) for row in table[list(Scenario._fields)].to_numpy().tolist()]
+    return [decode(**row) for _, row in table[["outcome", *VARIABLES]].iterrows()]

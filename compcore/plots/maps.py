@@ -10,26 +10,13 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 
-from compcore.models.provenance import species_of
-from compcore.outcomes.codes import DEGENERATE, regular
-from compcore.outcomes.communities import WAYS, has_communities
-from compcore.outcomes.scenarios import EXTRAS, OF_MAPS, as_if_resting, principal_scenarios
-from compcore.plots.communities import named_scenarios
+from compcore.outcomes.stored import SCENARIO_VARIABLES
 from compcore.plots.measures import exponent_colours, period_colours
-from compcore.plots.style import (
-    CENTRE_COLOUR,
-    INK,
-    add_scenario,
-    add_swatch,
-    axes_or_new,
-    legend_beside,
-    scenario_colour,
-    symbol,
-)
+from compcore.plots.scenarios import coloured_scenarios
+from compcore.plots.style import INK, axes_or_new, legend_beside, symbol
 from compcore.support.errors import InputError
 
 _MOST_CELLS = 64_000_000
-_MINOR = "#ffffff"
 _MEASURES = {"period": period_colours, "lyapunov_exponent": exponent_colours}
 _CURVES: dict[str, tuple[str, Any]] = {
     "invasion": ("Invasion threshold", "-"),
@@ -61,8 +48,7 @@ def outcome_map(
     The `quantity` persistence says only who persists, whether at rest or not. For a map that was
     swept with `cycles=True`, it may also be period or lyapunov_exponent.
     """
-    general = has_communities(cube)
-    outcome = cube["n_interior" if general else "outcome"]
+    outcome = cube["outcome" if "outcome" in cube.data_vars else "n_interior"]
     if outcome.ndim != 2 or min(outcome.shape) < 2:
         raise InputError(f"a map needs two axes, not {dict(outcome.sizes)}. Select with .sel().")
     ax = axes_or_new(ax)
@@ -76,29 +62,17 @@ def outcome_map(
             f"this cube has no {quantity!r} to draw. Sweep a map with cycles=True for its period "
             "and lyapunov_exponent."
         )
-    shown = cube[
-        [
-            name
-            for name in dict.fromkeys(
-                ("outcome", "n_interior" * general, *WAYS, *EXTRAS, "period", quantity)
-            )
-            if name in cube.data_vars
-        ]
-    ]
+    wanted = outcome.name, quantity, *SCENARIO_VARIABLES
+    shown = cube[[name for name in cube.data_vars if name in wanted]]
     if outcome.size > _MOST_CELLS:
         every = slice(None, None, math.ceil(math.sqrt(outcome.size / _MOST_CELLS)))
         shown = shown.isel({x: every, y: every})  # before any of a lazy cube is read
     shown = shown.compute().sortby([x, y]).transpose(x, y, ...)
-    if quantity == "persistence" and not general:
-        kept = shown.drop_vars([*OF_MAPS, "stable_cycles", "period"], errors="ignore")
-        shown = kept.assign(outcome=((x, y), as_if_resting(shown.data_vars)))
-    if general:
-        names, ranks, degenerate = named_scenarios(ax, shown, quantity == "persistence")
-        colours = _as_bytes(names)[_without_stripes(ranks, degenerate)]
-    elif quantity in _MEASURES:
+    if quantity in _MEASURES:
         colours = _MEASURES[quantity](ax, shown[quantity].values)
     else:
-        colours = _scenario_colours(ax, shown)
+        names, ranks = coloured_scenarios(ax, shown, quantity == "persistence")
+        colours = np.round(255 * to_rgba_array(names)).astype(np.uint8)[ranks]
     _draw_cells(ax, shown[outcome.name], colours.transpose(1, 0, 2), x, y)
     if curves is not None:
         _draw_curves(ax, curves, x, y)
@@ -106,37 +80,6 @@ def outcome_map(
     if legend:
         legend_beside(ax)
     return ax
-
-
-def _scenario_colours(ax: Axes, shown: xr.Dataset) -> np.ndarray:
-    scenarios, ranks = principal_scenarios(shown.data_vars)
-    ranks = _without_stripes(ranks, ~regular(shown["outcome"].values))
-    colours = [scenario_colour(scenario) if scenario else _MINOR for scenario in scenarios]
-    for rank in np.flatnonzero(np.bincount(ranks.ravel())):
-        if (scenario := scenarios[rank]) is None:
-            add_swatch(ax, _MINOR, "Other sets of attractors", "outcome z")
-        elif scenario.outcome == DEGENERATE and "degeneracy" in shown.attrs:
-            colours[rank] = CENTRE_COLOUR
-            add_swatch(ax, CENTRE_COLOUR, "Neutral cycles around a centre", "outcome", "Degenerate")
-        else:
-            add_scenario(ax, scenario, species_of(shown.attrs))
-    return _as_bytes(colours)[ranks]
-
-
-def _as_bytes(colours: list[str]) -> np.ndarray:
-    return np.round(255 * to_rgba_array(colours)).astype(np.uint8)
-
-
-def _without_stripes(ranks: np.ndarray, special: np.ndarray) -> np.ndarray:
-    """A threshold has no area, so a thin line of cells on one takes its neighbours' colours."""
-    if special.all() or not special.any():
-        return ranks
-    from scipy import ndimage
-
-    block = np.ones((3, 3), bool)
-    thin = special & ~ndimage.binary_dilation(ndimage.binary_opening(special, block), block)
-    nearest = ndimage.distance_transform_edt(special, return_distances=False, return_indices=True)
-    return np.where(thin, ranks[tuple(nearest)], ranks)
 
 
 def _draw_cells(ax: Axes, outcome: xr.DataArray, colours: np.ndarray, x: str, y: str) -> None:

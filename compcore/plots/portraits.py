@@ -12,23 +12,19 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.markers import MarkerStyle
 
+from compcore.outcomes.attractors import CYCLE, EQUILIBRIUM, IRREGULAR, Attractor
 from compcore.outcomes.codes import FAILED, OUTSIDE, UNDECIDED, outcome_code
-from compcore.outcomes.scenarios import (
-    CYCLE,
-    EQUILIBRIUM,
-    IRREGULAR,
-    KINDS,
-    Attractor,
-    Scenario,
-    species_names,
-)
+from compcore.outcomes.scenarios import GROWS, Scenario
+from compcore.outcomes.stored import attractors_in
+from compcore.outcomes.two_species import VARIABLES, encode
+from compcore.outcomes.wording import species_names
 from compcore.plots.style import (
     INK,
     SPECIES_COLOURS,
     add_swatch,
     axes_or_new,
+    codes_colour,
     legend_beside,
-    scenario_colour,
     symbol,
 )
 from compcore.plots.views import invasion_graph, projection, time_series, year
@@ -155,10 +151,12 @@ def _shade(
     ends = portrait["attractor"].values
     palette = np.ones((portrait.sizes["attractor_index"] - OUTSIDE, 3))
     plain = [words for _, _, words in _basins(portrait, None)]
-    for (index, scenario, words), numbered in zip(_basins(portrait, names), plain, strict=True):
+    for (index, codes, words), numbered in zip(_basins(portrait, names), plain, strict=True):
         if (ends == index).any():
-            palette[index] = 0.45 + 0.55 * np.array(to_rgb(scenario_colour(scenario)))
-            order = "basin " + "".join(f"{n:02d}" for n in scenario[::-1])
+            palette[index] = 0.45 + 0.55 * np.array(to_rgb(codes_colour(codes)))
+            order = "basin " + "".join(
+                f"{codes.get(n, 0):02d}" for n in ("outcome", *VARIABLES)[::-1]
+            )
             add_swatch(ax, palette[index], words, order, numbered)
     if (ends == OUTSIDE).any():
         palette[OUTSIDE] = to_rgb("#e2e2e2")
@@ -170,41 +168,37 @@ def _shade(
 
 def _basins(
     portrait: xr.Dataset, names: Sequence[str] | None
-) -> Iterator[tuple[int, Scenario, str]]:
-    """For each attractor: the scenario whose colour its basin takes, and words."""
-    species, seen = species_names(names, symbol), Counter[Any]()
-    positions = np.transpose([portrait[f"attractor_{s}"] for s in portrait["attractor"].dims])
-    # Portraits of format 1 list only equilibria.
-    kinds = np.asarray(portrait.get("attractor_kind", np.zeros(len(positions), int)))
-    for index, (kind, present) in enumerate(zip(np.take(KINDS, kinds), positions > 0, strict=True)):
-        rank = seen[kind, *present]
-        seen[kind, *present] += 1
-        ordinal, alone = _ORDINALS[min(rank, 3)], f"{species[int(present[1])]} alone"
+) -> Iterator[tuple[int, dict[str, int], str]]:
+    """For each attractor: the codes whose colour its basin takes, and words."""
+    species, seen = species_names(names, symbol), Counter[Attractor]()
+    for index, found in enumerate(attractors_in(portrait)):
+        kind, (first, second), rank = found.kind, found.support, seen[found]
+        seen[found] += 1
+        ordinal, alone = _ORDINALS[min(rank, 3)], f"{species[second]} alone"
+        who = "" if first and second else f" of {alone}"
         if kind in (CYCLE, IRREGULAR):
-            words = f"To the {ordinal}{'cycle' if kind == CYCLE else 'irregular attractor'}"
-            scenario = Scenario.of([Attractor(kind, tuple(present.tolist()), (), "")] * (1 + rank))
-            if kind == IRREGULAR or not present.all():  # these have no shade for a second one
-                scenario = scenario._replace(stable_cycles=rank)
-            yield index, scenario, words + f" of {alone}" * (not present.all())
+            codes = encode(Scenario().listing([found]))
+            codes["stable_cycles"] += rank  # which gives a second one its shade
+            yield (
+                index,
+                codes,
+                f"To the {ordinal}{'cycle' if kind == CYCLE else 'irregular attractor'}{who}",
+            )
         elif kind != EQUILIBRIUM:
-            code, who = (
-                (0, "")
-                if present.all()
-                else (outcome_code(present[0], present[1], 0), f" of {alone}")
+            yield (
+                index,
+                {"outcome": outcome_code(first, second, 0) * bool(who), GROWS: 1},
+                f"Unbounded growth{who}",
             )
-            yield index, Scenario(code, unbounded_growth=1), f"Unbounded growth{who}"
-        elif present.all():
-            yield index, Scenario(outcome_code(0, 0, 1 + rank)), f"To {ordinal}coexistence"
-        elif present.any():
+        elif first and second:
+            yield index, {"outcome": outcome_code(0, 0, 1 + rank)}, f"To {ordinal}coexistence"
+        elif first or second:
             # A second state of one species takes the darker shade of its colour.
-            code, which = (
-                outcome_code(present[0], present[1], min(rank, 2)),
-                f", {ordinal}state" * bool(rank),
-            )
-            yield index, Scenario(code), f"To {alone}{which}"
+            codes = {"outcome": outcome_code(first, second, min(rank, 2))}
+            yield index, codes, f"To {alone}" + f", {ordinal}state" * bool(rank)
         else:
-            yield index, Scenario(0, all_die_out=1), "To extinction of both"
-    yield FAILED, Scenario(UNDECIDED), "Integration failed"
+            yield index, {"all_die_out": 1}, "To extinction of both"
+    yield FAILED, {"outcome": UNDECIDED}, "Integration failed"
 
 
 def _draw_orbits(ax: Axes, points: np.ndarray, size: np.ndarray, width: float) -> None:

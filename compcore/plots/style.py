@@ -1,6 +1,7 @@
 """Type, colours and wording shared by all figures."""
 
 import re
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -11,7 +12,7 @@ from matplotlib.colors import to_hex, to_rgb
 from matplotlib.ticker import AutoLocator, MaxNLocator
 
 from compcore.outcomes.codes import outcome_name
-from compcore.outcomes.scenarios import Scenario
+from compcore.outcomes.two_species import VARIABLES
 
 INK = "#1a1a1a"
 SPECIES_COLOURS = ("#c8500a", "#0b66a8")
@@ -38,8 +39,8 @@ OUTCOME_COLOURS = {
     "two_coexistence_states_or_either_wins": "#333333",
     "three_coexistence_states": "#b5a400",
 }
-# For each of EXTRAS, by its value from 1 on. Beside others they tint the outcome's colour.
-_EXTRA_COLOURS = (
+# For each of VARIABLES, by its value from 1 on. Beside others they tint the outcome's colour.
+_TINTS = (
     ["#86664a"],
     ["#c779cf", "#814f87", "#543358", "#362139"],
     ["#4cc23c"],
@@ -60,12 +61,11 @@ def outcome_colour(code: int) -> str:
     return OUTCOME_COLOURS.get(outcome_name(code)) or _RARE_COLOURS[code % len(_RARE_COLOURS)]
 
 
-def scenario_colour(scenario: Scenario) -> str:
-    if scenario.plain:
-        return outcome_colour(scenario.outcome)
-    pairs = zip(_EXTRA_COLOURS, scenario[1:], strict=True)
-    extras = [shades[min(value, len(shades)) - 1] for shades, value in pairs if value > 0]
-    colours = [outcome_colour(scenario.outcome)] * bool(scenario.outcome) + extras
+def codes_colour(codes: Mapping[str, int]) -> str:
+    """Of the `outcome` of two species, with any of VARIABLES."""
+    outcome, pairs = codes.get("outcome", 0), zip(_TINTS, VARIABLES, strict=True)
+    tints = [own[min(codes[name], len(own)) - 1] for own, name in pairs if codes.get(name, 0) > 0]
+    colours = [outcome_colour(outcome)] * bool(outcome or not tints) + tints
     return to_hex(np.mean([to_rgb(colour) for colour in colours], axis=0))
 
 
@@ -73,12 +73,6 @@ def add_swatch(ax: Axes, colour: Any, label: str, order: str, numbered: str = ""
     """An entry of the legend. `numbered` is its label if the species are called 1 and 2."""
     patch = ax.fill([], [], color=colour, label=label, gid=f"{order}: {numbered}")[0]
     patch.set(edgecolor=INK, linewidth=0.3)
-
-
-def add_scenario(ax: Axes, scenario: Scenario, species: list[str] | None) -> None:
-    order = "outcome " + " ".join(f"{max(0, n + 2):03d}" for n in (scenario.outcome, *scenario[1:]))
-    label = scenario.label(species, symbol)
-    add_swatch(ax, scenario_colour(scenario), label, order, scenario.label())
 
 
 def numbered_label(entry: Artist) -> str:

@@ -11,23 +11,13 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from compcore.models.roster import Roster
-from compcore.outcomes.communities import CYCLING, IRREGULAR, RESTING, end_words
-from compcore.outcomes.scenarios import CYCLE, EQUILIBRIUM, KINDS, UNBOUNDED
+from compcore.models.species import SpeciesPool
+from compcore.outcomes.attractors import CYCLE, EQUILIBRIUM, UNBOUNDED
 from compcore.plots.style import INK, LINE_DASHES, OUTCOME_COLOURS, STATE_COLOURS, symbol
 from compcore.support.errors import InputError, unknown
 
 Residents = tuple[str, ...]
 _MOVING = ("#6a1b9a", "#8a1c2b", "#00875f", "#8c7400")
-
-
-def attractor_words(views: xr.Dataset, index: int, show: Any = str) -> str:
-    own = views.isel(attractor_index=index)
-    kind, roster = KINDS[int(own["attractor_kind"])], Roster.stored_in(views.attrs)
-    if kind == UNBOUNDED:
-        return "unbounded growth"
-    way = {EQUILIBRIUM: RESTING, CYCLE: CYCLING}.get(kind, IRREGULAR + int(own["heteroclinic"]))
-    return end_words(roster, int(own["attractor_states"]), way, 1, show)
 
 
 def time_series(views: xr.Dataset, index: int, ax: Axes) -> None:
@@ -62,14 +52,14 @@ def year(views: xr.Dataset, index: int, ax: Axes) -> None:
 
 
 def _draw_states(views: xr.Dataset, times: np.ndarray, values: np.ndarray, ax: Axes) -> None:
-    roster = Roster.stored_in(views.attrs)
-    groups = [*roster.members, *(1 << i for i in roster.indices(roster.resources))]
+    pool = SpeciesPool.stored_in(views.attrs)
+    groups = [*pool.members, *(1 << i for i in pool.indices(pool.resources))]
     for colour, group in zip(STATE_COLOURS, groups, strict=False):
-        for rank, i in enumerate(roster.indices(group)):
+        for rank, i in enumerate(pool.indices(group)):
             style: dict[str, Any] = {"color": colour, "linestyle": LINE_DASHES[rank % 4], "lw": 1.0}
             if views.attrs["discrete"] and np.nanmax(times) < 130:
                 style |= {"marker": ".", "ms": 2.5, "lw": 0.6}
-            label = symbol(roster.states[i])
+            label = symbol(pool.states[i])
             ax.plot(times, values[:, i], label=label, gid=f"a {i}", **style)
     ax.set(xlabel="Generation" if views.attrs["discrete"] else "Time", ylabel="Abundance")
     ax.margins(x=0)
@@ -87,22 +77,22 @@ def _scale_to(ax: Axes, course: np.ndarray) -> None:
         ax.set_ylim(bottom=-0.02 * ax.get_ylim()[1])
 
 
-def projected(roster: Roster, names: Sequence[str] | None) -> tuple[tuple[str, str], np.ndarray]:
+def projected(pool: SpeciesPool, names: Sequence[str] | None) -> tuple[tuple[str, str], np.ndarray]:
     """Two states or species, by default the first and the last, and each state's weight in them."""
-    choices = {state: 1 << i for i, state in enumerate(roster.states)}
-    choices |= dict(zip(roster.species, roster.members, strict=True))
-    usual = roster.species if len(roster.species) > 1 else roster.states
+    choices = {state: 1 << i for i, state in enumerate(pool.states)}
+    choices |= dict(zip(pool.species, pool.members, strict=True))
+    usual = pool.species if len(pool.species) > 1 else pool.states
     first, second = names or (usual[0], usual[-1])
     for name in (name for name in (first, second) if name not in choices):
         raise unknown("state or species", name, choices)
     sets = np.array([choices[first], choices[second]])
-    return (first, second), sets >> np.arange(len(roster.states))[:, None] & 1
+    return (first, second), sets >> np.arange(len(pool.states))[:, None] & 1
 
 
 def projection(views: xr.Dataset, names: Sequence[str] | None, ax: Axes) -> None:
-    names, weights = projected(Roster.stored_in(views.attrs), names)
+    names, weights = projected(SpeciesPool.stored_in(views.attrs), names)
     moving, seasonal = 0, "year_logs" in views.data_vars
-    for index, kind in enumerate(np.take(KINDS, views["attractor_kind"].values)):
+    for index, kind in enumerate(views["attractor_kind"].values):
         if seasonal and kind == EQUILIBRIUM:
             loop = views["shape"].values[index] @ weights
             ax.plot(*loop.T, color=_MOVING[0], lw=1.2, label="One period", gid="c")
@@ -178,16 +168,16 @@ def invasion_edges(
 
 def invasion_graph(views: xr.Dataset, ax: Axes) -> None:
     """Arrows are drawn for one invader at a time. Communities that attract are filled."""
-    roster = Roster.stored_in(views.attrs)
+    pool = SpeciesPool.stored_in(views.attrs)
     rates: dict[Residents, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for invader, residents, rate in json.loads(views.attrs["invasions"]):
         rates[tuple(residents)][invader].append(rate)
-    lasting = (views["heteroclinic"] == 0) & (views["attractor_kind"] != KINDS.index(UNBOUNDED))
-    ends = {roster.species_in(int(k)) for k in views["attractor_states"].values[lasting.values]}
-    nodes = sorted({*rates, *ends}, key=lambda n: (len(n), *map(roster.species.index, n)))
+    lasting = (views["heteroclinic"] == 0) & (views["attractor_kind"] != UNBOUNDED)
+    ends = {pool.species_in(int(k)) for k in views["attractor_states"].values[lasting.values]}
+    nodes = sorted({*rates, *ends}, key=lambda n: (len(n), *map(pool.species.index, n)))
     widest = max(map([len(n) for n in nodes].count, range(7)))
-    short = len(max(roster.species, key=len)) * widest * len(roster.species) ** 0.5 < 17
-    names = {n: symbol(n) if short else str(k + 1) for k, n in enumerate(roster.species)}
+    short = len(max(pool.species, key=len)) * widest * len(pool.species) ** 0.5 < 17
+    names = {n: symbol(n) if short else str(k + 1) for k, n in enumerate(pool.species)}
     boxes = {}
     for node in nodes:
         level = [other for other in nodes if len(other) == len(node)]
@@ -224,7 +214,7 @@ def invasion_graph(views: xr.Dataset, ax: Axes) -> None:
     )
     ax.spines[:].set_visible(False)
     if not short:
-        key = [f"{k + 1}: {symbol(name)}" for k, name in enumerate(roster.species)]
+        key = [f"{k + 1}: {symbol(name)}" for k, name in enumerate(pool.species)]
         ax.set_xlabel("\n".join(", ".join(key[k : k + 3]) for k in range(0, len(key), 3)), size=8)
     ax.fill(
         [],

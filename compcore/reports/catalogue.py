@@ -8,8 +8,10 @@ import xarray as xr
 
 from compcore.cubes.sweep import sweep
 from compcore.models.model import Model
-from compcore.outcomes.codes import METHODS, outcome_name, regular
-from compcore.outcomes.scenarios import Scenario, scenarios_in
+from compcore.outcomes.codes import METHODS, outcome_name
+from compcore.outcomes.stored import scenarios_in
+from compcore.outcomes.two_species import encode
+from compcore.outcomes.wording import label, slug
 from compcore.reports.catalogue_entry import STRENGTHS
 
 
@@ -26,7 +28,7 @@ def sample_scenarios(
         values[name] = xr.DataArray(short, dims="point")
     cube = sweep(model, values, cycles=True)
     before = sweep(classical, {name: values[name] for name in STRENGTHS})["outcome"].values
-    (scenarios, ranks), methods = scenarios_in(cube.data_vars), cube["known_by"].values
+    (scenarios, ranks), methods = scenarios_in(cube), cube["known_by"].values
     rows = []
     for code in np.unique(before[before > 0]).tolist():
         for rank in np.unique(ranks[before == code]):
@@ -35,14 +37,13 @@ def sample_scenarios(
                 {
                     "model": model.name,
                     "classical_outcome": outcome_name(code),
-                    "scenario": scenario.label(model.states),
-                    "overturned": regular(scenario.outcome)
-                    and scenario.slug != Scenario(code).slug,
+                    "scenario": label(scenario),
+                    "overturned": not scenario.doubt and slug(scenario) != outcome_name(code),
                     "points": len(chosen),
                     "share": len(chosen) / np.count_nonzero(before == code),
                     "example": " ".join(f"{n}={v.values[chosen[0]]:g}" for n, v in values.items()),
                     "method": METHODS[np.broadcast_to(methods, points)[chosen[0]]],
-                    **scenario._asdict(),
+                    **encode(scenario),
                 }
             )
     return pd.DataFrame(rows)

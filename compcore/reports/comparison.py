@@ -10,8 +10,8 @@ import xarray as xr
 
 from compcore.bifurcations.plane import Plane
 from compcore.cubes.sweep import sweep
-from compcore.flows.choice import take_census
-from compcore.flows.flow import typical_sizes
+from compcore.dynamics.batch import typical_sizes
+from compcore.dynamics.choice import equilibria_at
 from compcore.models.expressions import evaluate
 from compcore.models.grid import make_grid
 from compcore.models.model import Model
@@ -34,7 +34,7 @@ def classical_comparison(plane: Plane, classical: Model) -> Comparison | None:
     model, axes = plane.model, {span.name: span.centres(_CELLS) for span in (plane.x, plane.y)}
     values = make_grid(model.definition, {**axes, **plane.parameters}).values
     point = {name: float(np.quantile(value, 0.37)) for name, value in values.items()}
-    positions = [equilibrium.position for equilibrium in take_census(model, point).equilibria]
+    positions = [equilibrium.position for equilibrium in equilibria_at(model, point).points]
     places = _PLACES * typical_sizes(np.reshape(positions, (-1, 2)))
 
     fixed = [name for name, value in values.items() if not np.ndim(value)]

@@ -9,7 +9,7 @@ import sympy as sp
 from compcore.bifurcations.formulas import thresholds
 from compcore.models.model import Model
 from compcore.models.symbolic import NotRationalError
-from compcore.solvers.planar.polynomial import equilibrium_polynomial
+from compcore.solvers.exact.polynomial import equilibrium_polynomial
 from compcore.support.budget import OverBudgetError, budget
 from compcore.support.errors import InputError
 

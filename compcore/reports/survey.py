@@ -5,24 +5,20 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import xarray as xr
 
-from compcore.bifurcations.branches import branches
-from compcore.bifurcations.curves import write_map
+from compcore.analysis.attractors import phase_space
+from compcore.analysis.invasion import invasion_table
+from compcore.analysis.portraits.portrait import portrait_of
 from compcore.bifurcations.plane import Plane
-from compcore.flows.invasion import invasion_rates
-from compcore.flows.portrait import portrait
 from compcore.models.axes import spans_of
 from compcore.models.model import Model
 from compcore.models.provenance import FORMAT_VERSION
-from compcore.outcomes.codes import METHODS, coexistence_bounds, outcome_name, regular
-from compcore.outcomes.scenarios import Scenario, principal_scenarios, scenarios_in
-from compcore.reports.community_survey import survey_communities
-from compcore.reports.comparison import classical_comparison
+from compcore.outcomes.codes import outcome_name
+from compcore.outcomes.wording import described
 from compcore.reports.exploring import explore_command
 from compcore.reports.formulas import formulas_of
-from compcore.reports.places import well_inside
-from compcore.reports.survey_entry import WIDE, SurveyEntry
+from compcore.reports.map_survey import Places, survey_map
+from compcore.reports.survey_entry import SurveyEntry
 from compcore.support.files import write_json, write_text
 from compcore.support.netcdf import write_dataset
 
@@ -38,8 +34,7 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
         "description": model.definition.description,
         "equations": model.equations,
         "understood": model.definition.understood,
-        "discrete": model.discrete,
-        "planar": model.planar,
+        **{"discrete": model.discrete, "planar": model.planar},
         "species": model.species,
         "remarks": model.notes,
         "parameters": {
@@ -48,47 +43,37 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
         "map": None,
         "command": explore_command(model.name, spans_of(axes) * (len(axes) == 2), given),
     }
-    places: dict[str, dict[str, float]] = {}
-    if len(axes) == 2 and not model.planar:
+    places: Places = {}
+    if len(axes) == 2:
         x, y = spans_of(axes)
-        found, places = survey_communities(Plane(model, x, y, given, cycles=True), folder)
+        found, places = survey_map(Plane(model, x, y, given, cycles=True), classical, folder)
         summary["map"] = {"axes": axes, **found}
-    elif len(axes) == 2:
-        x, y = spans_of(axes)
-        plane = Plane(model, x, y, given, cycles=True)
-        cube = write_map(plane, plane.affordable(800), folder / "map")
-        scenarios, ranks = scenarios_in(cube.data_vars)
-        shares = dict(
-            zip(scenarios, (np.bincount(ranks.ravel()) / ranks.size).tolist(), strict=True)
-        )
-        shown, ranks = principal_scenarios(cube.data_vars)
-        for rank, scenario in enumerate(shown):
-            if scenario and (regular(scenario.outcome) or shares[scenario] > WIDE):
-                places[scenario.slug] = well_inside(plane, cube, ranks == rank)
-        summary["map"] = {"axes": axes, **_describe(plane, cube, shares, classical)}
-        if model.discrete and (cube["period"].values != 1).any():
-            level = {y.name: float(f"{y.at(0.37):.2g}")}
-            axis = {x.name: x.centres(300)}
-            table = branches(model, {**axis, **level, **given}, cycles=True)
-            write_text(folder / "orbits.csv", table.to_csv(index=False))
-            summary["map"]["orbits"] = level
-    places, summary["found"], summary["invasions"] = places or {"defaults": {}}, {}, {}
+    places = places or {"defaults": {}}
     for name, place in places.items():
-        picture = portrait(model, given | place)
-        write_dataset(picture, folder / "portraits" / f"{name}.nc")
-        summary["found"][name] = f"{picture.attrs['scenario']} ({picture.attrs['method']})"
-        if not model.planar:
-            continue
-        rates = invasion_rates(model, given | place)
-        summary["invasions"][name] = [
-            [row.invader, row.residents, None if np.isnan(row.rate) else f"{row.rate:.3g}"]
-            for row in rates.itertuples()
-            if row.residents
-        ]
-        # Every outcome of a map has a portrait under its own name.
-        plain = folder / "portraits" / f"{outcome_name(picture.attrs['outcome'])}.nc"
-        if place and plain.stem not in places and not plain.exists():
+        space = phase_space(model, given | place)
+        write_dataset(picture := portrait_of(space), folder / "portraits" / f"{name}.nc")
+        # Every outcome of a planar map has a portrait under its own name.
+        plain = folder / "portraits" / f"{outcome_name(space.equilibria.outcome)}.nc"
+        if place and "attractor" in picture and plain.stem not in places and not plain.exists():
             write_dataset(picture, plain)
+        rates = invasion_table(space)[["invader", "residents", "rate"]].to_numpy().tolist()
+        about = {
+            "found": f"{space.words} ({space.method})",
+            "invasions": [
+                [*who, None if np.isnan(rate) else f"{rate:.3g}"] for *who, rate in rates
+            ],
+            "unsettled": space.unsettled,
+            "attractors": [
+                [
+                    described(model.pool, a),
+                    *(None if np.isnan(x) else f"{x:.4g}" for x in (a.period, a.lyapunov_exponent)),
+                    share,
+                ]
+                for a, share in zip(space.attractors, space.shares, strict=True)
+            ],
+        }
+        for key, value in about.items():
+            summary.setdefault(key, {})[name] = value
     formulas, notes = formulas_of(model, given, list(axes))
     write_text(
         folder / "formulas.txt", "".join(f"{name}:\n{text}\n\n" for name, text, _ in formulas)
@@ -98,25 +83,3 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
     )
     summary |= {"portraits": places, "formulas": [row[:2] for row in formulas], "notes": notes}
     write_json(folder / "analysis.json", summary)
-
-
-def _describe(
-    plane: Plane, cube: xr.Dataset, shares: Mapping[Scenario, float], classical: Model
-) -> dict[str, Any]:
-    outcome, comparison = cube["outcome"].values, classical_comparison(plane, classical)
-    codes, counts = np.unique(outcome, return_counts=True)
-    bounds = coexistence_bounds(outcome)
-    searched = [name for name in ("stable_cycles", "unbounded_growth") if cube[name].ndim]
-    moving = sum(share for scenario, share in shares.items() if scenario.coexistence)
-    return {
-        "shares": {outcome_name(c): n / outcome.size for c, n in zip(codes, counts, strict=True)},
-        "scenarios": [{**s._asdict(), "share": share} for s, share in shares.items()],
-        "coexistence": bounds[0],
-        "coexistence_at_most": bounds[1],
-        "persistence": moving,
-        "classical": comparison and comparison.coexistence,
-        "classical_with": comparison and comparison.setting,
-        "known_by": [METHODS[k] for k in np.unique(cube["known_by"].values)],
-        "searched": searched,
-        **{key: cube.attrs.get(key) for key in ("method", "threshold_method", "degeneracy")},
-    }

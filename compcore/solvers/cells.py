@@ -7,8 +7,8 @@ from math import prod
 
 import numpy as np
 
-from compcore.outcomes.census import Census
 from compcore.outcomes.codes import EXACT, METHODS
+from compcore.outcomes.equilibria import Equilibria
 from compcore.support.arrays import Array, Integers
 from compcore.support.limits import require_memory
 
@@ -40,8 +40,8 @@ class Interiors:
             array[first:last] = np.nan
         self.stable[first:last] = -1
 
-    def record(self, cell: int, census: Census) -> None:
-        for rank, point in enumerate(census.interior):
+    def record(self, cell: int, equilibria: Equilibria) -> None:
+        for rank, point in enumerate(equilibria.interior):
             for array, value in zip(self.positions, point.position, strict=True):
                 array[cell, rank] = value
             self.stable[cell, rank] = point.stable

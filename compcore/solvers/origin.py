@@ -16,9 +16,10 @@ from compcore.models.forms import (
     with_expm1,
 )
 from compcore.models.model import Model
-from compcore.outcomes.census import Equilibrium, kind_from_invariants, kind_from_rates
-from compcore.outcomes.scenarios import UNKNOWN
-from compcore.support.arrays import Array, Integers
+from compcore.outcomes.codes import UNKNOWN
+from compcore.outcomes.equilibria import Equilibrium, kind_from_invariants, kind_from_rates
+from compcore.solvers.protocol import Solver
+from compcore.support.arrays import Array, Flags, Integers
 
 _NEAR, _AT = np.array([[0, 1e-290]] * 2), np.zeros((2, 2))
 _GROWTH, _EDGES, _SLOPES = range(1, 4)
@@ -43,6 +44,28 @@ def origin_attracts(model: Model, lows: Array, highs: Array) -> Integers:
         | (regular & (turn < 0) & feeding)
     )
     return np.select([origin.absent, yes, no], [0, 1, 0], UNKNOWN).astype(np.int8)
+
+
+def origin_fates(model: Model, solver: Solver, points: Array) -> Integers:
+    """The same at some points. Exact arithmetic settles what only rounding leaves open."""
+    found, system = origin_attracts(model, points, points), model.system
+    if system and not (
+        system.singular_origin or system.flat_origin or any(model.finite_extinction)
+    ):
+        unsure = np.flatnonzero(found == UNKNOWN)
+        rows, index = np.unique(points[unsure], axis=0, return_inverse=True)
+        origins = (own.origin for own in solver.equilibria(rows))
+        fates = [
+            0 if o is None else UNKNOWN if o.kind == "degenerate" else o.stable for o in origins
+        ]
+        found[unsure] = np.array(fates, np.int8)[index]
+    return found
+
+
+def closed_axes(model: Model) -> Flags:
+    """By set of two states, whether the others stay out once they are absent."""
+    first, second = (not edge.open for edge in model.edges)
+    return np.array([first and second, second, first, True])
 
 
 def origin_equilibrium(model: Model, values: Sequence[float]) -> list[Equilibrium]:

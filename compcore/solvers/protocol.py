@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from compcore.outcomes.census import Census
+from compcore.outcomes.equilibria import Equilibria
 from compcore.solvers.cells import Cells
-from compcore.support.arrays import Array
+from compcore.support.arrays import Array, Flags
 
 
 class Solver(Protocol):
-    """Finds the equilibria of one model. `values` has one item for each parameter, in order."""
+    """Finds the equilibria of one model."""
 
     method: str  # how its answers are known
     quick: bool  # whether a million cells take about a second or less
@@ -21,7 +21,11 @@ class Solver(Protocol):
     def prepare(self) -> str:
         """Put the kernel for sweeps into the cache, and say which it is."""
 
-    def census(self, values: Sequence[float]) -> Census: ...
+    def equilibria(self, points: Array) -> list[Equilibria]:
+        """For each row of parameters."""
+
+    def closed_faces(self, values: Array) -> Flags:
+        """By set of states, whether the others stay out once they are absent."""
 
     def cells(self, values: Sequence[Array], shape: tuple[int, ...], threads: int | None) -> Cells:
-        """The outcomes for arrays of values that broadcast to `shape`."""
+        """The outcomes for an array of each parameter, which broadcast to `shape`."""

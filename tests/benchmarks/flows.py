@@ -6,9 +6,8 @@ import numpy as np
 from scipy.integrate import odeint
 
 import compcore as cc
-from compcore.flows.attractors import portray
-from compcore.flows.flow import Flow
-from compcore.flows.labels import label_by_integration
+from compcore.analysis.attractors import phase_space
+from compcore.analysis.labels import label_by_integration
 from tests.benchmarks.timing import Row, typical
 
 PARAMETERS = {"c12": 1.1, "c21": 1.1, "c1": 3, "c2": 3}
@@ -36,7 +35,7 @@ def heyoka_batches(starts):
 
 
 def rows():
-    axis, flow = np.linspace(0.001, 1.2, 1024), Flow.of("holling2", PARAMETERS)
+    axis, flow = np.linspace(0.001, 1.2, 1024), phase_space("holling2", PARAMETERS)
     starts = np.random.default_rng(0).choice(axis, (32_768, 2))
     if find_spec("heyoka"):
         name, peer = "heyoka, batch mode", heyoka_batches(starts)
@@ -48,7 +47,7 @@ def rows():
         )
     whole, plain, theirs = typical(
         lambda: cc.basins("holling2", PARAMETERS, u1=axis, u2=axis, threads=1),
-        lambda: label_by_integration(portray(flow), axis, axis, threads=1),
+        lambda: label_by_integration(flow, axis, axis, threads=1),
         peer,
     )
     for case, time in ("`basins`, 1024 × 1024", whole), ("the same by integration alone", plain):

@@ -9,7 +9,7 @@ import numba
 import numpy as np
 
 import compcore as cc
-from compcore.flows.maps.iteration import iteration_of
+from compcore.dynamics.iteration import Measures, iteration_of
 from tests.benchmarks.timing import Row, typical
 
 SIDE, TRANSIENT, STEPS, LONGEST, SAMPLE = 400, 1000, 1000, 64, 1000
@@ -71,7 +71,7 @@ def beside_pynamicalsys():
             found.append((np.max(exponent), max(period, 0)))
         return np.transpose(found)
 
-    (exponents, periods), measures = peer(), ours()[chosen]
+    (exponents, periods), measures = peer(), Measures(ours().rows[chosen])
     assert np.median(abs(exponents - measures.exponent)) < 2e-3
     assert (periods == measures.period).mean() > 0.9
     same, public, theirs = typical(

@@ -8,7 +8,7 @@ import sympy as sp
 import xarray as xr
 
 import compcore as cc
-from compcore.solvers.planar.polynomial import equilibrium_polynomial
+from compcore.solvers.exact.polynomial import equilibrium_polynomial
 from compcore.support.threads import run_tasks
 from tests.benchmarks.timing import Row, typical
 

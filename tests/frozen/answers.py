@@ -74,7 +74,9 @@ def at_point(model, point):
         "scenario": found.attrs["scenario"],
         "method": found.attrs["method"],
         "attractors": {name: plain(found[name].tolist()) for name in columns},
-        "invasions": {n: plain(rates[n].tolist()) for n in ("invader", "residents", "kind", "rate")},
+        "invasions": {
+            n: plain(rates[n].tolist()) for n in ("invader", "residents", "kind", "rate")
+        },
         "starts": {state: plain(axis) for state, axis in starts.items()},
         "basins": plain(cc.basins(model, point, **starts)["attractor"].values.ravel()),
     }

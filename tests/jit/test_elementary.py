@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy.codegen.cfunctions import expm1
 
-from compcore.flows.field import Coordinate, Field
+from compcore.dynamics.integrator.field import Coordinate, Field
 from compcore.jit.tape import Tape
 from compcore.models.forms import Exprel, ExprelSlope, Tanhrel, TanhrelSlope
 

@@ -9,7 +9,8 @@ from scipy.integrate import solve_ivp
 import compcore as cc
 from compcore.bifurcations.plane import Plane
 from compcore.models.axes import spans_of
-from compcore.outcomes.scenarios import scenarios_in
+from compcore.outcomes.stored import scenarios_in
+from compcore.outcomes.wording import words
 from compcore.reports.comparison import classical_comparison
 from tests.sampling import sampled
 
@@ -85,14 +86,14 @@ def test_a_map_agrees_with_single_points(name):
     spans = spans_of(model.definition.axes)
     axes = {span.name: span.centres(41 if len(spans) == 2 else 600) * 1.00137 for span in spans}
     cube = cc.sweep(model, axes, cycles=True)
-    scenarios, ranks = scenarios_in(cube.data_vars)
+    scenarios, ranks = scenarios_in(cube)
     assert (cube.outcome == -2).mean() < 0.002
     for rank, scenario in enumerate(scenarios):
         cells = np.argwhere(ranks == rank)
-        for cell in cells[[len(cells) // 3, 2 * len(cells) // 3]] if scenario.outcome >= 0 else ():
+        for cell in cells[[len(cells) // 3, 2 * len(cells) // 3]] if not scenario.doubt else ():
             point = {name: axis[k] for (name, axis), k in zip(axes.items(), cell, strict=True)}
             found = cc.attractors(model, point).attrs["scenario"]
-            assert found == scenario.words(model.states) != "no attractor found", point
+            assert found == words(scenario) != "no attractor found", point
 
 
 def test_a_flat_origin_that_repels_is_no_threshold():

@@ -12,7 +12,7 @@ import compcore as cc
 from compcore.models.expressions import fold
 from compcore.models.parser import parse
 from compcore.models.scaling import convert, malthus, verhulst
-from compcore.solvers.planar.polynomial import equilibrium_polynomial
+from compcore.solvers.exact.polynomial import equilibrium_polynomial
 from compcore.support.documents import read_yaml
 
 SECOND = "u2 * (1 - u2 - u1 / 2)"

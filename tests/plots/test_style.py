@@ -6,9 +6,10 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
 import compcore as cc
-from compcore.outcomes.scenarios import Scenario
+from compcore.outcomes.two_species import VARIABLES, decode
 from compcore.plots.maps import outcome_map
-from compcore.plots.style import outcome_colour, plain, scenario_colour, symbol
+from compcore.plots.scenarios import scenario_colour
+from compcore.plots.style import outcome_colour, plain, symbol
 
 # Machado, Oliveira and Fernandes (2009), full severity, in linear RGB.
 VISION = {
@@ -53,7 +54,9 @@ def test_names_become_symbols_and_other_text_stays_text():
 
 def test_extinction_cycles_and_unbounded_growth_have_colours_and_names_of_their_own():
     scenarios = [
-        Scenario(code, *extras) for code in range(7) for extras in np.eye(4, 3, dtype=int).tolist()
+        decode(code, **dict(zip(VARIABLES, extras, strict=False)))
+        for code in range(7)
+        for extras in np.eye(4, 3, dtype=int).tolist()
     ]
     colours = {s: lab(scenario_colour(s), VISION["normal"]) for s in scenarios}
     distance, pair = min(

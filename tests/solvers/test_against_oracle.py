@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import compcore as cc
-from compcore.solvers.planar.cells import ExactCells
-from compcore.solvers.planar.exact import exact_census
+from compcore.solvers.exact.arithmetic import exact_equilibria
+from compcore.solvers.exact.cells import ExactCells
 from tests.oracle import GROWTH, reference
 
 
@@ -52,9 +52,12 @@ def test_kernel_decides_nearly_all_and_agrees_with_exact_arithmetic(name):
     interiors = cells.interiors(9)
     assert sum(all(v[k] for v in columns.values()) for k in cells.exact) < 5
     for k, point in enumerate(zip(*columns.values(), strict=True)):
-        census = exact_census(model.system, point)
-        assert (cells.outcome[k], cells.n_interior[k]) == (census.outcome, census.n_interior)
-        for rank, found in enumerate(census.interior):
+        equilibria = exact_equilibria(model.system, point)
+        assert (cells.outcome[k], cells.n_interior[k]) == (
+            equilibria.outcome,
+            equilibria.n_interior,
+        )
+        for rank, found in enumerate(equilibria.interior):
             assert interiors.stable[k, rank] == found.stable
             np.testing.assert_allclose(
                 interiors.real[k, rank], np.real(found.eigenvalues), rtol=1e-5

@@ -6,7 +6,7 @@ import sympy as sp
 import xarray as xr
 
 import compcore as cc
-from compcore.flows.choice import take_census
+from compcore.dynamics.choice import equilibria_at
 from tests import oracle
 from tests.sampling import sampled
 
@@ -78,9 +78,13 @@ def test_random_rational_maps_agree_with_an_exact_count(seed, model_file):
         point = {name: values[name][k] for name in values}
         exact = {sp.Symbol(name): sp.Rational(value) for name, value in point.items()}
         factors = (sp.sympify(text.replace("^", "**")).subs(exact) for text in (f, g))
-        census = take_census(model, point)
+        equilibria = equilibria_at(model, point)
         found = cube.outcome.values[k], cube.n_interior.values[k]
-        assert found == (census.outcome, census.n_interior) == oracle.count_fixed_points(*factors)
+        assert (
+            found
+            == (equilibria.outcome, equilibria.n_interior)
+            == oracle.count_fixed_points(*factors)
+        )
 
 
 def test_the_interval_search_agrees_with_the_exact_solver(model_file):

@@ -8,9 +8,9 @@ import compcore as cc
 from compcore.bifurcations.curves import curves_in
 from compcore.bifurcations.plane import Plane
 from compcore.models.axes import Span
-from compcore.solvers.interval.solver import IntervalSolver
-from compcore.solvers.planar.cells import ExactCells
-from compcore.solvers.planar.exact import exact_census
+from compcore.solvers.certified.plane.solver import IntervalSolver
+from compcore.solvers.exact.arithmetic import exact_equilibria
+from compcore.solvers.exact.cells import ExactCells
 from tests import oracle
 from tests.sampling import sampled
 
@@ -45,10 +45,10 @@ def test_random_rational_models_match_an_independent_count(model_file, seed):
     for k in range(8):
         values = {"a": sp.Rational(a[k]), "b": sp.Rational(b[k])}
         outcome, count, points = oracle.count(*(sp.sympify(h).subs(values) for h in (f, g)))
-        census = exact_census(model.system, [a[k], b[k]])
+        equilibria = exact_equilibria(model.system, [a[k], b[k]])
         assert (
             (cells.outcome[k], cells.n_interior[k])
-            == (census.outcome, census.n_interior)
+            == (equilibria.outcome, equilibria.n_interior)
             == (outcome, count)
         )
         np.testing.assert_allclose(
@@ -105,9 +105,12 @@ def test_the_interval_search_agrees_with_exact_arithmetic(name):
     centre = [1, 1, 1, 1, 4, 4] if name == "holling4" else [1, 1, 0.5, 0.7, 0.3, 0.2]
     points = centre * np.exp(np.random.default_rng(0).normal(0, 0.3, (150, 6)))
     for point in points:
-        found, expected = IntervalSolver(model).census(point), exact_census(model.system, point)
-        assert [p.kind for p in found.equilibria] == [p.kind for p in expected.equilibria]
-        for ours, exact in zip(found.equilibria[1:], expected.equilibria[1:], strict=True):
+        found, expected = (
+            IntervalSolver(model).equilibria(point),
+            exact_equilibria(model.system, point),
+        )
+        assert [p.kind for p in found.points] == [p.kind for p in expected.points]
+        for ours, exact in zip(found.points[1:], expected.points[1:], strict=True):
             np.testing.assert_allclose(
                 [*ours.position, *ours.eigenvalues],
                 [*exact.position, *exact.eigenvalues],

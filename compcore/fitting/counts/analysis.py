@@ -54,8 +54,8 @@ def analyse_counts(
     """
     reading = reading or read_counts(entry, path)
     models = sorted((load_model(files[name]) for name in dict.fromkeys(entry.models)), key=_size)
-    roster = roster_for([model.definition for model in models])
-    parts, notes = experiments(entry, path, reading, roster)
+    pool = roster_for([model.definition for model in models])
+    parts, notes = experiments(entry, path, reading, pool)
     first = load_model(files[entry.models[0]])
     with located(path):
         parts = [for_models(data, models, entry.generation) for data in parts]
@@ -79,7 +79,7 @@ def analyse_counts(
             bar.update()
             bar.set_description(stage)
 
-        several = not roster and len(single_species(species_and_totals(reading.frame))) > 2
+        several = not pool and len(single_species(species_and_totals(reading.frame))) > 2
         places = [f"pairs/{k + 1}" for k in range(len(parts))] if several else [""]
         for data, own, place in zip(parts, chosen, places, strict=True):
             analysis = _Analysis(
@@ -92,7 +92,7 @@ def analyse_counts(
                 }
             title = {"title": " with ".join(data.species)} if several else {}
             summary = head | title | _summary(data, entry, notes) | {"fits": fits}
-            summary["mixed"] = bool(summary["mixed"] or roster)
+            summary["mixed"] = bool(summary["mixed"] or pool)
             write_json(folder / place / "analysis.json", summary)
     if several:
         write_json(folder / "analysis.json", head | {"pairs": places})

@@ -15,8 +15,9 @@ from compcore.fitting.counts.profiles import refit_precision
 from compcore.fitting.counts.starts import first_guess, scattered_guess
 from compcore.fitting.inference.noise import Sample
 from compcore.fitting.inference.resampling import seeded_draws
-from compcore.outcomes.communities import outlooks_in
-from compcore.outcomes.scenarios import as_if_resting
+from compcore.outcomes.stored import scenarios_in
+from compcore.outcomes.two_species import as_if_resting
+from compcore.outcomes.wording import words
 from compcore.support.arrays import Array
 
 Result = TypeVar("Result")
@@ -108,8 +109,8 @@ def outcomes_at(fit: Estimate, unknowns: Sequence[Array], threads: int | None = 
         if fit.model.planar:
             codes = as_if_resting(cube.data_vars)
         else:
-            outlooks, ranks = outlooks_in(cube.data_vars)
-            codes = np.array([outlook.words(fit.model.roster) for outlook in outlooks])[ranks]
+            scenarios, ranks = scenarios_in(cube)
+            codes = np.array(list(map(words, scenarios)))[ranks]
         outcomes.append(np.broadcast_to(codes, len(values)))
     return np.transpose(outcomes)
 

@@ -11,7 +11,7 @@ from compcore.fitting.counts.entry import Transfers
 from compcore.fitting.counts.naming import quantities_in
 from compcore.fitting.counts.observations import ENTERS, Observations
 from compcore.fitting.inference.noise import Sample
-from compcore.models.roster import Roster, as_set
+from compcore.models.species import SpeciesPool, as_set
 from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.entries import validated
 from compcore.support.errors import InputError, located, unknown
@@ -37,20 +37,20 @@ class _Counts(NamedTuple):
 
 def observations(
     frame: pd.DataFrame,
-    roster: Roster | None = None,
+    pool: SpeciesPool | None = None,
     added: Mapping[str, float] | None = None,
     transfers: Mapping[str, Any] | Transfers | None = None,
 ) -> Observations:
     """`added` gives the time at which a species is put in, where it is not seen before that.
 
-    With a `roster`, names are matched to its states. Without, the first two are species 1 and 2.
+    With a `pool`, names are matched to its states. Without, the first two are species 1 and 2.
     """
     names, notes = species_and_totals(_with_columns(frame)), list[str]()
-    states, species = len(roster.states) if roster else 2, single_species(names)
-    if roster:
-        sets, species = quantities_in(names, roster, notes)
+    states, species = len(pool.states) if pool else 2, single_species(names)
+    if pool:
+        sets, species = quantities_in(names, pool, notes)
         sets = {name: 1 << i for i, name in enumerate(species)} | sets
-        quantities = {name: tuple(roster.indices(own)) for name, own in sets.items()}
+        quantities = {name: tuple(pool.indices(own)) for name, own in sets.items()}
     elif len(species) > states:
         raise InputError(
             f"the data hold {len(species)} species, {listed(species)}, and the model has room for "
@@ -70,11 +70,11 @@ def observations(
             zip(counts.series, frame["partner"].to_numpy()[counts.rows], strict=True)
         ):
             entries[k, [i for name in partners_in(cell) for i in quantities[name]]] = -np.inf
-    if roster:
-        _add_unobserved(entries, roster, [quantities[name] for name in names], species, notes)
+    if pool:
+        _add_unobserved(entries, pool, [quantities[name] for name in names], species, notes)
     entries = np.maximum(entries, counts.times[firsts, None])
     # A stage or a patch that is empty at first may well fill from the others.
-    whole = [not roster or 1 << i in roster.members for i in range(states)]
+    whole = [not pool or 1 << i in pool.members for i in range(states)]
     counts = _with_arrivals(counts, entries, series, species, added or {}, whole, notes)
     with located("transfers"):
         plan = validated(Transfers, transfers) if isinstance(transfers, Mapping) else transfers
@@ -104,18 +104,18 @@ def observations(
 
 def _add_unobserved(
     entries: Array,
-    roster: Roster,
+    pool: SpeciesPool,
     counted: list[tuple[int, ...]],
     names: list[str],
     notes: list[str],
 ) -> None:
     """Resources are in every series, and so is a species of which the data say nothing."""
     seen = as_set(np.isin(range(len(names)), [i for own in counted for i in own]))
-    for own in roster.members:
-        there = ~np.isnan(entries[:, roster.indices(own)]).all(axis=1) | (not own & seen)
-        entries[np.ix_(there, np.array(roster.indices(own)))] = -np.inf
-    entries[:, roster.indices(roster.resources)] = -np.inf
-    if hidden := [names[i] for i in roster.indices(roster.everything - seen)]:
+    for own in pool.members:
+        there = ~np.isnan(entries[:, pool.indices(own)]).all(axis=1) | (not own & seen)
+        entries[np.ix_(there, np.array(pool.indices(own)))] = -np.inf
+    entries[:, pool.indices(pool.resources)] = -np.inf
+    if hidden := [names[i] for i in pool.indices(pool.everything - seen)]:
         notes.append(f"Never counted, and taken to be there from the start: {listed(hidden)}.")
 
 

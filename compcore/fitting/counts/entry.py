@@ -9,7 +9,7 @@ from compcore.fitting.inference.noise import NOISES
 from compcore.models.axes import Axis
 from compcore.models.definition import Definition
 from compcore.models.grid import parameter_point
-from compcore.models.roster import Roster
+from compcore.models.species import SpeciesPool
 from compcore.support.entries import (
     NOT_EMPTY,
     NOT_NEGATIVE,
@@ -129,9 +129,9 @@ def _check_names(names: Iterable[str], parameters: Iterable[str]) -> None:
             raise unknown("parameter", name, known)
 
 
-def roster_for(models: Sequence[Definition]) -> Roster | None:
+def roster_for(models: Sequence[Definition]) -> SpeciesPool | None:
     """None for two single states, which take the data's species in order, with scales."""
-    rosters = {None if model.roster.plain else model.roster for model in models}
+    rosters = {None if model.pool.plain else model.pool for model in models}
     if len(rosters) > 1:
         raise InputError("models are compared only if they have the same states and species.")
     return rosters.pop()

@@ -11,8 +11,8 @@ import pandas as pd
 import xarray as xr
 
 from compcore.fitting.counts.identifiability import loosely_determined
-from compcore.fitting.counts.layout import Limits
 from compcore.fitting.counts.observations import ENTERS, Observations
+from compcore.fitting.counts.parameters import Limits
 from compcore.fitting.counts.problem import FINE, STATUS_WORDS, Precision, Problem, Solution
 from compcore.fitting.inference.criteria import corrected_aic
 from compcore.fitting.inference.noise import Noise

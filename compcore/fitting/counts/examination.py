@@ -111,7 +111,7 @@ def _parameters(fit: Fit, intervals: Intervals, draws: Array) -> list[dict[str, 
 def _verdicts(fit: Fit, drawn: Array) -> list[dict[str, Any]]:
     """For each treatment whose data bear on competition: the outcome, and how sure it is."""
     data, layout = fit.problem.data, fit.problem.layout
-    if fit.model.roster.plain and not np.isfinite(data.seen).any(axis=0).all():
+    if fit.model.pool.plain and not np.isfinite(data.seen).any(axis=0).all():
         return []
     name: Callable[[Any], str] = outcome_name if fit.model.planar else str
     mixed = data.present.all(axis=1)

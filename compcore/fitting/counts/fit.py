@@ -14,9 +14,9 @@ from compcore.fitting.counts.design import observations
 from compcore.fitting.counts.entry import ALL, INITIAL, NOISE, SEED, STARTS, VARIANCES, roster_for
 from compcore.fitting.counts.generations import in_generations
 from compcore.fitting.counts.identifiability import redundant_parameters
-from compcore.fitting.counts.layout import Limits, lag_names, widened
 from compcore.fitting.counts.nesting import is_nested, nested_builtins
 from compcore.fitting.counts.observations import Observations
+from compcore.fitting.counts.parameters import Limits, lag_names, widened
 from compcore.fitting.counts.problem import Initial, Problem
 from compcore.fitting.counts.result import Fit
 from compcore.fitting.counts.scaled import scaled_model

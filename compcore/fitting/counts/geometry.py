@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from compcore.analysis.portraits.portrait import portrait
 from compcore.bifurcations.curves import write_map
 from compcore.bifurcations.plane import Plane
+from compcore.dynamics.choice import equilibria_at
 from compcore.fitting.counts.estimate import Estimate
 from compcore.fitting.counts.starts import rough_levels
-from compcore.flows.choice import take_census
-from compcore.flows.portrait import portrait
 from compcore.models.axes import Span
 from compcore.support.arrays import Array
 from compcore.support.netcdf import write_dataset
@@ -49,7 +49,7 @@ def write_geometry(fit: Estimate, treatment: str, drawn: xr.Dataset, folder: Pat
 def _write_portrait(
     fit: Estimate, point: Mapping[str, float], values: Mapping[str, float], folder: Path
 ) -> list[str]:
-    data, equilibria = fit.problem.data, take_census(fit.model, point).equilibria
+    data, equilibria = fit.problem.data, equilibria_at(fit.model, point).points
     fastest = np.nanmax([0, *(abs(value) for p in equilibria for value in p.eigenvalues)])
     if fastest * np.ptp(data.times) > _STIFFEST and (fit.redundant or fit.solution.stiff):
         return ["The portrait is left out: an undetermined estimate makes the equations stiff."]

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compcore.fitting.counts.generations import in_generations
-from compcore.fitting.counts.layout import Layout, Limits
 from compcore.fitting.counts.observations import ENTERS, Observations
+from compcore.fitting.counts.parameters import Layout, Limits
 from compcore.fitting.counts.scaled import ScaledModel
 from compcore.fitting.inference.noise import NOISES, Noise, Sample
 from compcore.models.grid import parameter_point
@@ -103,7 +103,7 @@ class Problem:
     ) -> "Problem":
         for i, edge in enumerate(scaled.model.edges):
             if (
-                scaled.model.roster.plain
+                scaled.model.pool.plain
                 and edge.open
                 and not edge.reached
                 and not data.present[:, i].all()
@@ -132,7 +132,7 @@ class Problem:
             )
         layout = Layout.of(scaled, data, differ, lag)
         shared = [_limits(layout, j, limits.get(base)) for j, base in enumerate(layout.bases)]
-        fed = [edge.open and not scaled.model.roster.plain for edge in scaled.model.edges]
+        fed = [edge.open and not scaled.model.pool.plain for edge in scaled.model.edges]
         starts = _start_limits(data, initial, fed, scaled.solver(lag).ABSENT).reshape(-1, 2)
         lower, upper = np.vstack([shared, starts]).T.copy()
         return cls(scaled, layout, data, noise, lower, upper)

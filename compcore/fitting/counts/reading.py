@@ -8,7 +8,7 @@ import pandas as pd
 from compcore.fitting.counts.design import observations
 from compcore.fitting.counts.entry import FitEntry
 from compcore.fitting.counts.observations import ENTERS, Observations
-from compcore.models.roster import Roster
+from compcore.models.species import SpeciesPool
 from compcore.support.errors import InputError, located, unknown
 from compcore.support.files import PathLike
 from compcore.tables.cultures import (
@@ -29,18 +29,18 @@ def read_counts(entry: FitEntry, path: PathLike) -> Reading:
 
 
 def experiments(
-    entry: FitEntry, path: PathLike, reading: Reading, roster: Roster | None = None
+    entry: FitEntry, path: PathLike, reading: Reading, pool: SpeciesPool | None = None
 ) -> tuple[list[Observations], list[str]]:
     """The data as one experiment, or one for each pair that was grown together, and the notes."""
     known, notes, found = species_and_totals(reading.frame), list(reading.notes), []
     with located(path):
         for name in entry.added.keys() - known:
             raise unknown("species", name, known)
-        for frame in [reading.frame] if roster else _pairs(reading._replace(notes=notes)):
+        for frame in [reading.frame] if pool else _pairs(reading._replace(notes=notes)):
             added = {
                 name: t for name, t in entry.added.items() if name in species_and_totals(frame)
             }
-            found.append(observations(frame, roster, added, entry.transfers))
+            found.append(observations(frame, pool, added, entry.transfers))
     return found, notes
 
 

@@ -34,8 +34,8 @@ class ScaledModel:
         self.parameters = dict(model.parameters)
         self._symbols = {symbol.name: symbol for symbol in model.parameter_symbols}
         self.scales: list[str | None] = []
-        self.scales += [None] * len(model.states) * (not model.roster.plain)
-        for i, name in enumerate(SCALES * model.roster.plain):
+        self.scales += [None] * len(model.states) * (not model.pool.plain)
+        for i, name in enumerate(SCALES * model.pool.plain):
             alone = model.averaged.alone(i)
             self.scales.append(None if self._symbols.get(name) in alone.free_symbols else name)
             self._symbols.setdefault(name, sp.Dummy(name, positive=True))
@@ -102,7 +102,7 @@ class ScaledModel:
         """For each species, its growth when rare and alone, and the parameters that scale that."""
         model, found = self.model.averaged, []
         point = {symbol: model.defaults[symbol.name] for symbol in model.parameter_symbols}
-        for i, state in enumerate(model.state_symbols * model.roster.plain):
+        for i, state in enumerate(model.state_symbols * model.pool.plain):
             rare = (model.alone(i) / state).xreplace({state: sp.Float(1e-12)})
             speed, names = _value(rare, point), []
             if speed.imag == 0 and 0 < abs(speed.real) < math.inf:

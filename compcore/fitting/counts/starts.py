@@ -16,7 +16,7 @@ def first_guess(problem: Problem) -> Array:
     layout, data = problem.layout, problem.data
     guess = {name: parameter.default for name, parameter in layout.parameters.items()}
     levels = rough_levels(data)
-    for i, scale in enumerate(SCALES * problem.scaled.model.roster.plain):
+    for i, scale in enumerate(SCALES * problem.scaled.model.pool.plain):
         if (counts := np.sort(levels[levels[:, i] > 0, i])).size:
             guess[scale] = float(counts[int(0.9 * len(counts))])
     for i, (speed, names) in enumerate(problem.scaled.paces):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from compcore.fitting.counts.estimate import Estimate
-from compcore.fitting.counts.layout import Layout
+from compcore.fitting.counts.parameters import Layout
 from compcore.fitting.counts.problem import best_of
 from compcore.fitting.inference.criteria import ratio_test
 

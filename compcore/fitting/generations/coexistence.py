@@ -11,8 +11,8 @@ import numpy as np
 import xarray as xr
 
 from compcore.cubes.sweep import sweep
+from compcore.dynamics.iteration import iteration_of
 from compcore.fitting.generations.forms import HOLLING, VERDICT_MODELS
-from compcore.flows.maps.iteration import iteration_of
 from compcore.models.lookup import builtin_models
 from compcore.models.model import load_model
 from compcore.outcomes.codes import outcome_code, outcome_name

@@ -2,11 +2,11 @@
 
 from contextlib import suppress
 
-from compcore.flows.choice import solver_for
+from compcore.dynamics.choice import dynamics_of
 from compcore.models.model import load_model
 from compcore.models.symbolic import NotRationalError
 from compcore.pipeline.job import Files
-from compcore.solvers.planar.polynomial import equilibrium_polynomial
+from compcore.solvers.exact.polynomial import equilibrium_polynomial
 from compcore.support.budget import OverBudgetError, budget
 from compcore.support.files import write_json
 from compcore.version import __version__
@@ -24,6 +24,6 @@ def run(entry: None, files: Files) -> None:
         "competitive": model.competitive,
         "jacobian": [[str(slope) for slope in row] for row in model.jacobian.tolist()],
         "equilibrium_polynomial": polynomial,
-        "kernel": solver_for(model).prepare(),
+        "kernel": dynamics_of(model).solver.prepare(),
     }
     write_json(files.output, record)

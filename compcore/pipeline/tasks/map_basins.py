@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from compcore.flows.basins import basins
-from compcore.flows.entry import BasinsEntry
+from compcore.analysis.basins import basins
+from compcore.analysis.entry import BasinsEntry
 from compcore.models.axes import axis_values
 from compcore.pipeline.job import Files
 from compcore.support.netcdf import write_dataset

@@ -11,7 +11,7 @@ from compcore.models.symbolic import NotRationalError, to_sympy
 from compcore.reports.claims.logic import conjuncts
 from compcore.reports.claims.parsed import Parsed
 from compcore.reports.claims.verdict import COUNTEREXAMPLE, PROVED, Verdict, listed
-from compcore.solvers.planar.polynomial import equilibrium_polynomial
+from compcore.solvers.exact.polynomial import equilibrium_polynomial
 from compcore.support.errors import InputError
 
 Sides = tuple[sp.Expr, sp.Expr]

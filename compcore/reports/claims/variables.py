@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from compcore.cubes.sweep import sweep
-from compcore.flows.choice import take_census
+from compcore.dynamics.choice import equilibria_at
 from compcore.models.grid import parameter_point
 from compcore.models.model import Model
 from compcore.outcomes.codes import USUAL, codes_up_to, decoded, outcome_name, regular
@@ -47,7 +47,7 @@ def engine_variables(
         }
         return sweep(model, points, equilibria=equilibria)
 
-    if not model.roster.paired:
+    if not model.pool.paired:
         raise InputError(f"claims are about two species, and {model.name} has not two.")
     for name in () if model.planar else {*wanted} & {*_COORDINATES, *ENDS, "saddles", "sources"}:
         raise InputError(f"{name} exists only for two single states.")
@@ -100,7 +100,7 @@ def engine_variables(
             variables |= {f"{letter}{rank + 1}": columns[:, rank] for rank in range(5)}
     if "origin_stable" in wanted:
         points = (parameter_point(model.definition, row) for row in _rows(parameters))
-        origins = (take_census(model, point).origin for point in points)
+        origins = (equilibria_at(model, point).origin for point in points)
         variables["origin_stable"] = np.array([bool(o and o.stable) for o in origins])
     return variables
 
@@ -115,7 +115,7 @@ def _ends(
     model: Model, parameters: Mapping[str, Array | str], values: Mapping[str, Array]
 ) -> dict[str, Any]:
     """Where the orbit is in the end that starts at the sampled values of the states."""
-    from compcore.flows.trajectories import trajectories
+    from compcore.analysis.trajectories import trajectories
 
     if not {*model.states} <= values.keys():
         raise InputError(f"x_end and y_end need a start. Sample {' and '.join(model.states)}.")

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from compcore.models.roster import Roster
-from compcore.reports.figures.panel import Outcomes, Panel, require_outcomes, require_outlooks
+from compcore.outcomes.stored import scenario_of
+from compcore.reports.figures.panel import Outcomes, Panel, require_outcomes
 from compcore.support.entries import TWO, Positive, Whole
 from compcore.support.errors import InputError
 
@@ -42,21 +42,12 @@ class PortraitPanel(Panel):
     cycles: Whole | None = None  # and of limit cycles
 
     def store(self, portrait: "xr.Dataset", stem: Path) -> None:
-        from compcore.flows.many.views import outlook_of
-        from compcore.flows.portrait import scenario_of
         from compcore.support.netcdf import write_dataset
 
-        codes, found = (
-            [portrait.attrs.get("outcome", 0)],
-            {"interior": portrait.attrs["n_interior"]},
-        )
-        if "cycle" in portrait.sizes:
-            require_outcomes(self.shows, codes, [scenario_of(portrait)])
-            found["cycles"] = portrait.sizes["cycle"]
-        else:
-            roster = Roster.stored_in(portrait.attrs)
-            require_outlooks(self.shows, [outlook_of(portrait)], roster, codes)
-            found["cycles"] = int((portrait["attractor_period"] > 0).sum())
+        codes = [portrait.attrs["outcome"]] if "outcome" in portrait.attrs else []
+        require_outcomes(self.shows, codes, [scenario_of(portrait)])
+        cycles = portrait.sizes.get("cycle", int((portrait["attractor_period"] > 0).sum()))
+        found = {"interior": portrait.attrs["n_interior"], "cycles": cycles}
         for key, count in self.given(found).items():
             if count not in (None, found[key]):
                 raise InputError(f"it must have {key}: {count}, but its data have {found[key]}.")

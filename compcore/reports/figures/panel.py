@@ -14,10 +14,10 @@ from pydantic import Field
 from compcore.models.axes import Parameters, spans_of
 from compcore.models.definition import Definition
 from compcore.models.grid import make_grid
-from compcore.models.roster import Roster
 from compcore.outcomes.codes import named_outcome, outcome_name
-from compcore.outcomes.communities import WAYS, Outlook, end_words
-from compcore.outcomes.scenarios import EXTRAS, Scenario
+from compcore.outcomes.scenarios import Scenario
+from compcore.outcomes.stored import SCENARIO_VARIABLES
+from compcore.outcomes.wording import names
 from compcore.support.entries import TWO, Entry, Pair, must, one_of
 from compcore.support.errors import InputError
 from compcore.support.files import PathLike
@@ -34,13 +34,13 @@ Definitions = Callable[[str], Definition]
 
 def _is_known(name: str) -> object:
     """A scenario in words, such as "x1 alone", is checked only against the data."""
-    return name in (*EXTRAS, *WAYS) or " " in name or named_outcome(name)
+    return name in SCENARIO_VARIABLES[1:] or " " in name or named_outcome(name)
 
 
 Outcomes = Annotated[
     list[str],
     must(len, "name at least one thing that the panel must show."),
-    must(lambda names: [_is_known(name) for name in names], ""),
+    must(lambda given: list(map(_is_known, given)), ""),
 ]
 _Scale = Annotated[str, one_of(("linear", "log"))]
 _CORNERS = [f"{a} {b}" for a in ("upper", "lower", "center") for b in ("left", "right", "center")]
@@ -137,33 +137,11 @@ class Panel(Part):
 def require_outcomes(
     shows: Iterable[str], found: Iterable[int], scenarios: Sequence[Scenario] = ()
 ) -> None:
-    """Stop the build if the data lack an outcome, or one of EXTRAS, that the panel is to show."""
-    codes = sorted(set(found))
-    for name in shows:
-        if name in EXTRAS:
-            if not any(getattr(scenario, name) > 0 for scenario in scenarios):
-                raise InputError(f"it must show {name}, but its data do not.")
-        elif named_outcome(name) not in codes:
-            present = ", ".join(map(outcome_name, codes))
-            raise InputError(f"it must show {name}, but its data show {present}.")
-
-
-def require_outlooks(
-    shows: Iterable[str], outlooks: Sequence[Outlook], roster: Roster, codes: Iterable[int]
-) -> None:
-    """As `require_outcomes`. A name may also be one of WAYS, or an attractor in words."""
-    found = {outlook.words(roster) for outlook in outlooks}
-    found |= {end_words(roster, *end) for outlook in outlooks for end in outlook.ends}
-    found |= set(map(outcome_name, codes)) if roster.paired else set()
-    found |= {list(WAYS)[way] for outlook in outlooks for _, way, _ in outlook.ends}
-    found |= {flag for outlook in outlooks for flag in outlook.flags}
-    found |= (
-        {"all_die_out"}
-        if any(not roster.species_in(end[0]) for o in outlooks for end in o.ends)
-        else set()
-    )
-    for name in (name for name in shows if name not in found):
-        raise InputError(f"it must show {name}, but its data show {'; '.join(sorted(found))}.")
+    """Stop the build if the data lack an outcome code, a scenario or an attractor that it names."""
+    present = dict.fromkeys(map(outcome_name, sorted(set(found))))
+    present |= dict.fromkeys(sorted(name for scenario in scenarios for name in names(scenario)))
+    for name in (name for name in shows if name not in present):
+        raise InputError(f"it must show {name}, but its data show {'; '.join(present)}.")
 
 
 def check_window(

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 
-from compcore.outcomes.communities import has_communities
+from compcore.outcomes.communities import DIMENSION
 from compcore.plots.lines import lines
 from compcore.plots.maps import outcome_map
 from compcore.plots.portraits import phase_portrait
@@ -20,7 +20,7 @@ def draw_stored_map(
 ) -> tuple[str, ...]:
     """Draw stem.nc with the curves in stem.thresholds.csv. Returns the names of its axes."""
     cube = read_dataset(stem.with_suffix(".nc"))
-    if species and not has_communities(cube):  # in place of the model's names
+    if species and DIMENSION not in cube.dims:  # in place of the model's names
         cube.attrs |= {"equations": json.dumps(dict.fromkeys(species, "")), "species": "null"}
     outcome_map(
         cube, pd.read_csv(stem.with_suffix(".thresholds.csv")), ax=ax, legend=False, **options

@@ -8,11 +8,13 @@ from functools import partial
 import xarray as xr
 from matplotlib.axes import Axes
 
-from compcore.models.roster import Roster
+from compcore.models.species import SpeciesPool
+from compcore.outcomes.stored import attractors_in
+from compcore.outcomes.wording import described
 from compcore.plots.layout import SCREEN_DPI, Drawing, render
 from compcore.plots.portraits import phase_portrait
 from compcore.plots.style import plain
-from compcore.plots.views import attractor_words, year
+from compcore.plots.views import year
 from compcore.support.files import PathLike
 
 _MOST_SERIES = 7
@@ -22,20 +24,19 @@ def draw_views(views: xr.Dataset, outputs: Iterable[PathLike]) -> None:
     def draw(view: str | int, ax: Axes) -> None:
         phase_portrait(views, ax=ax, legend=False, view=view)
 
-    roster = Roster.stored_in(views.attrs)
+    pool = SpeciesPool.stored_in(views.attrs)
+    names = [described(pool, attractor) for attractor in attractors_in(views)]
     drawings: list[Drawing] = [
         (
-            plain(textwrap.fill(f"To {attractor_words(views, k)}", 32)).replace(
-                "To all die out", "To extinction"
-            ),
+            plain(textwrap.fill(f"To {names[k]}", 32)).replace("To all die out", "To extinction"),
             partial(draw, k),
         )
         for k in range(min(_MOST_SERIES, views.sizes["attractor_index"]))
     ]
     for k in range(min(4, len(drawings)) * ("year_logs" in views.data_vars)):
-        title = plain(textwrap.fill(f"A period: {attractor_words(views, k)}", 32))
+        title = plain(textwrap.fill(f"A period: {names[k]}", 32))
         drawings += [(title, partial(year, views, k))] * bool(views["attractor_period"][k] > 0)
-    drawings += [("Projection", partial(draw, "projection"))] * (len(roster.states) > 1)
+    drawings += [("Projection", partial(draw, "projection"))] * (len(pool.states) > 1)
     drawings += [("Invasions", partial(draw, "invasions"))]
     columns = 2 if len(drawings) in (2, 4) else 3
     size = 6.7, 2.4 * math.ceil(len(drawings) / columns)

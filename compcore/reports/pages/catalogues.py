@@ -7,7 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 from compcore.outcomes.codes import named_outcome, regular
-from compcore.outcomes.scenarios import Scenario
+from compcore.outcomes.two_species import VARIABLES, decode
+from compcore.outcomes.wording import label
 from compcore.plots.catalogues import fates, occurrences
 from compcore.plots.layout import PAGE_WIDTH, Drawing, both_formats, render
 from compcore.reports.catalogue_entry import CatalogueEntry
@@ -39,14 +40,14 @@ def write_catalogue(entry: CatalogueEntry, samples: Sequence[Path], folder: Path
 
 def _rows(table: pd.DataFrame) -> Iterator[dict[str, str]]:
     for model, rows in table.groupby("model", sort=False):
-        known = rows[regular(rows["outcome"])].sort_values(list(Scenario._fields))
+        known = rows[regular(rows["outcome"])].sort_values(["outcome", *VARIABLES])
         overturned = rows[rows["overturned"]].groupby("classical_outcome")["share"].sum()
         unknown = rows["points"].sum() - known["points"].sum()
         yield {
             "model": str(model),
             "scenarios that it can give": "; ".join(dict.fromkeys(known["scenario"])),
             "classical outcomes that it can overturn": "; ".join(
-                f"{Scenario(named_outcome(name)).label()} ({100 * overturned[name]:.2g}%)".replace(
+                f"{label(decode(named_outcome(name)))} ({100 * overturned[name]:.2g}%)".replace(
                     "1e+02", "100"
                 )
                 for name in _CLASSICAL

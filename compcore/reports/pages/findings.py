@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from compcore.outcomes.codes import OUTCOME_CODES, named_outcome
-from compcore.outcomes.scenarios import Scenario
+from compcore.outcomes.two_species import decode
+from compcore.outcomes.wording import label
 
 _NOISES = {
     "lognormal": "log-normal",
@@ -24,7 +25,7 @@ def noise_words(noise: str) -> str:
 def outcome_words(outcome: str, species: Sequence[str]) -> str:
     if outcome not in OUTCOME_CODES:  # a scenario that is in words already
         return outcome
-    words = Scenario(named_outcome(outcome)).label().lower()
+    words = label(decode(named_outcome(outcome))).lower()
     return re.sub(r"species (\d)", lambda match: species[int(match[1]) - 1], words)
 
 

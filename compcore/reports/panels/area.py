@@ -36,7 +36,7 @@ class Area(CurvesPanel):
 
     def check(self, definition: Definitions) -> None:
         for curve in self.curves:
-            if not definition(curve.model).roster.paired:
+            if not definition(curve.model).pool.paired:
                 raise InputError(f"{curve.model} has no outcome, which needs two species.")
             make_grid(definition(curve.model), {curve.strength: self.range, **curve.parameters})
 

@@ -4,8 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from compcore.models.axes import Parameters, spans_of
-from compcore.outcomes.communities import Outlook
-from compcore.outcomes.scenarios import EQUILIBRIUM, Attractor, Scenario
+from compcore.outcomes.attractors import KIND_NAMES, Attractor
 from compcore.reports.figures.panel import (
     COSMETIC,
     Definitions,
@@ -14,7 +13,6 @@ from compcore.reports.figures.panel import (
     Panel,
     check_window,
     require_outcomes,
-    require_outlooks,
 )
 from compcore.support.entries import Pair, Whole, between, sized
 from compcore.support.files import write_text
@@ -38,6 +36,7 @@ class Bifurcation(Panel):
 
     def compute(self, inputs: Inputs, stem: Path) -> None:
         from compcore.bifurcations.branches import branches
+        from compcore.dynamics.choice import dynamics_of
         from compcore.models.model import load_model
 
         (span,) = spans_of(self.axes, self.log)
@@ -46,14 +45,9 @@ class Bifurcation(Panel):
         table = branches(model, parameters, cycles=self.cycles)
         stable = table[table["stable"]]
         supports = map(tuple, (stable[list(model.states)] > 0).to_numpy().tolist())
-        kinds = set(zip(stable["kind"].replace("sink", EQUILIBRIUM), supports, strict=True))
-        found = [Attractor(*pair, (), "") for pair in kinds]
-        if model.planar:
-            others = [Scenario.of([a]) for a in found if a.kind != EQUILIBRIUM]
-            require_outcomes(self.shows, table["outcome"], others)
-        else:
-            outlooks = [Outlook.of([a]) for a in found]
-            require_outlooks(self.shows, outlooks, model.roster, table.get("outcome", ()))
+        kinds = map(KIND_NAMES.index, stable["kind"].replace("sink", KIND_NAMES[0]))
+        blank, found = dynamics_of(model).blank, set(map(Attractor, kinds, supports))
+        require_outcomes(self.shows, table.get("outcome", ()), [blank.listing([a]) for a in found])
         write_text(stem.with_suffix(".csv"), table.to_csv(index=False))
 
     def draw(self, ax: "Axes", stem: Path) -> None:

@@ -35,14 +35,14 @@ class Fit(Panel):
         definition(self.model)
 
     def compute(self, inputs: Inputs, stem: Path) -> None:
+        from compcore.dynamics.choice import equilibria_at
         from compcore.fitting.counts.fit import fit
-        from compcore.flows.choice import take_census
         from compcore.support.netcdf import write_dataset
 
         result = fit(inputs.models[self.model], inputs.data[self.file], noise=self.noise)
         if not result.converged:
             raise InputError(f"the fit {result.status}.")
-        require_outcomes(self.shows, [take_census(result.model, result.parameters).outcome])
+        require_outcomes(self.shows, [equilibria_at(result.model, result.parameters).outcome])
         write_dataset(result.to_dataset(), stem.with_suffix(".nc"))
 
     def draw(self, ax: "Axes", stem: Path) -> None:

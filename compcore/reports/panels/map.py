@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 
 from compcore.models.axes import Parameters, Window, spans_of
-from compcore.outcomes.communities import outlooks_in
-from compcore.outcomes.scenarios import scenarios_in
+from compcore.outcomes.stored import scenarios_in
 from compcore.reports.figures.families import MapPanel
 from compcore.reports.figures.panel import (
     COSMETIC,
@@ -15,7 +14,6 @@ from compcore.reports.figures.panel import (
     Inputs,
     check_window,
     require_outcomes,
-    require_outlooks,
 )
 from compcore.support.entries import Whole, between, one_of
 from compcore.support.errors import InputError
@@ -56,8 +54,4 @@ class Map(MapPanel):
 
         plane = self.plane(inputs)
         cube = write_map(plane, self.cells or plane.affordable(1000), stem)
-        codes = np.unique(cube.get("outcome", 0))
-        if plane.model.planar:
-            require_outcomes(self.shows, codes, scenarios_in(cube.data_vars)[0])
-        else:
-            require_outlooks(self.shows, outlooks_in(cube.data_vars)[0], plane.model.roster, codes)
+        require_outcomes(self.shows, np.unique(cube.get("outcome", [])), scenarios_in(cube)[0])

@@ -36,14 +36,14 @@ class Nullclines(CurvesPanel):
             make_grid(definition(curve.model), curve.parameters)
 
     def compute(self, inputs: Inputs, stem: Path) -> None:
-        from compcore.flows.curves import nullclines
-        from compcore.flows.flow import Flow
+        from compcore.analysis.attractors import phase_space
+        from compcore.analysis.curves import nullclines
         from compcore.reports.figures.curves import write_curves
 
         graphs = []
         for curve in self.curves:
             branches = nullclines(
-                Flow.of(inputs.models[curve.model], curve.parameters), self.window
+                phase_space(inputs.models[curve.model], curve.parameters), self.window
             )[0]
             if len(branches) != 1:
                 raise InputError(

@@ -25,8 +25,8 @@ class Portrait(PortraitPanel):
         make_grid(definition(self.model), self.parameters)
 
     def compute(self, inputs: Inputs, stem: Path) -> None:
-        from compcore.flows.flow import Flow
-        from compcore.flows.portrait import portrait_of
+        from compcore.analysis.attractors import phase_space
+        from compcore.analysis.portraits.portrait import portrait_of
 
-        flow = Flow.of(inputs.models[self.model], self.parameters)
-        self.store(portrait_of(flow, self.window, in_roots=self.in_roots), stem)
+        space = phase_space(inputs.models[self.model], self.parameters)
+        self.store(portrait_of(space, self.window, self.in_roots), stem)

@@ -12,7 +12,7 @@ from compcore.jit.lanes import entry_point, helper, routine
 from compcore.jit.memory import Pointer, advance, contents, stack_floats, stack_integers
 from compcore.jit.tape import run
 from compcore.outcomes.codes import DEGENERATE, UNCOUNTABLE, UNDECIDED, outcome_code
-from compcore.solvers.interval.roots import (
+from compcore.solvers.certified.plane.roots import (
     CENTRE,
     COUNTS,
     PLACE,
@@ -29,7 +29,7 @@ from compcore.solvers.interval.roots import (
     rootless,
     verify_root,
 )
-from compcore.solvers.interval.rows import (
+from compcore.solvers.certified.plane.rows import (
     AXIS_1,
     AXIS_2,
     GROWTH,

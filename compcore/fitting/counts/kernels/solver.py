@@ -18,9 +18,9 @@ season asks for the pulse at its end.
 import math
 from typing import TYPE_CHECKING, Any
 
+from compcore.dynamics.integrator.explicit import STAGES, between, error_rate, stepper
 from compcore.fitting.inference.linear import back_substitute, eliminate
 from compcore.fitting.inference.misfit import misfit
-from compcore.flows.stepper import STAGES, between, error_rate, stepper
 from compcore.jit.lanes import WIDTH, entry_point, helper, lane_numbers, routine, splat, where
 from compcore.jit.memory import (
     Pointer,

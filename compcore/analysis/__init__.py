@@ -1,0 +1,1 @@
+"""What orbits say: attractors, basins, invasion rates and portraits."""

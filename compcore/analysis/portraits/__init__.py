@@ -1,0 +1,1 @@
+"""Pictures of the phase space at one parameter point, as datasets."""

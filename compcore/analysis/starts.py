@@ -1,0 +1,64 @@
+"""The starting points from which attractors are sought."""
+
+import numpy as np
+
+from compcore.dynamics.batch import Batch, by_cell
+from compcore.dynamics.protocol import Dynamics
+from compcore.outcomes.criteria import Criteria
+from compcore.solvers.rows import SINK
+from compcore.support.arrays import Array, Integers
+
+_NUDGE, _INVADER = 0.06, 1e-4  # beside an equilibrium: of each state, or of an absent one's scale
+
+
+def starts_in(dynamics: Dynamics, batch: Batch, criteria: Criteria) -> tuple[Integers, Array]:
+    """Each one's cell and populations. The seeded mixtures come first."""
+    (count, size), rng = batch.scales.shape, np.random.default_rng(0)
+    shares = np.vstack(
+        [
+            rng.uniform(0, 1.6, (criteria.mixtures, size)),
+            10 ** rng.uniform(-5, 0.7, (criteria.mixtures, size)),
+            _few_shares(size),
+        ]
+    )
+    owners, beside = _beside_equilibria(batch, criteria)
+    cells = np.r_[np.tile(np.arange(count), len(shares)), owners]
+    starts = np.vstack([*(shares[:, None] * batch.scales), beside])
+    return cells, dynamics.confined(by_cell(batch.points, cells), starts)
+
+
+def _few_shares(size: int) -> Array:
+    """Of the scales, for every cell: each state ahead, all rare, and all common."""
+    if size == 2:
+        return np.array([[0.83, 1e-4], [1e-4, 0.79], [0.031, 0.037], [0.61, 0.53]])
+    uneven = 1 + 0.3 * np.sin(2.4 * np.arange(size) + np.arange(size + 2)[:, None])
+    return np.vstack([0.75 * np.eye(size) + 0.003, [0.03] * size, [0.5] * size]) * uneven
+
+
+def _beside_equilibria(batch: Batch, criteria: Criteria) -> tuple[Integers, Array]:
+    """Cycles are born where an equilibrium starts to turn, so the fullest of those get starts."""
+    known, (most, each), size = batch.equilibria, criteria.nudged, batch.scales.shape[1]
+    turning = ((batch.rates.real > 0) & (batch.rates.imag != 0)).any(axis=1)
+    wanted = turning | (known.sets == (1 << size) - 1) | (not criteria.rough)
+    rows = np.flatnonzero(wanted & (known.verdicts != SINK))[::-1]
+    rows = rows[
+        np.arange(len(rows)) - np.searchsorted(-known.cells[rows], -known.cells[rows]) < most
+    ]
+    centres, owners = known.positions[rows], known.cells[rows]
+    nudges = 1 + _NUDGE * np.cos(2.4 * np.arange(size) + 1.6 * np.arange(each)[:, None, None])
+    beside = np.where(centres > 0, centres, _INVADER * batch.scales[owners]) * nudges
+    return np.tile(owners, each), beside.reshape(-1, size)
+
+
+def levels_alone(dynamics: Dynamics, points: Array) -> Array:
+    """By row and state, about where it stops growing when it is alone; 0 if it never does."""
+    levels, alone = 1.1 * 16.0 ** np.arange(-8, 13), np.eye(len(dynamics.states))
+    found = np.zeros((len(points), len(alone)))
+    for i, own in enumerate(alone):
+        grows = dynamics.growth(points, (levels[:, None] * own)[None])[..., i] > 0
+        found[:, i] = levels[-1 - grows[:, ::-1].argmax(axis=1)]
+    found[found == levels[-1]] = 0
+    for factor in 4.0 ** (0.5 ** np.arange(5)):
+        grows = dynamics.growth(points, factor * found[:, :, None] * alone).diagonal(0, 1, 2) > 0
+        found[grows] *= factor
+    return found

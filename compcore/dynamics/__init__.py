@@ -1,0 +1,1 @@
+"""Moving orbits: those of flows, of discrete models and of models with seasons."""

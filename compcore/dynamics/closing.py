@@ -1,0 +1,74 @@
+"""From an orbit of a flow that keeps moving to its attractor, with multipliers or an exponent."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from compcore.dynamics.batch import Batch, Stretch
+from compcore.dynamics.integrator.field import Field
+from compcore.dynamics.products import long_product, mean_and_error
+from compcore.dynamics.protocol import Orbit
+from compcore.dynamics.tangents import Tangents
+from compcore.models.species import SpeciesPool, as_set
+from compcore.outcomes.attractors import CYCLE, HETEROCLINIC, IRREGULAR, Attractor
+from compcore.outcomes.codes import NUMERICAL
+from compcore.outcomes.criteria import CRITERIA
+from compcore.support.arrays import Array
+
+_STRETCHES, _POINTS = 16, 600  # on an irregular attractor, half a return apart
+
+
+def refined_orbit(
+    field: Field, pool: SpeciesPool, batch: Batch, end: Stretch, stays: Callable[[Array], bool]
+) -> Orbit | None:
+    """None if the orbit is on its way elsewhere, or on one of a family of closed orbits."""
+    present, tangents = end.present[0], Tangents(field, batch.points)
+    logs, support = np.where(present, field.to_logs(end.last[0]), -np.inf), tuple(present.tolist())
+    if end.kinds[0] == HETEROCLINIC:
+        point = np.exp(logs)
+        return Orbit(
+            Attractor(HETEROCLINIC, support, tuple(point.tolist()), NUMERICAL), point[None]
+        )
+    closed = tangents.close(logs, end.period[0]) if end.kinds[0] == CYCLE else None
+    if closed and abs(closed[2]).max() < CRITERIA.attracting_multiplier:
+        return _cycle(tangents, pool, batch.scales[0], *closed)
+    if closed and abs(abs(closed[2]).max() - 1) < CRITERIA.neutral_multiplier:
+        return None
+    span, tangents = end.period[0] / 2, Tangents(field, batch.points, 1e-9)
+    if not 0 < span < np.inf:
+        return None
+    starts = tangents.later(logs, 7.3 * span * np.arange(_STRETCHES))
+    starts += 1e-7 * np.arange(_STRETCHES)[:, None]
+    points = tangents.later(starts, span * np.arange(200, 200 + _POINTS))
+    if not stays(field.from_logs(points[:, -1])):
+        return None
+    growth = long_product(tangents.along(points, present, span))[1]
+    exponent, cloud = mean_and_error(growth / (span * _POINTS))[0], np.exp(np.vstack(list(points)))
+    top = _top(cloud, batch.scales[0])
+    # A line to draw comes first, and the cloud that gives its whole extent follows.
+    with np.errstate(divide="ignore"):
+        line = np.exp(tangents.later(np.log(top), np.linspace(0, 80 * span, 6000)))
+    attractor = Attractor(IRREGULAR, support, top, NUMERICAL, exponent=exponent)
+    return Orbit(attractor, np.vstack([line, cloud]), points, span)
+
+
+def _cycle(
+    tangents: Tangents, pool: SpeciesPool, scales: Array, logs: Array, period: float, own: Array
+) -> Orbit:
+    """`own` are its multipliers among the states that are present."""
+    support, multipliers = tuple((logs > -np.inf).tolist()), own
+    points, span = tangents.around(logs, period)
+    for absent in filter(None, (m & ~as_set(support) for m in (*pool.members, pool.resources))):
+        gains = tangents.invasion(points, pool.indices(absent), span, True)
+        multipliers = np.r_[multipliers, np.exp(np.minimum(gains.real, 700) + 1j * gains.imag)]
+    multipliers = multipliers[np.argsort(-abs(multipliers))]
+    with np.errstate(divide="ignore"):
+        exponent = float(np.log(abs(multipliers[0])) / period)
+    loop = np.exp(tangents.later(logs, np.linspace(0, period, 3000)))
+    place = support, _top(loop, scales), NUMERICAL
+    attractor = Attractor(CYCLE, *place, period, exponent, tuple(multipliers.tolist()), shifts=True)
+    return Orbit(attractor, loop, points, span)
+
+
+def _top(points: Array, scales: Array) -> tuple[float, ...]:
+    return tuple(points[np.nanargmax(points @ (1 / scales))].tolist())

@@ -1,0 +1,192 @@
+"""The dynamics of differential equations in a constant world."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from compcore.dynamics.batch import Batch, Stretch, by_cell
+from compcore.dynamics.closing import refined_orbit
+from compcore.dynamics.integrator.endings import LEFT, RESTED
+from compcore.dynamics.integrator.field import Field, deep_field, log_field, orders_for
+from compcore.dynamics.products import mean_and_error
+from compcore.dynamics.protocol import Dynamics, Orbit
+from compcore.dynamics.returns import judge, taking_turns
+from compcore.dynamics.tangents import Tangents
+from compcore.outcomes.attractors import (
+    CYCLE,
+    EQUILIBRIUM,
+    HETEROCLINIC,
+    IRREGULAR,
+    LEAVES,
+    STARTS_OUTSIDE,
+    UNBOUNDED,
+    UNSETTLED,
+    Attractor,
+)
+from compcore.outcomes.codes import FINISHED, OUTSIDE
+from compcore.outcomes.criteria import CRITERIA, FOR_BASINS, Criteria
+from compcore.support.arrays import Array
+
+_NUMBERS_A_TASK = 2_000_000
+_TIMELESS = 1e8  # of the slowest time scale, where a float no longer tells two passages apart
+
+
+class Flow(Dynamics):
+    @property
+    def remembered(self) -> int:  # type: ignore[override]
+        return 2 + len(self.states)  # see `taking_turns`
+
+    @cached_property
+    def deep(self) -> Field:
+        return deep_field(self.model)
+
+    def to_kernel(self, populations: Any) -> Array:
+        return self.deep.to_kernel(populations)
+
+    def from_kernel(self, z: Array) -> Array:
+        return self.deep.from_kernel(z)
+
+    def growth(self, points: Array, populations: Array) -> Array:
+        return self.deep.rates(points, self.to_kernel(populations))
+
+    def windows(self, criteria: Criteria) -> int:
+        return len(criteria.windows)
+
+    def load(self, window: int, criteria: Criteria) -> int:
+        return max(8, _NUMBERS_A_TASK // (criteria.windows[window] * (2 * len(self.states) + 1)))
+
+    def advance(self, batch: Batch, orbits: Stretch, window: int, criteria: Criteria) -> None:
+        field, steps, paces = self.deep, criteria.windows[window], batch.paces[orbits.cells]
+        followed = field.follow(
+            by_cell(batch.points, orbits.cells),
+            orbits.last,
+            orders_for(criteria.tolerance, criteria.rest * paces),
+            records=steps,
+            every_step=True,
+            box=field.unlogged(np.full(len(self.states), criteria.unbounded)),
+            most_steps=20 * steps,
+        )
+        self.note_endings(batch, orbits, followed)
+        left = len(criteria.windows) - 1 - window
+        finished = followed.results == FINISHED
+        if (going := np.flatnonzero(finished)).size and (window or not left):
+            orbits[going] = judge(
+                field, batch, orbits[going], followed.states[going], left, criteria
+            )
+        watched = np.flatnonzero(finished | (followed.durations * paces > _TIMELESS))
+        late, records = left <= criteria.spare_windows, followed.states[watched]
+        turning = watched[taking_turns(field, batch, orbits, watched, records, late)]
+        turning = turning[orbits.kinds[turning] != CYCLE]
+        orbits.kinds[turning] = HETEROCLINIC
+        orbits.present[turning] |= orbits.memory[turning, 2:] > 0
+        orbits.going[:] = finished & (orbits.kinds == UNSETTLED)
+
+    def note_endings(self, batch: Batch, orbits: Stretch, followed: Any) -> None:
+        """What the integrator itself can say of them."""
+        results, orbits.last[:] = followed.results, followed.finals
+        outside = np.where(followed.durations > 0, LEAVES, STARTS_OUTSIDE)
+        orbits.kinds[:] = np.select(
+            [results == RESTED, results == LEFT, results == OUTSIDE],
+            [EQUILIBRIUM, UNBOUNDED, outside],
+            UNSETTLED,
+        )
+        floors = by_cell(np.log(CRITERIA.extinct * batch.scales), orbits.cells)
+        orbits.present[:] = self.deep.to_logs(followed.finals) > floors
+
+    def refine(self, batch: Batch, end: Stretch, known: list[Orbit]) -> Orbit | None:
+        def stays(z: Array) -> bool:
+            """Whether most orbits from these states are irregular too."""
+            ends = Stretch.starting(np.zeros(len(z), np.int64), z, self.remembered)
+            for window in range(self.windows(FOR_BASINS)):
+                if (rows := np.flatnonzero(ends.going)).size:
+                    self.advance(batch, own := ends[rows], window, FOR_BASINS)
+                    ends[rows] = own
+            alike = (ends.kinds == IRREGULAR) & (ends.present == end.present).all(axis=1)
+            return bool(alike.mean() >= 0.5)
+
+        new = refined_orbit(self.deep, self.pool, batch, end, stays)
+        return new and next((other for other in known if _same(new, other)), new)
+
+    def distances(self, batch: Batch, orbit: Orbit, ends: Stretch, closely: bool) -> Array:
+        """By the states that are present, and by how far each of them swings."""
+        kind, own = orbit.attractor.kind, list(orbit.attractor.support)
+        if kind == HETEROCLINIC:
+            return np.where((ends.present <= own).all(axis=1) & (ends.kinds == kind), 0, np.inf)
+        scales = batch.scales[0, own]
+        low, high = ends.least[:, own] / scales, ends.most[:, own] / scales
+        least, most = (end[own] / scales for end in _extent(orbit))
+        with np.errstate(all="ignore"):
+            if kind == CYCLE:
+                apart = np.maximum(abs(low - least), abs(high - most)).max(axis=1)
+                gaps = apart / (CRITERIA.on_cycle * (most - least).max())
+            else:
+                shared = (np.minimum(high, most) - np.maximum(low, least)).sum(axis=1).clip(0)
+                gaps = CRITERIA.overlap * np.maximum(high - low, most - least).sum(axis=1) / shared
+        alike = (ends.present == own).all(axis=1) & (ends.kinds != HETEROCLINIC)
+        return np.where(alike, gaps, np.inf)
+
+    def invasion(self, batch: Batch, orbit: Orbit, states: list[int]) -> tuple[float, float]:
+        if orbit.attractor.kind == HETEROCLINIC:  # its averages over time have no limit
+            return np.nan, np.nan
+        closed = orbit.attractor.kind == CYCLE
+        tangents = Tangents(self.deep, batch.points, 1e-12 if closed else 1e-8)
+        gains = tangents.invasion(orbit.logs, states, orbit.span, closed).real
+        rates = gains / (orbit.span * orbit.logs.shape[-2])
+        return (float(rates[0]), 0.0) if closed else mean_and_error(rates)
+
+    def trajectories(
+        self, values: Array, starts: Array, times: Array, tolerance: float, threads: int | None
+    ) -> tuple[Array, Array]:
+        z, orders = self.to_kernel(starts), orders_for(tolerance)
+        found = self.deep.follow(
+            values, z, orders, times=times, records=len(times), threads=threads
+        )
+        return self.from_kernel(found.states), found.extinction
+
+    def preview(self, batch: Batch, start: Array) -> tuple[Array, Array]:
+        z, orders = self.to_kernel(start[None]), orders_for(1e-9, CRITERIA.rest * batch.paces)
+        steps = self.deep.follow(
+            batch.points, z, orders, records=20_000, every_step=True, box=CRITERIA.vast
+        ).states[0]
+        steps = steps[~np.isnan(steps[:, -1])]
+        return steps[:, -1], self.from_kernel(steps[:, : len(start)])
+
+    def turns_shown(self, batch: Batch, attractor: Attractor, times: Array) -> float:
+        return float(5 * attractor.period if attractor.period > 0 else times[:5001][-1])
+
+    def course(self, values: Array, start: Array, end: float, points: int) -> Array:
+        times = np.linspace(0, end, points if end > 0 else 1)
+        return np.column_stack(
+            [times, self.trajectories(values, start[None], times, 1e-9, 1)[0][0]]
+        )
+
+    def change(self, values: Array, populations: Array) -> Array:
+        z = self.plain.to_kernel(populations)
+        return np.asarray(self.plain.rates(values, z[None])[0] * self.plain.roots * populations / z)
+
+
+class PlanarFlow(Flow):
+    """Of two single states. Its cycles are the fixed points of return maps."""
+
+    remembered = 0
+
+    @cached_property
+    def logs(self) -> Field:
+        return log_field(self.model)
+
+
+def _extent(orbit: Orbit) -> tuple[Array, Array]:
+    return np.nanmin(orbit.points, axis=0), np.nanmax(orbit.points, axis=0)
+
+
+def _same(one: Orbit, other: Orbit) -> bool:
+    if one.attractor[:2] != other.attractor[:2] or one.attractor.kind == HETEROCLINIC:
+        return False
+    (low, high), (least, most) = _extent(one), _extent(other)
+    if one.attractor.kind == IRREGULAR:
+        shared = np.minimum(high, most) - np.maximum(low, least)
+        return bool((shared >= CRITERIA.overlap * (high - low)).all())
+    first = np.r_[one.attractor.period, high, high - low]
+    second = np.r_[other.attractor.period, most, most - least]
+    return bool(np.allclose(first, second, rtol=CRITERIA.same_cycle, atol=0))

@@ -1,0 +1,1 @@
+"""Models with a period, through the map from one start of the period to the next."""

@@ -1,1 +1,0 @@
-"""Trajectories, nullclines, separatrices and basins of attraction."""

@@ -1,1 +1,0 @@
-"""Templates. `jit.cache` puts a generated header, typed in a .pyi here, before each."""

@@ -1,1 +1,0 @@
-"""Orbits of flows in any number of states: cycles, chaos and heteroclinic cycles."""

@@ -1,1 +1,0 @@
-"""Orbits of maps: their periods, Lyapunov exponents, attractors and basins."""

@@ -1,1 +1,0 @@
-"""A periodic environment, as the map of one period."""

@@ -1,1 +1,0 @@
-"""The equilibria of any number of states, face by face."""

@@ -1,0 +1,210 @@
+"""Equilibria without a proof: Newton's method in logarithms, from many starts on every face."""
+
+from abc import ABC, abstractmethod
+from functools import cache
+
+import numpy as np
+from scipy.stats import qmc
+
+from compcore.outcomes.equilibria import spectrum
+from compcore.solvers.rows import OTHER, SINK, UNSURE, EquilibriumRows
+from compcore.support.arrays import Array, Flags, Integers
+
+_FLAT = 0.95  # a root with a lesser slope may have close neighbours; a fast state has 1
+
+
+class Roots(ABC):
+    """Each argument has a row for each point. In the logarithms `z`, an absent state is -inf."""
+
+    iterations, patience = 45, 8  # in all, and in a row that change nothing
+    # In the logarithms: the step at which to stop, the longest last one, and that of a difference.
+    precision, accepted, nudge = 1e-9, 1e-4, 1e-6
+
+    @abstractmethod
+    def residuals(self, values: Array, z: Array) -> Array:
+        """Those of the present states are 0 at a root."""
+
+    def linearised(self, values: Array, z: Array) -> tuple[Array, Array]:
+        """The residuals and their slopes. An absent state has 0, and a row of the unit matrix."""
+        present, unit = z > -np.inf, np.eye(z.shape[1])
+        residual = np.where(present, self.residuals(values, z), 0)
+        slopes = np.tile(unit, (len(z), 1, 1))
+        for j in range(len(unit)):
+            rows = np.flatnonzero(present[:, j])
+            moved = self.residuals(values[rows], z[rows] + self.nudge * unit[j])
+            slopes[rows, :, j] = np.where(present[rows], moved - residual[rows], 0) / self.nudge
+        return residual, slopes
+
+    def heights(self, slopes: Array, residuals: Array) -> Array:
+        """The size of each row of Newton's system."""
+        return np.asarray(abs(slopes).max(axis=2) + 1e-9 * abs(residuals) + 1e-300)
+
+    def longest_step(self, z: Array) -> Array | float:
+        return 2.5
+
+
+class Equations(Roots):
+    size: int
+    starts_a_state = 14
+    sidesteps: tuple[float, ...] = ()  # in the logarithms, from a known root to further starts
+
+    @abstractmethod
+    def faces(self, values: Array) -> Flags:
+        """By row and set of states, whether the other states may stay at 0."""
+
+    @abstractmethod
+    def admits(self, values: Array, positions: Array) -> Flags:
+        """Whether the point is in the region, and its absent states stay so."""
+
+    @abstractmethod
+    def jacobians(self, values: Array, positions: Array) -> Array: ...
+
+    def exponents(self, values: Array, positions: Array) -> Array:
+        """The growth rates of small displacements. Their real parts ascend."""
+        return spectrum(self.jacobians(values, positions))
+
+    @property
+    def sketch(self) -> "Equations":
+        """Cheaper ones, to see where each start leads."""
+        return self
+
+    def noise(self, exponents: Array) -> Array:
+        """By row, the size below which an exponent has no sign."""
+        return np.asarray(
+            1e-9 * abs(exponents).max(axis=1, where=np.isfinite(exponents), initial=0)
+        )
+
+    def positions(self, z: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return np.exp(z)
+
+    def first_steps(self, values: Array, z: Array) -> Array:
+        """Better starts for Newton's method."""
+        return z
+
+    def rare_starts(self, values: Array, z: Array, rare: Array) -> Array:
+        """By guess, row and state: `z` with the state that is 1 in `rare` far lower."""
+        return np.asarray(z - 8 * rare)[None]
+
+    def rough_positions(self, values: Array) -> Array:
+        """By row, guess and state."""
+        return np.ones((len(values), 1, self.size)) * np.array([1.1, 1e-5, 1e4, 1e9])[:, None]
+
+
+def search(
+    equations: Equations, values: Array, guesses: EquilibriumRows | None = None
+) -> EquilibriumRows:
+    size, sketch = equations.size, equations.sketch
+    cells, sets = np.nonzero(equations.faces(values))
+    present, keys = sets[:, None] >> np.arange(size) & 1 > 0, cells << size | sets
+
+    def solved(faces: Integers, starts: Array) -> tuple[Integers, Array]:
+        z = sketch.first_steps(values[cells[faces]], np.where(present[faces], starts, -np.inf))
+        z, found = newton(sketch, values[cells[faces]], z)
+        return faces[found], z[found]
+
+    rough = np.log(equations.rough_positions(values))
+    owners = np.repeat(np.arange(len(cells)), rough.shape[1])
+    first = solved(owners, rough[cells].reshape(-1, size) + 0.1 * np.sin(np.arange(size)))
+    tops = np.full((len(values), size), -np.inf)
+    np.maximum.at(tops, cells[first[0]], first[1])
+    others = np.where(tops.max(axis=1) > -np.inf, tops.max(axis=1), rough[:, 0, 0])
+    tops = np.where(tops > -np.inf, tops, others[:, None])
+    spread = spread_starts(size, equations.starts_a_state)
+    owners, ranks = np.nonzero(
+        np.arange(len(spread)) < equations.starts_a_state * present.sum(axis=1)[:, None]
+    )
+    second = solved(owners, tops[cells[owners]] + spread[ranks])
+    # Near a threshold of invasion, one state is rare and the others are as they are without it.
+    owners, rare = np.nonzero(present & (present.sum(axis=1) > 1)[:, None])
+    usual = np.where(present[owners], tops[cells[owners]], -np.inf)
+    starts = sketch.rare_starts(values[cells[owners]], usual, np.eye(size)[rare])
+    ends = [first, second, solved(np.tile(owners, len(starts)), starts.reshape(-1, size))]
+    if guesses:
+        owners = np.flatnonzero(np.isin(own := guesses.cells << size | guesses.sets, keys))
+        with np.errstate(divide="ignore"):
+            starts = np.log(guesses.positions[owners])
+        ends.append(solved(np.searchsorted(keys, own[owners]), starts))
+    apart = 2e-4 if sketch is equations else 5e-3
+    faces, z = _pooled(ends, apart)
+    if equations.sidesteps:
+        owners, starts = _beside(sketch, values[cells[faces]], z)
+        faces, z = _pooled([(faces, z), solved(faces[owners], starts)], apart)
+    if sketch is not equations:
+        z, found = newton(equations, values[cells[faces]], z)
+        chosen = np.flatnonzero(found)[distinct(faces[found], z[found], 2e-4)]
+        faces, z = faces[chosen], z[chosen]
+    positions = equations.positions(z)
+    kept = equations.admits(values[cells[faces]], positions)
+    faces, positions = faces[kept], positions[kept]
+    rates = equations.exponents(values[cells[faces]], positions)
+    noise = equations.noise(rates)
+    leading = rates[:, -1].real
+    verdicts = np.select([leading < -noise, leading > noise], [SINK, OTHER], UNSURE)
+    singular = (abs(rates) <= 100 * noise[:, None]).any(axis=1)
+    isolated = ~singular | (np.bincount(faces, singular, len(cells))[faces] < 4)
+    return EquilibriumRows(cells[faces], sets[faces], verdicts, positions, isolated)
+
+
+def _pooled(ends: list[tuple[Integers, Array]], apart: float) -> tuple[Integers, Array]:
+    faces, z = map(np.concatenate, zip(*ends, strict=True))
+    chosen = distinct(faces, z, apart)
+    return faces[chosen], z[chosen]
+
+
+def _beside(equations: Equations, values: Array, z: Array) -> tuple[Integers, Array]:
+    """Starts, with their roots. The roots of one fold lie along each other's flattest direction."""
+    with np.errstate(all="ignore"):
+        slopes = np.nan_to_num(equations.linearised(values, z)[1], posinf=0, neginf=0)
+    _, sizes, directions = np.linalg.svd(slopes)
+    owners = np.flatnonzero(sizes[:, -1] < _FLAT)
+    steps = np.outer([-1, 1], equations.sidesteps).ravel()
+    starts = z[owners] + np.multiply.outer(steps, directions[owners, -1])
+    return np.tile(owners, len(steps)), starts.reshape(-1, z.shape[1])
+
+
+def newton(equations: Roots, values: Array, starts: Array) -> tuple[Array, Flags]:
+    """Where each start ends, and whether that is a root."""
+    z, last = starts.copy(), np.full(len(starts), np.inf)
+    waiting, unit = np.arange(len(z)), np.eye(z.shape[1])
+    earlier, idle = np.full(z.shape, np.nan), np.zeros(len(z), int)
+    with np.errstate(all="ignore"):
+        for _ in range(equations.iterations):
+            residual, slopes = equations.linearised(values[waiting], z[waiting])
+            # So slight a shift moves no root, and keeps a singular matrix from stopping the rest.
+            heights = equations.heights(slopes, residual)
+            # Where the residuals no longer change, a state is on its way to 0 or to infinity.
+            flat = abs(residual - earlier[waiting]).max(axis=1) < 1e-5 * abs(residual).max(axis=1)
+            earlier[waiting], idle[waiting] = residual, np.where(flat, idle[waiting] + 1, 0)
+            tiny = abs(residual).max(axis=1) < 1e-13
+            slopes, residual = slopes / heights[:, :, None] - 1.37e-11 * unit, residual / heights
+            fine = np.isfinite(slopes).all(axis=(1, 2)) & np.isfinite(residual).all(axis=1)
+            last[waiting[~fine]], waiting = np.inf, waiting[fine]
+            step = np.linalg.solve(slopes[fine], -residual[fine, :, None])[..., 0]
+            # At a nearly multiple root, rounding alone would keep the steps long.
+            step[tiny[fine] & (abs(step).max(axis=1) < 1e-2)] = 0
+            last[waiting] = length = abs(step).max(axis=1)
+            z[waiting] += step * np.minimum(1, equations.longest_step(z[waiting]) / length)[:, None]
+            waiting = waiting[(length > equations.precision) & (idle[waiting] < equations.patience)]
+            if not waiting.size:
+                break
+    return z, last < equations.accepted
+
+
+@cache
+def spread_starts(size: int, each: int) -> Array:
+    """Logarithms of shares of the scales: by turns even, and even in the logarithm."""
+    points = qmc.Halton(size, seed=0).random(each * size)
+    points[::2], points[1::2] = np.log(1.4 * points[::2]), 9 * points[1::2] - 7
+    return np.asarray(points)
+
+
+def distinct(faces: Integers, z: Array, apart: float) -> Integers:
+    """Of the rows on one face that are nearer than `apart`, the first."""
+    finite, kept = np.maximum(z, -1e300), []
+    left = np.argsort(faces, kind="stable")
+    while left.size:
+        new = np.diff(faces[left], prepend=-1) > 0
+        kept.append(left[new])
+        left = left[abs(finite[left] - finite[left[new]][new.cumsum() - 1]).max(axis=1) > apart]
+    return np.concatenate([left, *kept])
