@@ -50,7 +50,7 @@ def basins(
         require_memory(200 * len(sides) * prod(map(len, sides)), "this grid of starts")
         points = np.stack(np.meshgrid(*sides, indexing="ij"), axis=-1)
         labels = space.destinations(points.reshape(-1, len(sides)), threads)
-        return basin_dataset(space, sides, labels.reshape(points.shape[:-1]), [])
+        return basin_dataset(space, sides, labels.reshape(points.shape[:-1]), None)
     x, y = sides
     reach = 2 * space.positions.max(initial=1e-300)  # the nearest edge may lie beyond the grid
     curves = separatrices(space, (max(x.max(), reach), max(y.max(), reach)))
@@ -61,17 +61,23 @@ def basins(
 
 
 def basin_dataset(
-    space: PhaseSpace, sides: Sequence[Array], labels: Integers, curves: list[Array]
+    space: PhaseSpace, sides: Sequence[Array], labels: Integers, curves: list[Array] | None
 ) -> xr.Dataset:
+    """The smallest shocks need the separatrices, which only a plane has."""
     indices, found = list(space.numbered), space.attractors
     renumbered = np.full(len(space.positions) + len(found) - OUTSIDE, FINISHED, np.int8)
     renumbered[indices], renumbered[[FAILED, OUTSIDE]] = range(len(found)), (FAILED, OUTSIDE)
     attractor, shares = _renumber(labels, renumbered, sides, len(found))
     size = len(space.states)
 
-    sinks = [k for k, point in enumerate(space.equilibria.points) if point.stable and space.planar]
+    sinks = [
+        k for k, point in enumerate(space.equilibria.points) if point.stable and curves is not None
+    ]
     shocks = np.reshape(
-        [smallest_shock(space, k, curves) if k in sinks else [np.nan] * size for k in indices],
+        [
+            smallest_shock(space, k, curves or []) if k in sinks else [np.nan] * size
+            for k in indices
+        ],
         (-1, size),
     )
     summary: dict[str, tuple[Any, str]] = {

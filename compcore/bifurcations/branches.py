@@ -166,11 +166,8 @@ def _in_each_regime(model: Model, parameters: Mapping[str, Any], name: str, valu
         list(model.parameters).index(name),
     )
     if not model.planar:
-        if (
-            len(values) < 2
-            or model.calendar
-            or model.fractions([grid.fixed.get(s.name, 0.5) for s in model.exponents]) is None
-        ):
+        exponents = [grid.fixed.get(s.name, 0.5) for s in model.exponents]
+        if len(values) < 2 or model.calendar or model.fractions(exponents) is None:
             return np.empty(0)
         dense = np.interp(np.linspace(0, len(values) - 1, 3000), range(len(values)), values)
         cube = sweep(model, {**parameters, name: dense})

@@ -63,10 +63,9 @@ def thresholds(
     a nominal core: the work is counted and not timed, so a busy machine gives the same answer.
     """
     model, parameters = load_model(model), parameters or {}
-    if not model.planar:
-        raise InputError(
-            f"{model.name}: only two single states have formulas. Use threshold_curves."
-        )
+    model.definition.require_planar(
+        f"{model.name}: only two single states have formulas. Use threshold_curves."
+    )
     grid = make_grid(model.definition, parameters, check_ties=False)
     if grid.sizes:
         raise InputError("thresholds takes numbers and ties; leave the axes out.")

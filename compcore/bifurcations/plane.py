@@ -44,19 +44,20 @@ class Plane:
 
     def affordable(self, cells: int) -> int:
         """That many cells a side, or fewer if the solver is slow or each needs a search."""
-        if not self.model.planar:
-            x, y = np.random.default_rng(0).random((2, 24))
-            trial = self.at(self.x.at(x), self.y.at(y), self.cycles)
-            if (trial["known_by"] == METHODS.index(NUMERICAL)).mean() > 0.5:
-                return min(cells, 80 if self.model.calendar else 60)
-            moving = self.cycles and (trial["stable_cycles"] | trial["irregular_attractors"]).any()
-            return min(cells, 100 if moving else 200 if self.cycles else 400)
-        proven = proofs(self.model, self.constants()[0]) if self.cycles else None
-        if not dynamics_of(self.model).solver.quick:
-            return min(cells, 250)
-        if self.model.discrete and self.cycles:  # orbits give the periods, whatever is proven
-            return min(cells, 400)
-        return min(cells, 250) if proven and not (proven.no_cycles and proven.bounded) else cells
+        model, kind = self.model, self.model.kind
+        cells = min(cells, kind.searched_side) if self.cycles else cells
+        if dynamics_of(model).solver.quick:
+            proven = proofs(model, self.constants()[0]) if self.cycles else None
+            calm = not proven or (proven.no_cycles and proven.bounded)
+            return cells if calm or kind.often_cycles else min(cells, 250)
+        if model.planar:
+            return min(cells, kind.numerical_side)
+        x, y = np.random.default_rng(0).random((2, 24))
+        trial = self.at(self.x.at(x), self.y.at(y), self.cycles)
+        if (trial["known_by"] == METHODS.index(NUMERICAL)).mean() > 0.5:
+            return min(cells, kind.numerical_side)
+        moving = self.cycles and (trial["stable_cycles"] | trial["irregular_attractors"]).any()
+        return min(cells, 100 if moving else 400)
 
     def constants(self) -> tuple[dict[str, float], dict[str, str]]:
         """The fixed parameters, defaults included, and the ties."""

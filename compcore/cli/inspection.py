@@ -93,19 +93,9 @@ def _inspect_model(options: Namespace) -> None:
         print(f"outcome: {table.attrs['outcome_name']} ({table.attrs['outcome']})")
     if options.portrait:
         from compcore.analysis.portraits.portrait import portrait_of
-        from compcore.plots.layout import render
-        from compcore.plots.portraits import phase_portrait
-        from compcore.plots.style import plain
-        from compcore.reports.figures.views import draw_views
+        from compcore.reports.figures.views import draw_point
 
-        picture = portrait_of(space)
-        if not space.planar:
-            draw_views(picture, [options.portrait])
-            return
-        render(
-            [(plain(model.title[:60]), lambda ax: phase_portrait(picture, ax=ax, legend=False))],
-            [options.portrait],
-        )
+        draw_point(portrait_of(space), model.title[:60], [options.portrait])
 
 
 def _value(text: str) -> float | str:

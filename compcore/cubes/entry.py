@@ -86,17 +86,12 @@ class SweepPlan:
     @classmethod
     def of(cls, entry: SweepEntry, model: Definition) -> "SweepPlan":
         located = entry.equilibria or entry.cycles
-        if all(map(is_algebraic, model.trees)):
-            seconds = 1e-6 if located else 3e-7
-        else:
-            seconds = 8e-4 if located else 2e-4
-        seconds += 5e-5 * entry.cycles
-        if not model.planar:
-            seconds = (5e-4 if all(map(is_algebraic, model.trees)) else 1e-2) + 3e-3 * entry.cycles
-        if model.calendar:
-            seconds = 1e-2 * (1 + entry.cycles)
+        kind, algebraic = model.kind, all(map(is_algebraic, model.trees))
+        seconds = (
+            kind.solving[not algebraic] * kind.locating**located + kind.searching * entry.cycles
+        )
         ties = sum(isinstance(given, str) for given in entry.parameters.values())
-        memory = 6 + 24 * ties + 500 * located + (0 if model.planar else 4 << len(model.equations))
+        memory = 6 + 24 * ties + 500 * located + (kind.bytes_a_community << len(model.equations))
         limit = entry.shard_cells or int(min(5e7, 120 / seconds, 4e8 / memory))
         return cls(
             Partition(entry.sizes, limit), seconds, memory, 20 if entry.equilibria else 0.015
@@ -106,7 +101,7 @@ class SweepPlan:
     def shard_cells(self) -> int:
         return prod(self.partition.extents.values())
 
-    def require_room(self, cube: Path) -> None:
+    def require_space(self, cube: Path) -> None:
         cells, count = self.partition.cells, self.partition.count
         if not cube.exists():
             # The shards and the merged cube exist side by side.

@@ -40,7 +40,7 @@ def sweep(
     `community`, which names the states that are present. Only two species have an `outcome`.
     """
     model = load_model(model)
-    size = (60 if equilibria or cycles else 3) + (0 if model.planar else 4 << len(model.states))
+    size = (60 if equilibria or cycles else 3) + (model.kind.bytes_a_community << len(model.states))
     grid = make_grid(model.definition, parameters, cell_bytes=size)
     if not model.planar:
         refuse_conserved(averaged(model.definition), grid.values)

@@ -14,16 +14,18 @@ from compcore.outcomes.equilibria import Equilibria
 from compcore.solvers.certified.plane.solver import IntervalSolver
 from compcore.solvers.exact.solver import ExactSolver
 from compcore.solvers.faces import FaceSolver
+from compcore.solvers.protocol import Solver
 
 
 @lru_cache(maxsize=128)
 def dynamics_of(model: Model) -> Dynamics:
-    if calendar := model.calendar:
-        return Seasonal(model, calendar)
+    if model.calendar:
+        return Seasonal(model)
     if not model.planar:
-        return (Discrete if model.discrete else Flow)(model, FaceSolver(model))
-    solver = IntervalSolver(model) if model.system is None else ExactSolver(model)
-    return (Discrete if model.discrete else PlanarFlow)(model, solver)
+        solver: Solver = FaceSolver(model)
+    else:
+        solver = IntervalSolver(model) if model.system is None else ExactSolver(model)
+    return (Discrete if model.discrete else PlanarFlow if model.planar else Flow)(model, solver)
 
 
 def equilibria_at(model: Model, point: Mapping[str, float]) -> Equilibria:

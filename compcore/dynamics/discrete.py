@@ -37,7 +37,7 @@ _ENDINGS = {
 
 
 class Discrete(Dynamics):
-    in_iterations, time_name, change_name = True, "Generation", "Change in one step"
+    in_iterations, change_name = True, "Change in one step"
     fewest_to_move = 1
     remark = " (a map: x' is the next value, and the eigenvalues are multipliers)"
     # Steps: on an irregular attractor, to draw it; along each of 16 stretches of it, for its

@@ -37,7 +37,7 @@ class Dynamics(ABC):
     # Whether its orbits jump from step to step. They can then land on the origin, however that
     # repels, or outside the region, which is a part of the scenario.
     in_iterations = False
-    time_name, change_name = "Time", "Rate"  # for axes
+    change_name = "Rate"  # for an axis
     fewest_to_move = 2  # states, below which all bounded orbits come to rest
     fewest_shown = 20  # steps of a preview
     columns: tuple[str, ...] = ()  # more for the table of attractors

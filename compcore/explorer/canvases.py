@@ -157,7 +157,7 @@ class PointCanvas:
         # Bokeh would typeset what follows its signs for mathematics.
         x, y = (re.sub(r"\$(?=\$)|\\(?=[(\[])", r"\g<0> ", label) for label in portrait.labels)
         self.portrait.xaxis.axis_label, self.portrait.yaxis.axis_label = x, y
-        self.series.xaxis.axis_label = "Generation" if portrait.view.model.discrete else "Time"
+        self.series.xaxis.axis_label = portrait.view.model.kind.time_axis
 
     def show_orbits(self, orbits: Orbits, portrait: Portrait) -> None:
         """The time series is that of the last."""

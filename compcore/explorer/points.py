@@ -24,8 +24,7 @@ from compcore.explorer.loading import model_of
 from compcore.explorer.starts import Start
 from compcore.explorer.view import View
 from compcore.models.model import Model
-from compcore.outcomes.codes import outcome_name
-from compcore.outcomes.wording import words
+from compcore.outcomes.wording import names_to_show
 from compcore.plots.portraits import phase_portrait
 from compcore.plots.style import settings
 from compcore.plots.views import phase_line, projected
@@ -105,7 +104,7 @@ def _portrait(view: View, space: PhaseSpace) -> Portrait:
     table = space.table()
     columns = ["kind", *space.states, "period", "lyapunov_exponent", "method"]
     rows = [list(map(_cell, row)) for row in table[columns].itertuples(index=False)]
-    shows = outcome_name(space.equilibria.outcome) if space.planar else words(space.scenario)
+    shows = names_to_show(space.scenario._replace(doubt=min(0, space.equilibria.outcome)))[0]
     return Portrait(
         view,
         picture,

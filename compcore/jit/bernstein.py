@@ -44,6 +44,17 @@ def bisector(sizes: tuple[int, ...]) -> Any:
     return bisect
 
 
+@helper
+def bisect_any(coefficients: Pointer, size: int, left: Pointer, right: Pointer) -> None:
+    """The same for one polynomial of a size that is known only as the kernel runs."""
+    for k in range(size):
+        right[k] = coefficients[k]
+    for level in range(size):
+        left[level] = right[0]
+        for k in range(size - 1 - level):
+            right[k] = 0.5 * (right[k] + right[k + 1])
+
+
 @intrinsic
 def sign_masks(_: Any, bounds: Any, size: Any) -> Any:
     """Bit k of the first result is set if coefficient k is proven positive; likewise negative."""

@@ -32,12 +32,26 @@ _lock = threading.Lock()
 
 def load_kernel(template: str, header: str = "") -> ModuleType:
     """The module made of `header` and the template with that dotted name, compiled or cached."""
-    return load_source(template.rpartition(".")[2], f"{header}\n\n{_text(template)}")
+    return load_source(*_source(template, header))
+
+
+def is_compiled(template: str, header: str) -> bool:
+    """Whether `load_kernel` is likely to be quick."""
+    name, root = _name(*_source(template, header)), cache_folder()
+    return name in sys.modules or (root is not None and (root / name).exists())
+
+
+def _source(template: str, header: str) -> tuple[str, str]:
+    return template.rpartition(".")[2], f"{header}\n\n{_text(template)}"
+
+
+def _name(label: str, source: str) -> str:
+    used = code_digest(__name__, *sorted(set(modules_named_in(source))))
+    return f"compcore_{label}_{fingerprint(source, used, _toolchain())[:24]}"
 
 
 def load_source(label: str, source: str) -> ModuleType:
-    used = code_digest(__name__, *sorted(set(modules_named_in(source))))
-    name = f"compcore_{label}_{fingerprint(source, used, _toolchain())[:24]}"
+    name = _name(label, source)
     with _lock:
         if name not in sys.modules:
             _load(name, source)

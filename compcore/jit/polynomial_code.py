@@ -11,8 +11,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from compcore.jit.lanes import call_llvm, shuffle
-from compcore.jit.memory import item_address
+from compcore.jit.lanes import call_llvm, helper, quad, shuffle
+from compcore.jit.memory import Pointer, advance, floats, item_address
 from compcore.models.polynomials import Polynomial, rational
 
 Term = tuple[float, tuple[int, ...]]  # coefficient, and the variables multiplied, with repeats
@@ -107,6 +107,50 @@ def evaluator(table: Table, relative_error: float | None = None) -> Any:
         return types.void(variables, out), emit
 
     return evaluate
+
+
+def program_of(table: Table, variables: int) -> tuple[list[int], list[float], int]:
+    """For `interpret`: the instructions, the numbers that they use in turn, and the registers."""
+    registers = {(): variables} | {(k,): k for k in range(variables)}
+    products, rows, numbers = list[int](), list[int](), list[float]()
+
+    def register(factors: tuple[int, ...]) -> int:
+        if factors not in registers:
+            products.extend([register(factors[:-1]), factors[-1]])
+            registers[factors] = len(registers)
+        return registers[factors]
+
+    for differences, terms in table:
+        rows += [len(terms), len(differences), *(register(factors) for _, factors in terms)]
+        rows += [index for i, j, _ in differences for index in (i, j)]
+        numbers += [*(c for c, _ in terms), *(number for *_, number in differences)]
+    return [variables, len(products) // 2, len(table), *products, *rows], numbers, len(registers)
+
+
+@helper
+def interpret(
+    program: Pointer, numbers: Pointer, relative_error: float, registers: Pointer, out: Pointer
+) -> None:
+    """What `evaluator` does with a `relative_error`, in the same order, without compiling it."""
+    one, place, used, plain = program[0], 3, 0, floats(registers)
+    registers[one] = quad(1.0, 1.0, 1.0, 1.0)
+    for k in range(program[1]):
+        registers[one + 1 + k] = registers[program[place]] * registers[program[place + 1]]
+        place += 2
+    for row in range(program[2]):
+        terms, differences, total = program[place], program[place + 1], quad(0.0, 0.0, 0.0, 0.0)
+        for k in range(terms):
+            c = numbers[used + k]
+            total = total + quad(c, abs(c), c, abs(c)) * registers[program[place + 2 + k]]
+        place, used = place + 2 + terms, used + terms
+        for _ in range(differences):
+            i, j = 4 * program[place], 4 * program[place + 1]
+            a = plain[i] - (numbers[used] if j < 0 else plain[j])
+            b = plain[i + 2] - (numbers[used] if j < 0 else plain[j + 2])
+            total, place, used = total * quad(a, abs(a), b, abs(b)), place + 2, used + 1
+        out[row], sums = total, advance(floats(out), 4 * row)
+        errors = relative_error * quad(sums[1], sums[1], sums[3], sums[3])
+        out[row] = quad(sums[0], -sums[0], sums[2], -sums[2]) - errors
 
 
 def _repeats(powers: Sequence[int]) -> tuple[int, ...]:

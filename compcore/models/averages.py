@@ -9,7 +9,7 @@ import numpy as np
 
 from compcore.models.definition import Definition
 from compcore.models.expressions import Call, Tree, evaluate, names_in, substituted, text_of
-from compcore.models.seasons import TIME, total
+from compcore.models.seasons import TIME, Calendar, total
 from compcore.support.errors import InputError
 from compcore.support.fingerprints import fingerprint
 
@@ -18,7 +18,7 @@ _MOMENTS, _FINELY = (12, 24, 48, 96), 20_000  # in each season
 
 def averaged(model: Definition) -> Definition:
     """Each equation's mean over the period. A pulse becomes a steady rate of the same effect."""
-    if (calendar := model.calendar) is None:
+    if not (calendar := model.calendar):
         return model
     trees, count = list[Tree](), _moments(model)
     for state, tree in zip(model.equations, model.trees, strict=True):
@@ -47,14 +47,14 @@ def _moments(model: Definition) -> int:
 
 def _is_mean(model: Definition, count: int, values: Mapping[str, Any]) -> bool:
     """Whether so many moments of each season give the mean that very many do."""
-    assert model.calendar
     sizes = 10 ** np.random.default_rng(0).uniform(-2, 1, (len(model.equations), 4, 1))
     here, end = {**values, **dict(zip(model.equations, sizes, strict=True))}, 0.0
     for season in model.calendar.seasons * model.calendar.clocked:
         start, length = end, float(evaluate(season.duration, values))
-        end, steps = start + length, max(1, round(length)) if model.discrete else _FINELY
-        times = (
-            start + length * (np.arange(n) + 0.5 * (not model.discrete)) / n for n in (count, steps)
+        steps, middle = (max(1, round(length)), 0) if model.discrete else (_FINELY, 0.5)
+        end, times = (
+            start + length,
+            (start + length * (np.arange(n) + middle) / n for n in (count, steps)),
         )
         few, many = ({**here, TIME: own} for own in times)
         for tree in (substituted(tree, season.values) for tree in model.trees):
@@ -68,7 +68,6 @@ def _is_mean(model: Definition, count: int, values: Mapping[str, Any]) -> bool:
 
 def snapshots(model: Definition) -> Iterator[Definition]:
     """The equations in each season, and each pulse as a map."""
-    assert model.calendar
     for season in model.calendar.seasons:
         values = {**season.values, TIME: Call("*", (Fraction(137, 1000), model.calendar.period))}
         if season.duration != 0:
@@ -85,7 +84,7 @@ def _constant(model: Definition, trees: list[Tree], label: str, **changes: objec
         model,
         equations=equations,
         trees=tuple(trees),
-        calendar=None,
+        calendar=Calendar(),
         understood=(),
         fingerprint=mark,
         **changes,  # type: ignore[arg-type]

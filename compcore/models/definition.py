@@ -21,6 +21,7 @@ from compcore.models.expressions import (
     substituted,
     text_of,
 )
+from compcore.models.kinds import Kind, kind_of
 from compcore.models.parser import parse
 from compcore.models.seasons import MARK, TIME, Calendar, SeasonEntry, check_calendar, read_calendar
 from compcore.models.species import MOST_STATES, SpeciesPool
@@ -106,7 +107,7 @@ class Definition:
     walls: tuple[Tree, ...] = ()  # the region is where none of these is negative
     discrete: bool = False  # the trees are then the next values
     groups: Mapping[str, str | list[str]] | None = None  # the file's `species`
-    calendar: Calendar | None = None  # of a periodic environment
+    calendar: Calendar = field(default_factory=Calendar)
     source: str = field(default="", compare=False, repr=False)  # the file's text
 
     @property
@@ -116,7 +117,15 @@ class Definition:
     @property
     def planar(self) -> bool:
         """Two species of one state each, in a constant world. They have exact methods."""
-        return self.pool.plain and self.calendar is None
+        return self.pool.plain and not self.calendar
+
+    @property
+    def kind(self) -> Kind:
+        return kind_of(self.planar, self.discrete, bool(self.calendar))
+
+    def require_planar(self, reason: str) -> None:
+        if not self.planar:
+            raise InputError(reason)
 
     @property
     def changes(self) -> tuple[Tree, ...]:
@@ -127,12 +136,6 @@ class Definition:
     @property
     def defaults(self) -> dict[str, float]:
         return {name: parameter.default for name, parameter in self.parameters.items()}
-
-
-def calendar_of(model: Definition) -> Calendar:
-    """For the code that only models with seasons reach."""
-    assert model.calendar
-    return model.calendar
 
 
 def read_definition(path: Path) -> Definition:
@@ -225,7 +228,7 @@ def define(name: str, document: Any) -> Definition:
     trees = [
         _within_size(f"equations.{s}", substituted(tree, expanded)) for s, tree in rates.items()
     ]
-    calendar = None
+    calendar = Calendar()
     if seasonal:
         calendar = read_calendar(
             file.period,

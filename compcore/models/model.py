@@ -21,7 +21,7 @@ from compcore.models.lookup import find_model
 from compcore.models.polynomials import degree, factors
 from compcore.models.region import MARGIN, Wall, singular_walls
 from compcore.models.screening import screen
-from compcore.models.seasons import MARK, TIME
+from compcore.models.seasons import MARK
 from compcore.models.signs import never_zero, proven_sign
 from compcore.models.species import as_set
 from compcore.models.steps import rate_of
@@ -45,20 +45,20 @@ class Model:
         self.name, self.title = definition.name, definition.title
         self.states = tuple(definition.equations)
         self.equations = dict(definition.equations)
-        self.pool, self.planar = definition.pool, definition.planar
+        self.pool, self.kind = definition.pool, definition.kind
+        self.planar, self.discrete = definition.planar, definition.discrete
+        self.calendar = calendar = definition.calendar
         self.species = self.pool.groups
         self.state_symbols = tuple(sp.Symbol(state, positive=True) for state in self.states)
         self.parameter_symbols = tuple(sp.Symbol(name, real=True) for name in definition.parameters)
         self.symbols = (*self.state_symbols, *self.parameter_symbols)
         rates, named = [], {symbol.name: symbol for symbol in self.symbols}
-        self.calendar = calendar = definition.calendar
-        marked = [TIME, *calendar.switches] if calendar else []
-        named |= {name: sp.Dummy(name.removesuffix(MARK), real=True) for name in marked}
+        named |= {name: sp.Dummy(name.removesuffix(MARK), real=True) for name in calendar.marked}
         self.named = named  # with a calendar's marked names
         for state, tree in zip(self.states, definition.trees, strict=True):
             with located(f"equations.{state}"):
                 rates.append(to_sympy(tree, named))
-        self.discrete, self.updates = definition.discrete, tuple(rates) * definition.discrete
+        self.updates = tuple(rates) * definition.discrete
         steps = list(map(rate_of, self.updates, self.state_symbols))
         self.rates = tuple([rate for rate, _ in steps] or rates)
         self.exponential = tuple(form for _, form in steps)
@@ -121,15 +121,11 @@ class Model:
             raise NotRationalError
         return self.system
 
-    @property
-    def stepped(self) -> bool:
-        """Whether its orbits are those of a map: its own, or that of one period."""
-        return self.discrete or self.calendar is not None
-
     @cached_property
     def averaged(self) -> "Model":
         """In a constant world, with each equation's mean over the period."""
-        return Model(averaged(self.definition)) if self.calendar else self
+        mean = averaged(self.definition)
+        return self if mean is self.definition else Model(mean)
 
     def symbolic(self, tree: Tree) -> sp.Expr:
         return to_sympy(tree, self.named)
@@ -222,9 +218,7 @@ class Model:
             if edge.open and (self.planar or edge.reached) and not self.discrete:
                 fate = ", and it is extinct once it is driven to 0" * edge.reached
                 notes.append(f"The rate of {state} need not be 0 where {state} = 0{fate}.")
-        for circle in (
-            () if self.planar else self.feeding_circles(self.pool.everything - self.pool.resources)
-        ):
+        for circle in self.feeding_circles(self.pool.everything - self.pool.resources):
             if len(self.pool.species_in(circle)) > 1 and not self.definition.groups:
                 together = ", ".join(self.pool.states_in(circle))
                 notes.append(
@@ -234,7 +228,7 @@ class Model:
         trees = (
             *self.definition.trees,
             *self.definition.walls,
-            *(self.calendar.trees if self.calendar else ()),
+            *self.calendar.trees,
         )
         used = set().union(*map(names_in, trees))
         if unused := [name for name in self.parameters if name not in used]:

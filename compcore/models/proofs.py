@@ -69,7 +69,6 @@ def _seasons_keep_order(model: Model) -> bool:
     Bounded orbits then tend to solutions with the period of the seasons (de Mottoni and Schiaffino
     1981).
     """
-    assert model.calendar
     if not model.pool.plain or model.discrete or model.walls or any(e.open for e in model.edges):
         return False
     domains = [POSITIVE, POSITIVE, *(p.domain for p in model.parameters.values())]

@@ -32,13 +32,19 @@ class Season(NamedTuple):
 
 
 class Calendar(NamedTuple):
-    period: Tree
-    seasons: tuple[Season, ...]
-    clocked: bool  # whether the equations use the time
+    """One without seasons is a constant world, and is false."""
+
+    period: Tree = Fraction(1)
+    seasons: tuple[Season, ...] = ()
+    clocked: bool = False  # whether the equations use the time
+
+    def __bool__(self) -> bool:
+        return bool(self.seasons)
 
     @property
-    def switches(self) -> list[str]:
-        return list(self.seasons[0].values)
+    def marked(self) -> list[str]:
+        """The marked names: the time, and what the seasons set."""
+        return [name for season in self.seasons[:1] for name in (TIME, *season.values)]
 
     @property
     def timing(self) -> set[str]:
@@ -53,7 +59,7 @@ class Calendar(NamedTuple):
     def ends(self, values: Mapping[str, Any]) -> Any:
         """Of the seasons, along a first axis."""
         durations = [evaluate(season.duration, values) for season in self.seasons]
-        return np.cumsum(np.broadcast_arrays(*durations), axis=0)
+        return np.cumsum(np.array(np.broadcast_arrays(*durations)), axis=0)
 
 
 def read_calendar(

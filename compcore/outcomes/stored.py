@@ -77,7 +77,7 @@ def principal(scenarios: list[Scenario], ranks: Integers) -> list[Scenario]:
         return scenarios
     cells = Counter(dict(zip(scenarios, np.bincount(ranks.ravel()).tolist(), strict=False)))
     largest = [s for s, count in cells.most_common(_MOST_NAMED) if count > _MINOR * ranks.size]
-    return [s for s in scenarios if s in largest or (s.planar and is_plain(s))]
+    return [s for s in scenarios if s in largest or is_plain(s)]
 
 
 def attractors_in(portrait: "xr.Dataset") -> list[Attractor]:

@@ -74,7 +74,8 @@ def names(scenario: Scenario) -> set[str]:
 
 def order_of(scenario: Scenario) -> tuple[Any, ...]:
     """A key that sorts the scenarios of one model."""
-    return (*encode(scenario).values(), scenario.searched) if scenario.planar else scenario[:4]
+    codes = encode(scenario).values() if scenario.pool.paired else ()
+    return *codes, len(scenario.attractors), *scenario[:4]
 
 
 def described(pool: SpeciesPool, attractor: Attractor, show: Show = str) -> str:

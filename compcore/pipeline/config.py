@@ -9,6 +9,7 @@ from compcore.fitting.counts.entry import FitEntry, StudyEntry
 from compcore.fitting.generations.entry import GenerationsEntry
 from compcore.fitting.trials.entry import FeedingEntry
 from compcore.reports.catalogue_entry import CatalogueEntry
+from compcore.reports.figures.entry import DraftEntry
 from compcore.reports.survey_entry import SurveyEntry
 from compcore.support.entries import Entry, FileName
 
@@ -23,4 +24,5 @@ class Config(Entry):
     generations: dict[FileName, GenerationsEntry] = {}
     studies: dict[FileName, StudyEntry] = {}
     catalogues: dict[FileName, CatalogueEntry] = {}
+    draft: dict[FileName, DraftEntry] = {}  # coarser grids for the panels of some figure files
     custom: dict[str, Any] = {}  # free space for users' own rules

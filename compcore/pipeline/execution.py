@@ -13,6 +13,7 @@ from pathlib import Path
 from compcore.pipeline.job import Files
 from compcore.pipeline.run import SOURCES, Run
 from compcore.support.errors import InputError
+from compcore.support.limits import in_a_job
 
 _resume = lru_cache(maxsize=1)(Run.resume)
 
@@ -40,6 +41,7 @@ def execute(words: Sequence[str]) -> int:
     for name, _, value in (word.partition("=") for word in words):
         given.setdefault(name, []).append(value)
     os.environ["NUMBA_NUM_THREADS"] = given["threads"][0]
+    in_a_job.set()
     message = ""
     try:
         with warnings.catch_warnings():  # so that each job shows its own

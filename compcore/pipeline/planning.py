@@ -18,6 +18,7 @@ from compcore.reports.survey_entry import SurveyEntry
 from compcore.support.entries import Kind
 
 _KERNELS = {
+    "classifier": "compcore.solvers.exact.compiled",
     "search": "compcore.solvers.certified.plane.solver",
     "faces": "compcore.solvers.certified.faces.prover",
     "integrator": "compcore.dynamics.integrator.field",
@@ -34,10 +35,10 @@ def plan_job(project: Project, rule: str, key: Mapping[str, str]) -> Job:
 
 def _compile(project: Project, model: str) -> Plan:
     definition = project.definition(model)
-    kernels = [] if all(map(is_algebraic, definition.trees)) else ["search"]
-    if not definition.planar:
-        return {"models": [model], "kernels": ["faces"]}
-    return {"models": [model], "kernels": kernels + ["iterator"] * definition.discrete}
+    kernels = [*definition.kind.kernels]
+    if "faces" not in kernels:
+        kernels.insert(0, "classifier" if all(map(is_algebraic, definition.trees)) else "search")
+    return {"models": [model], "kernels": kernels}
 
 
 def _kernel(project: Project, kernel: str) -> Plan:

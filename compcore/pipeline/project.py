@@ -43,6 +43,11 @@ class Project:
             for name, entry in self.config.sweeps.items()
         }
         self.sources = self._read(FigureFile, CONFIG_FILE.with_name("figures"))
+        for name, draft in self.config.draft.items():
+            with located(f"{CONFIG_FILE}: draft"):
+                if name not in self.sources:
+                    raise unknown("figure file", name, self.sources)
+            self.sources[name] = draft.applied_to(self.sources[name])
         self.claims = self._read(ClaimFile, CONFIG_FILE.with_name("claims"))
 
     def definition(self, name: str) -> Definition:

@@ -20,12 +20,11 @@ def formulas_of(
     model: Model, given: Mapping[str, Any], axes: list[str]
 ) -> tuple[list[tuple[str, str, str]], list[str]]:
     """Each formula's name, text and LaTeX; and what could not be derived."""
-    left = "{{{}}}'" if model.discrete else r"\dot{{{}}}"
     rows = [
         (
-            f"{'next value' if model.discrete else 'rate'} of {state}",
+            f"{model.kind.right_side} of {state}",
             f"{state}' = {text}",
-            left.format(sp.latex(symbol)) + f" = {sp.latex(rate)}",
+            model.kind.left_side.format(sp.latex(symbol)) + f" = {sp.latex(rate)}",
         )
         for (state, text), symbol, rate in zip(
             model.equations.items(), model.symbols, model.updates or model.rates, strict=False

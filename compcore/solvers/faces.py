@@ -8,7 +8,7 @@ from compcore.models.model import Model
 from compcore.outcomes.codes import CERTIFIED, DEGENERATE, METHODS, NUMERICAL, UNCOUNTABLE
 from compcore.outcomes.equilibria import Equilibria, Equilibrium, outcome_of_sinks, spectrum
 from compcore.solvers.cells import Cells, Interiors
-from compcore.solvers.certified.faces.prover import Tally, certify, nearness, shared_kernel
+from compcore.solvers.certified.faces.prover import Tally, certify, nearness
 from compcore.solvers.newton import Equations, search
 from compcore.solvers.rates import rates_of
 from compcore.solvers.rows import SINK, UNSURE, EquilibriumRows
@@ -26,9 +26,6 @@ class FaceSolver:
 
     def __init__(self, model: Model, equations: Equations | None = None) -> None:
         self.model, self.equations = model, equations or rates_of(model)
-
-    def prepare(self) -> str:
-        return str(shared_kernel().__name__)
 
     def closed_faces(self, values: Array) -> Flags:
         return np.asarray(self.equations.faces(values)[0])

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from functools import cache
 
 import numpy as np
-from scipy.stats import qmc
+import scipy  # which loads each part only when it is used
 
 from compcore.outcomes.equilibria import spectrum
 from compcore.solvers.rows import OTHER, SINK, UNSURE, EquilibriumRows
@@ -194,7 +194,7 @@ def newton(equations: Roots, values: Array, starts: Array) -> tuple[Array, Flags
 @cache
 def spread_starts(size: int, each: int) -> Array:
     """Logarithms of shares of the scales: by turns even, and even in the logarithm."""
-    points = qmc.Halton(size, seed=0).random(each * size)
+    points = scipy.stats.qmc.Halton(size, seed=0).random(each * size)
     points[::2], points[1::2] = np.log(1.4 * points[::2]), 9 * points[1::2] - 7
     return np.asarray(points)
 

@@ -18,9 +18,6 @@ class Solver(Protocol):
     def neutral(self) -> bool:
         """Whether the trace is known to be 0 at every interior equilibrium."""
 
-    def prepare(self) -> str:
-        """Put the kernel for sweeps into the cache, and say which it is."""
-
     def equilibria(self, points: Array) -> list[Equilibria]:
         """For each row of parameters."""
 

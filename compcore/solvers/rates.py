@@ -61,14 +61,6 @@ class Rates(Equations):
         found[rows, driven, driven] = -np.inf
         return found
 
-    def exponents(self, values: Array, positions: Array) -> Array:
-        if not self.model.discrete:
-            return super().exponents(values, positions)
-        with np.errstate(all="ignore"):
-            steps = step_jacobians(self.model, self.jacobians(values, positions), positions)
-            multipliers = np.linalg.eigvals(np.nan_to_num(steps).clip(-1e100, 1e100)) + 0j
-            return np.sort(np.log(multipliers + 1e-300))
-
     def _matrices(self, values: Array, positions: Array) -> Array:
         return self._slopes(values, positions).T.reshape(len(positions), self.size, self.size)
 
@@ -93,8 +85,12 @@ class Rates(Equations):
 
     def _held(self, values: Array, positions: Array) -> Flags:
         rates = np.moveaxis(self._rates(values, positions + _TRACE)[: self.size], 0, -1)
-        rising = (abs(rates) if self.model.discrete else rates) > _STILL
+        rising = self._leaving(rates) > _STILL
         return np.asarray(~(rising & (positions == 0)).any(axis=-1))
+
+    def _leaving(self, rates: Array) -> Array:
+        """A flow stays on a face that it presses against."""
+        return rates
 
     @cached_property
     def _rates(self) -> Callable[[Array, Array], Array]:
@@ -136,9 +132,22 @@ class Rates(Equations):
         return evaluate
 
 
+class MapRates(Rates):
+    """Those of a map are 0 at its fixed points."""
+
+    def exponents(self, values: Array, positions: Array) -> Array:
+        with np.errstate(all="ignore"):
+            steps = step_jacobians(self.model, self.jacobians(values, positions), positions)
+            multipliers = np.linalg.eigvals(np.nan_to_num(steps).clip(-1e100, 1e100)) + 0j
+            return np.sort(np.log(multipliers + 1e-300))
+
+    def _leaving(self, rates: Array) -> Array:
+        return abs(rates)
+
+
 @lru_cache(maxsize=64)
 def rates_of(model: Model) -> Rates:
-    return Rates(model)
+    return (MapRates if model.discrete else Rates)(model)
 
 
 def step_jacobians(model: Model, jacobians: Array, positions: Array) -> Array:

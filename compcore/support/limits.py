@@ -1,10 +1,13 @@
-"""Refusing work that cannot fit, before it starts."""
+"""The sizes at which work is refused before it starts, or is done another way."""
 
 import shutil
+import threading
 from pathlib import Path
 
 from compcore.support.cgroups import memory_left
 from compcore.support.errors import InputError
+
+in_a_job = threading.Event()  # of the workflow
 
 
 def require_memory(size: float, what: str) -> None:
@@ -35,3 +38,11 @@ def in_words(size: float) -> str:
         (pair for pair in ((1e12, "TB"), (1e9, "GB")) if size >= pair[0]), (1e6, "MB")
     )
     return f"{size / scale:,.1f} {unit}"
+
+
+def worth_a_kernel() -> int:
+    """The cells from which a model gets its own kernel, which takes seconds to compile.
+
+    A person who has asked for a large map is likely to ask for more. A job is done only once.
+    """
+    return 20_000_000 if in_a_job.is_set() else 250_000

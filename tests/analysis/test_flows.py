@@ -142,7 +142,7 @@ def test_labels_a_millionth_from_a_separatrix_match_scipy(case):
         labels = flow.destinations(sides)
         assert labels[0] != labels[1]
         for start, label in zip(sides, labels, strict=True):
-            end = run(start, [60 * flow.slowest_time])[:, 0]
+            end = run(start, [60 / flow.batch.paces[0]])[:, 0]
             np.testing.assert_allclose(end, flow.positions[label], atol=1e-4)
 
 

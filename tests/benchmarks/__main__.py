@@ -1,4 +1,7 @@
-"""Every comparison with a peer, as one table: python -m tests.benchmarks [GROUP...]"""
+"""Every comparison with a peer, as one table: python -m tests.benchmarks [--released] [GROUP...]
+
+With --released, each group of the last release runs too, and a last column gives its time over ours.
+"""
 
 import os
 import platform
@@ -7,7 +10,8 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from tests.benchmarks.timing import markdown
+from tests.benchmarks.release import RELEASE, checkout, released_times
+from tests.benchmarks.timing import Row, markdown
 
 GROUPS = (
     "sweeps",
@@ -22,6 +26,7 @@ GROUPS = (
     "explorer",
     "literature",
     "scaling",
+    "release",
 )
 
 
@@ -35,10 +40,21 @@ def main():
     names = re.findall(r"model name\s*: (.*)", info.read_text()) if info.exists() else []
     processor = names[0] if names else platform.machine()
     print(f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| case | ours | peer | ratio |\n| --- | --- | --- | --- |")
-    for group in sys.argv[1:] or GROUPS:
-        for row in import_module(f"tests.benchmarks.{group}").rows():
-            print(markdown(row), flush=True)
+    groups = [word for word in sys.argv[1:] if word != "--released"] or GROUPS
+    both = "--released" in sys.argv
+    print(
+        "| case | ours | peer | ratio |" + f" {RELEASE} |" * both,
+        "| --- " * (4 + both) + "|",
+        sep="\n",
+    )
+    with checkout(RELEASE) as released:
+        for group in groups:
+            compared = both and released and (released / f"tests/benchmarks/{group}.py").exists()
+            before = iter(released_times(released, group) if compared else ())
+            for row in import_module(f"tests.benchmarks.{group}").rows():
+                seconds = next(before, None) if isinstance(row, Row) else None
+                last = f" {seconds / row.ours:.2f}× |" if seconds else " |"
+                print(markdown(row) + last * both, flush=True)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import compcore as cc
-from tests.benchmarks.timing import Row, typical
+from tests.benchmarks.timing import Missing, Row, typical
 
 MODEL = Path(__file__).parents[1] / "literature" / "models" / "fear_in_predation.yaml"
 SIDE, AGREEMENT, PREY = 200, 0.995, 0.05 / (0.2 - 0.03)
@@ -43,6 +43,7 @@ def heyoka_map(cells, predators):
 
 def rows():
     if not find_spec("heyoka"):
+        yield Missing(f"a map of cycles, {SIDE} × {SIDE}", "heyoka")
         return
     model, centres = cc.load_model(MODEL), (np.arange(SIDE) + 0.5) / SIDE
     axes = {"k": 100 * centres, "r0": 0.2 * centres}

@@ -1,10 +1,11 @@
 """How long a user of the explorer waits, by the browser's clock. There is no peer, only a goal."""
 
+import shutil
 import statistics
 import time
 
 from compcore.explorer.entry import start
-from tests.benchmarks.timing import Row
+from tests.benchmarks.timing import Missing, Row
 from tests.browser import User, chromium
 
 # From the user's event until the frame after the one that Bokeh painted with the finished result.
@@ -30,6 +31,9 @@ STOPWATCH = """([event, part, plot]) => {
 
 
 def rows():
+    if not (shutil.which("chromium") or shutil.which("chromium-browser")):
+        yield Missing("the explorer", "Chromium")
+        return
     settings = ["g1=5.8", "g2=6.4"]
     with start("holling4", settings, True, 0, False) as explorer, chromium() as browser:
         user = User(browser, explorer.url).settle("g1=5.8")

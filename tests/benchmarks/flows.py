@@ -8,7 +8,7 @@ from scipy.integrate import odeint
 import compcore as cc
 from compcore.analysis.attractors import phase_space
 from compcore.analysis.labels import label_by_integration
-from tests.benchmarks.timing import Row, typical
+from tests.benchmarks.timing import Missing, Row, typical
 
 PARAMETERS = {"c12": 1.1, "c21": 1.1, "c1": 3, "c2": 3}
 END = 100.0  # ten return times of the slowest attractor
@@ -40,6 +40,7 @@ def rows():
     if find_spec("heyoka"):
         name, peer = "heyoka, batch mode", heyoka_batches(starts)
     else:
+        yield Missing("`basins` beside a compiled integrator", "heyoka")
         starts = starts[:200]
         name, peer = (
             "SciPy `odeint`",

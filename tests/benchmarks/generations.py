@@ -10,7 +10,7 @@ import numpy as np
 
 import compcore as cc
 from compcore.dynamics.iteration import Measures, iteration_of
-from tests.benchmarks.timing import Row, typical
+from tests.benchmarks.timing import Missing, Row, typical
 
 SIDE, TRANSIENT, STEPS, LONGEST, SAMPLE = 400, 1000, 1000, 64, 1000
 START = np.array([0.61, 0.53])
@@ -105,5 +105,9 @@ def rows():
     yield from beside_flows()
     if find_spec("pynamicalsys"):
         yield from beside_pynamicalsys()
+    else:
+        yield Missing(f"Ricker periods and exponents, {SIDE} × {SIDE}", "pynamicalsys")
     if folder := os.environ.get("COMPCORE_TEST_DATA"):
         yield from many_species(Path(folder, "generations"))
+    else:
+        yield Missing("cxr's 17 species, six forms, 1000 draws", "COMPCORE_TEST_DATA")

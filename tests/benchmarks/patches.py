@@ -6,13 +6,14 @@ import numpy as np
 
 import compcore as cc
 from tests import msolve
-from tests.benchmarks.timing import Row, typical
+from tests.benchmarks.timing import Missing, Row, typical
 
 SIDE, SAMPLE = 200, 20
 
 
 def rows():
     if not msolve.binary():
+        yield Missing(f"patches_holling2, {SIDE} × {SIDE}", "msolve")
         return
     model, axis = cc.load_model("patches_holling2"), 3 * (np.arange(SIDE) + 0.5) / SIDE
     cells = np.random.default_rng(0).choice(SIDE, (SAMPLE, 2))

@@ -6,7 +6,7 @@ import numpy as np
 
 import compcore as cc
 from tests import seasons_by_scipy as reference
-from tests.benchmarks.timing import Row, typical
+from tests.benchmarks.timing import Missing, Row, typical
 
 SIDE, ACCURACY = 200, 1e-6
 AXES = {"phi": np.linspace(0.35, 0.9, SIDE), "tau": np.linspace(20, 200, SIDE)}
@@ -71,6 +71,8 @@ def rows():
     if find_spec("heyoka"):
         limit = loosest(lambda t: heyoka_rates(cells[chosen], t)()[::40])
         peers["heyoka, batch mode"] = heyoka_rates(cells[chosen], limit), len(chosen)
+    else:
+        yield Missing("seasonal invasion rates beside a compiled integrator", "heyoka")
     own, *times = typical(ours, *(run for run, _ in peers.values()), rounds=3)
     for (name, (_, count)), time in zip(peers.items(), times, strict=True):
         yield Row(

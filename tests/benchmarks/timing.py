@@ -13,6 +13,13 @@ class Row(NamedTuple):
     unit: str
 
 
+class Missing(NamedTuple):
+    """A row that cannot be measured here."""
+
+    case: str
+    needs: str
+
+
 def typical(*calls, rounds=7):
     """Each call's median time. They take turns, so that a busy spell slows all alike."""
     times = [[] for _ in calls]
@@ -33,6 +40,8 @@ def duration(seconds):
 
 
 def markdown(row):
+    if isinstance(row, Missing):
+        return f"| {row.case} | not measured | {row.needs} is missing | |"
     ratio = row.peer / row.ours
     ours, peer = f"{duration(row.ours)} a {row.unit}", f"{row.peer_name}: {duration(row.peer)}"
     return f"| {row.case} | {ours} | {peer} | {float(f'{ratio:.3g}'):g}× |"

@@ -6,7 +6,9 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
 import compcore as cc
+from compcore.models.species import SpeciesPool
 from compcore.outcomes.two_species import VARIABLES, decode
+from compcore.outcomes.wording import label
 from compcore.plots.maps import outcome_map
 from compcore.plots.scenarios import scenario_colour
 from compcore.plots.style import outcome_colour, plain, symbol
@@ -63,7 +65,9 @@ def test_extinction_cycles_and_unbounded_growth_have_colours_and_names_of_their_
         (np.linalg.norm(colours[a] - colours[b]), (a, b)) for a, b in combinations(colours, 2)
     )
     assert distance > 9, pair
-    assert len({s.label(["red", "grey"]) for s in scenarios}) == len(scenarios)
+    assert len({label(s._replace(pool=SpeciesPool.of(["red", "grey"]))) for s in scenarios}) == len(
+        scenarios
+    )
 
 
 def test_cells_on_a_threshold_draw_no_stripes_but_a_degenerate_region_shows():

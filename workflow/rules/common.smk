@@ -117,7 +117,7 @@ def pass_minutes(wildcards):
     return 5 + plan.memory * plan.partition.cells / 3 / 20e6 / 60
 
 
-class RoomFor:
+class SpaceFor:
     """No inputs, or the refusal of a sweep that is too large, once a target needs that sweep.
 
     Snakemake would add a traceback to an error from the input function itself.
@@ -128,7 +128,7 @@ class RoomFor:
 
     def __iter__(self):
         with as_workflow_error(), located(f"{CONFIG_FILE}: sweeps.{self.sweep}"):
-            PROJECT.plans[self.sweep].require_room(Path(RESULTS, f"{self.sweep}.nc"))
+            PROJECT.plans[self.sweep].require_space(Path(RESULTS, f"{self.sweep}.nc"))
         return iter(())
 
 

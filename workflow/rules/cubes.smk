@@ -7,7 +7,7 @@ rule sweep_cube:
     """A sweep that fits in one job."""
     input:
         sources_of("sweep_cube"),
-        room=lambda wildcards: RoomFor(wildcards.sweep),
+        room=lambda wildcards: SpaceFor(wildcards.sweep),
     output:
         cube="results/cubes/{sweep}.nc",
     log:
@@ -50,7 +50,7 @@ rule sweep_shard:
 rule merge_shards:
     input:
         sources_of("merge_shards"),
-        room=lambda wildcards: RoomFor(wildcards.sweep),
+        room=lambda wildcards: SpaceFor(wildcards.sweep),
         shards=shard_files,
     output:
         cube="results/cubes/{sweep}.nc",

@@ -4,7 +4,7 @@ PAGES += [f"results/models/{name}" for name in PROJECT.surveys]
 rule compile_kernel:
     """Put a kernel that all models share into the cache."""
     output:
-        record="results/compiled/shared/{kernel,search|faces|integrator|iterator|optimiser}.json",
+        record="results/compiled/shared/{kernel,classifier|search|faces|integrator|iterator|optimiser}.json",
     log:
         "results/logs/compile_kernel/{kernel}.log",
     priority: 1
@@ -22,7 +22,7 @@ rule compile_kernel:
 
 
 rule compile_model:
-    """Derive a model's polynomials and put its kernel into the cache."""
+    """Derive a model's polynomials, once the kernels that it shares are in the cache."""
     input:
         sources_of("compile_model"),
     output:

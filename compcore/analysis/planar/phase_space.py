@@ -77,7 +77,7 @@ class PlanarPhaseSpace(PhaseSpace):
     def loops(self) -> list[tuple[Array, float, bool]]:
         """Each cycle's points, period and stability. They are evenly spaced, whatever its speed."""
         cycles, field, found = self.search.real_cycles, self.dynamics.deep, []
-        for ray, rank in zip(*cycles.at, strict=True) if cycles else ():
+        for ray, rank in sorted(zip(*cycles.at, strict=True)) if cycles else ():
             assert cycles
             start = cycles.rays.points(np.array([ray]), cycles.scan.depths[ray, rank, None])
             period, stable = (

@@ -12,7 +12,6 @@ from compcore.dynamics.protocol import Dynamics, Orbit, gone_from
 from compcore.dynamics.seasonal.period_map import PeriodMap, period_map_of
 from compcore.dynamics.seasonal.solutions import SeasonalSolver
 from compcore.models.model import Model
-from compcore.models.seasons import Calendar
 from compcore.outcomes.attractors import EQUILIBRIUM, UNBOUNDED
 from compcore.outcomes.criteria import CRITERIA, Criteria, Iterations
 from compcore.outcomes.equilibria import Equilibria, Equilibrium, FixedPoint
@@ -31,10 +30,8 @@ class Seasonal(Discrete):
     on_cycle, fewest_shown, columns = CRITERIA.on_periods, 2, ("error",)
     solver: SeasonalSolver
 
-    def __init__(self, model: Model, calendar: Calendar) -> None:
+    def __init__(self, model: Model) -> None:
         super().__init__(model, SeasonalSolver(model))
-        self.calendar, self.in_steps = calendar, model.discrete
-        self.time_name = (Discrete if self.in_steps else Dynamics).time_name
 
     @cached_property
     def map(self) -> PeriodMap:
@@ -114,7 +111,7 @@ class Seasonal(Discrete):
     def trajectories(
         self, values: Array, starts: Array, times: Array, tolerance: float, threads: int | None
     ) -> tuple[Array, Array]:
-        if self.in_steps:
+        if self.map.in_steps:
             require_steps(self.model.name, times)
         with np.errstate(divide="ignore"):
             z = np.where(self.map.logged, np.log(starts), starts)
@@ -127,7 +124,7 @@ class Seasonal(Discrete):
         return np.column_stack([found[:, 0], np.exp(found[:, 1:])])
 
     def sample_times(self, end: float, count: int) -> Array:
-        return (Discrete if self.in_steps else Dynamics).sample_times(self, end, count)
+        return (Discrete if self.map.in_steps else Dynamics).sample_times(self, end, count)
 
     def about_seasons(self, values: Array, orbits: list[Orbit], points: int) -> dict[str, Any]:
         """One turn of each attractor, or a few periods of one that does not repeat."""
@@ -142,13 +139,13 @@ class Seasonal(Discrete):
         return {
             "year_time": (("attractor_index", "step"), years[..., 0]),
             "year_logs": (("attractor_index", "step", "coordinate"), years[..., 1:]),
-            "season_end": ("season", self.calendar.ends(named)),
+            "season_end": ("season", self.model.calendar.ends(named)),
         }
 
     def _within_periods(self, values: Array, start: Array, end: float, points: int) -> Array:
         """Rows of the time and the populations' logarithms."""
         times = np.linspace(0, end, points)
-        times = np.unique(times.round()) if self.in_steps else times
+        times = np.unique(times.round()) if self.map.in_steps else times
         logs = _course_logs(self.map, values, self.to_kernel([start]), times, 1)[0]
         return np.column_stack([times, logs])
 

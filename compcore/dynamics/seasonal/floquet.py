@@ -32,7 +32,8 @@ class PeriodicSolution(FixedPoint):
 
     def as_attractor(self, method: str) -> Attractor:
         turned = self.floquet.real * self.period + 1j * self.floquet.imag * self.period
-        multipliers = tuple(np.exp(turned)[::-1].tolist()) if self.period > 0 else ()
+        with np.errstate(over="ignore"):
+            multipliers = tuple(np.exp(turned)[::-1].tolist()) if self.period > 0 else ()
         place = self.support, tuple(np.exp(self.logs).tolist()), method
         rate = float(self.floquet[-1].real)
         return Attractor(EQUILIBRIUM, *place, self.period, rate, multipliers, self.error)

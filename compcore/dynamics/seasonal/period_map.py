@@ -23,7 +23,6 @@ from compcore.dynamics.iteration import (
 from compcore.dynamics.kernels import measures, season_slots
 from compcore.jit.cache import load_kernel
 from compcore.jit.formula_code import assignments, branches
-from compcore.models.definition import calendar_of
 from compcore.models.expressions import evaluate
 from compcore.models.forms import with_log1p
 from compcore.models.model import Model
@@ -150,7 +149,7 @@ class PeriodMap(Iteration):
 
 @lru_cache(maxsize=64)
 def period_map_of(model: Model) -> PeriodMap:
-    return PeriodMap(model, calendar_of(model.definition))
+    return PeriodMap(model, model.calendar)
 
 
 def _bodies(
@@ -161,7 +160,7 @@ def _bodies(
     powers = {state: state**root for state, root in zip(states, roots, strict=True)}
     length = f"load_lanes(p, {season_slots.LENGTH} * WIDTH)"
     within = inputs | {model.named[TIME]: f"z[{len(states)}] * {length}"}
-    for k, name in enumerate(calendar.switches, season_slots.SWITCHES):
+    for k, name in enumerate(calendar.marked[1:], season_slots.SWITCHES):
         within[model.named[name]] = f"load_lanes(p, {k} * WIDTH)"
     if model.updates:
         steps = (

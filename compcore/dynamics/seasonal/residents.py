@@ -91,13 +91,13 @@ class _Approach:
 
 
 def settled_residents(
-    model: Model, points: Array, room: int, line: int
+    model: Model, points: Array, face: int, line: int
 ) -> tuple[Residents, Integers]:
     """With the cells that need the whole search, as where residents have a longer period.
 
     Each `line` points in a row differ only along one axis.
     """
-    present = room >> np.arange(len(model.states)) & 1 > 0
+    present = face >> np.arange(len(model.states)) & 1 > 0
     approach, count = _Approach(model, points, present), len(points)
     leading, still = np.zeros(count, bool), np.zeros(count, bool)
     if line >= _STRIDE * _STENCIL:

@@ -8,7 +8,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import log_expit
 
 from compcore.dynamics.products import long_product
 from compcore.dynamics.seasonal.period_map import PeriodMap, period_map_of
@@ -134,7 +133,7 @@ def _between_sinks(
     logs = logs_in_time(period_map, values, sinks.positions, shares)[:, None]
     one, other = np.nonzero(np.triu(sinks.cells[:, None] == sinks.cells, 1))
     with np.errstate(invalid="ignore"):
-        starts = np.logaddexp(logs[one] + log_expit(_ODDS), logs[other] + log_expit(-_ODDS))
+        starts = np.logaddexp(logs[one] + _ODDS, logs[other]) - np.logaddexp(0, _ODDS)
     return np.repeat(sinks.cells[one], len(_ODDS)), starts.reshape(-1, _BETWEEN, size)
 
 

@@ -124,9 +124,6 @@ class SeasonalSolver(FaceSolver):
     def __init__(self, model: Model) -> None:
         super().__init__(model, Returns(model))
 
-    def prepare(self) -> str:
-        return "that of its period"
-
     def proofs(self, points: Array, locate: bool) -> Tally:
         return Tally.blank(len(points), len(self.model.states))
 

@@ -170,8 +170,8 @@ class _Analysis:
         self, fitter: Fitter, best: Fit, simplest: Model, differ: list[str], row: dict[str, Any]
     ) -> list[str]:
         """Designs that the user did not state, and that would explain what the fit cannot."""
-        hints = []
-        if row["lack_of_fit"]["detected"] and not (fitter.lag or best.model.stepped):
+        hints, steady = [], not (best.model.discrete or best.model.calendar)
+        if row["lack_of_fit"]["detected"] and steady and not fitter.lag:
             with suppress(InputError):  # too few counts for two more parameters
                 lagged = replace(fitter, lag=True, fits={}).fit(simplest, differ)
                 if (gain := best.aicc - lagged.aicc) > 10:
@@ -181,7 +181,7 @@ class _Analysis:
         paces = {name for _, names in best.problem.scaled.paces for name in names}
         rates = [best.parameters[name] for name in best.redundant if name in paces]
         fast = len(rates) == len(best.species) and min(rates) * np.diff(self.data.times).max() > 10
-        if (fast or _falls_at_once(self.data)) and not (self.entry.transfers or best.model.stepped):
+        if (fast or _falls_at_once(self.data)) and steady and not self.entry.transfers:
             sign = "do not show how fast the cultures grow" if fast else "fall sharply, all at once"
             hints.append(
                 f"The counts {sign}. If the cultures were diluted between counts, give "

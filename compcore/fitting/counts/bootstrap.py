@@ -86,11 +86,12 @@ def bootstrap(
         *simulations(fit, refit, draws, seed, threads, time_limit), strict=True
     )
     layout, values = problem.layout, problem.natural(np.array(unknowns))[:, : problem.shared]
-    name = "draw_outcome" if fit.model.planar else "draw_scenario"
+    outcomes = outcomes_at(fit, unknowns, threads)
+    name = "draw_outcome" if outcomes.dtype.kind == "i" else "draw_scenario"
     result = xr.Dataset(
         {
             "draw_value": (("draw", "parameter"), values),
-            name: (("draw", "treatment"), outcomes_at(fit, unknowns, threads)),
+            name: (("draw", "treatment"), outcomes),
             "draw_converged": ("draw", list(converged)),
         },
         coords={"parameter": layout.names, "treatment": list(layout.places)},
@@ -105,7 +106,7 @@ def outcomes_at(fit: Estimate, unknowns: Sequence[Array], threads: int | None = 
     for places in layout.places.values():
         columns = dict(zip(layout.parameters, values[:, places].T, strict=True))
         points = {name: xr.DataArray(columns[name], dims="draw") for name in fit.model.parameters}
-        cube = sweep(fit.model, points, cycles=fit.model.discrete, threads=threads)
+        cube = sweep(fit.model, points, cycles=fit.model.kind.often_cycles, threads=threads)
         if fit.model.planar:
             codes = as_if_resting(cube.data_vars)
         else:

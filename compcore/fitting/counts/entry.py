@@ -116,8 +116,8 @@ class StudyEntry(Entry):
 
     def check(self, definition: Callable[[str], Definition]) -> None:
         model = definition(self.model)
-        if not (model.planar and definition(self.rival).planar):
-            raise InputError("a study is of two species with one state each.")
+        for own in model, definition(self.rival):
+            own.require_planar("a study is of two species with one state each.")
         _check_names([*self.parameters, *self.report], model.parameters)
         parameter_point(model, {n: v for n, v in self.parameters.items() if n in model.parameters})
 

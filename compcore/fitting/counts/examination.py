@@ -63,7 +63,7 @@ def examine(
             left_out.append(f"all but {test.draws} draws of the test of {', '.join(subset)}")
     begin("lack of fit")
     misfit, kept = lack_of_fit(fit, seed, None, seconds / 3), drawn["draw_value"].values[converged]
-    outcomes = drawn["draw_outcome" if fit.model.planar else "draw_scenario"]
+    outcomes = drawn["draw_outcome" if "draw_outcome" in drawn else "draw_scenario"]
     verdicts = _verdicts(fit, outcomes.values.reshape(len(converged), -1)[converged])
     notes = fit.notes[len(fit.problem.data.notes) :]
     if left_out:
@@ -113,9 +113,9 @@ def _verdicts(fit: Fit, drawn: Array) -> list[dict[str, Any]]:
     data, layout = fit.problem.data, fit.problem.layout
     if fit.model.pool.plain and not np.isfinite(data.seen).any(axis=0).all():
         return []
-    name: Callable[[Any], str] = outcome_name if fit.model.planar else str
     mixed = data.present.all(axis=1)
     codes, verdicts = outcomes_at(fit, [fit.solution.unknowns, *fit.plausible]), []
+    name: Callable[[Any], str] = outcome_name if codes.dtype.kind == "i" else str
     for k, (level, places) in enumerate(layout.places.items()):
         coupled = {layout.names[j] for j in places} - {layout.bases[j] for j in places}
         shown = (mixed & (np.array(data.treatments) == level)).any() or (

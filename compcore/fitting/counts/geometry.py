@@ -33,12 +33,10 @@ def write_geometry(fit: Estimate, treatment: str, drawn: xr.Dataset, folder: Pat
             spans.append(span := _around(fit, name, point[name], cloud))
             outside |= (cloud < span.low) | (cloud > span.high)
         others = {name: value for name, value in point.items() if name not in model.definition.axes}
-        plane = Plane(model, spans[0], spans[1], others, cycles=model.discrete)
+        plane = Plane(model, spans[0], spans[1], others, cycles=model.kind.often_cycles)
         write_map(
             plane,
-            plane.affordable(
-                30 if model.calendar else 120 if model.discrete or not model.planar else 360
-            ),
+            plane.affordable(model.kind.fitted_side),
             folder / "map",
         )
         if outside.any():

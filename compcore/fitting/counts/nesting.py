@@ -26,11 +26,10 @@ def _builtin_definitions() -> dict[Path, Definition]:
 
 def is_nested(simple: Definition, rich: Definition) -> bool:
     """Whether `rich`, with its extra parameters at their defaults, is `simple`."""
-    unlike = simple.discrete != rich.discrete or len(simple.equations) != len(rich.equations)
+    unlike = simple.discrete != rich.discrete or simple.calendar or rich.calendar
     if (
         unlike
-        or simple.calendar
-        or rich.calendar
+        or len(simple.equations) != len(rich.equations)
         or not simple.parameters.keys() < rich.parameters.keys()
     ):
         return False

@@ -255,10 +255,9 @@ class Problem:
         dying, absent = math.log(self.data.densities.max()) - 25, self._solver.ABSENT
         model = self.scaled.model
         floors = [dying if finite else absent for finite in model.finite_extinction]
-        generation, ends = self.data.generation * model.discrete, []
-        if model.calendar:
-            held = dict(zip(self.layout.bases, self.natural(self.lower), strict=False))
-            ends = model.calendar.ends(held) * (generation or 1)
+        generation = self.data.generation * model.discrete
+        held = dict(zip(self.layout.bases, self.natural(self.lower), strict=False))
+        ends = model.calendar.ends(held) * (generation or 1)
         return np.array([*floors, generation, *ends])
 
     def _setup(self, data: Observations, table: Array) -> tuple[Any, ...]:

@@ -93,8 +93,8 @@ class ScaledModel:
             inputs[states[i]] = f"exp(y[{i}])" + (
                 f" / p[{self.names.index(scale)}]" if scale else ""
             )
-        if self.model.calendar:
-            inputs[self.model.named[TIME]] = f"p[{len(self.names)}]"
+        if clock := self.model.named.get(TIME):
+            inputs[clock] = f"p[{len(self.names)}]"
         return assignments({f"out[{k}]": value for k, value in enumerate(outputs)}, inputs)
 
     @cached_property

@@ -14,7 +14,7 @@ from compcore.support.arrays import Array
 def in_data_units(fit: Estimate, draws: Array, time_unit: str) -> list[dict[str, Any]]:
     """Each coefficient of a power of the states, with the interval of the `draws`."""
     layout, rows = fit.problem.layout, {}
-    time_unit = "generation" if fit.model.discrete else time_unit
+    time_unit = fit.model.kind.time_unit or time_unit
     names = [*fit.species, "species 2"][: len(fit.model.states)]
     for level, places in layout.places.items():
         index = dict(zip(layout.parameters, places, strict=True))

@@ -1,4 +1,4 @@
-"""Put a model's kernel into the cache, and describe what was derived."""
+"""Describe what is derived from a model's equations."""
 
 from contextlib import suppress
 
@@ -24,6 +24,6 @@ def run(entry: None, files: Files) -> None:
         "competitive": model.competitive,
         "jacobian": [[str(slope) for slope in row] for row in model.jacobian.tolist()],
         "equilibrium_polynomial": polynomial,
-        "kernel": dynamics_of(model).solver.prepare(),
+        "kernel": dynamics_of(model).solver.method,
     }
     write_json(files.output, record)

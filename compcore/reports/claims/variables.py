@@ -49,8 +49,8 @@ def engine_variables(
 
     if not model.pool.paired:
         raise InputError(f"claims are about two species, and {model.name} has not two.")
-    for name in () if model.planar else {*wanted} & {*_COORDINATES, *ENDS, "saddles", "sources"}:
-        raise InputError(f"{name} exists only for two single states.")
+    for name in {*wanted} & {*_COORDINATES, *ENDS, "saddles", "sources"}:
+        model.definition.require_planar(f"{name} exists only for two single states.")
     if across:
         name, step = across
         if isinstance(parameters.get(name, ""), str):

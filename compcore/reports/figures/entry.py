@@ -13,7 +13,7 @@ from compcore.models.axes import Parameters
 from compcore.models.grid import parameter_point
 from compcore.reports import panels
 from compcore.reports.figures.panel import Definitions, Panel
-from compcore.support.entries import Count, Entry, FileName, Pair, one_of, sized
+from compcore.support.entries import Count, Entry, FileName, Pair, Whole, between, one_of, sized
 from compcore.support.errors import InputError, located, unknown
 
 _Format = Annotated[str, one_of(("page", "slide"))]
@@ -92,6 +92,27 @@ class FigureFile(Entry):
         for name, table in self.tables.items():
             with located(f"tables.{name}"):
                 axes = dict.fromkeys(table.axes, 1.0)
-                if not definition(table.model).planar:
-                    raise InputError("only two single states have formulas. Draw a map instead.")
+                definition(table.model).require_planar(
+                    "only two single states have formulas. Draw a map instead."
+                )
                 parameter_point(definition(table.model), {**axes, **table.parameters})
+
+
+class DraftEntry(Entry):
+    """The most that a panel may have of each, for a quick first look."""
+
+    cells: Annotated[Whole, between(2, 8000)] = 8000
+    points: Annotated[Whole, between(2, 8000)] = 8000
+
+    def applied_to(self, file: FigureFile) -> FigureFile:
+        def coarser(panel: Panel) -> Panel:
+            limits = self.given(vars(self).keys() & vars(panel).keys())
+            return panel.model_copy(
+                update={key: min(most, getattr(panel, key) or most) for key, most in limits.items()}
+            )
+
+        figures = {
+            name: figure.model_copy(update={"panels": list(map(coarser, figure.panels))})
+            for name, figure in file.figures.items()
+        }
+        return file.model_copy(update={"figures": figures})

@@ -20,6 +20,13 @@ from compcore.support.files import PathLike
 _MOST_SERIES = 7
 
 
+def draw_point(portrait: xr.Dataset, title: str, outputs: Iterable[PathLike]) -> None:
+    """Its phase portrait, or the views that stand for one."""
+    if "power" not in portrait.attrs:
+        return draw_views(portrait, outputs)
+    render([(plain(title), lambda ax: phase_portrait(portrait, ax=ax, legend=False))], outputs)
+
+
 def draw_views(views: xr.Dataset, outputs: Iterable[PathLike]) -> None:
     def draw(view: str | int, ax: Axes) -> None:
         phase_portrait(views, ax=ax, legend=False, view=view)

@@ -35,12 +35,11 @@ class Map(MapPanel):
 
     def check(self, definition: Definitions) -> None:
         check_window(definition(self.model), self.axes, self.parameters, self.log)
-        if self.quantity in _QUANTITIES[2:] and not (
-            self.cycles and definition(self.model).discrete and definition(self.model).planar
-        ):
-            raise InputError(
-                f"quantity: {self.quantity} needs a map of two states and `cycles: true`."
-            )
+        if self.quantity in _QUANTITIES[2:]:
+            reason = f"quantity: {self.quantity} needs a map of two states and `cycles: true`."
+            definition(self.model).require_planar(reason)
+            if not (self.cycles and definition(self.model).discrete):
+                raise InputError(reason)
 
     def plane(self, inputs: Inputs) -> "Plane":
         from compcore.bifurcations.plane import Plane

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count, pairwise
 from threading import RLock
 
@@ -64,7 +65,7 @@ class NumberField:
         return reduced
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class AlgebraicPoint:
     """The point (x(t), y(t)) / scale(t) at one real root t of a number field."""
 
@@ -83,14 +84,21 @@ class AlgebraicPoint:
         for doubling in count():
             bits = 128 << doubling
             with precision(bits):
-                t = self.field.roots(bits)[self.index]
-                x, y, scale = (_horner(part, t) for part in (self.x, self.y, self.scale))
-                value = value_at(polynomial, (x / scale, y / scale))
+                value = value_at(polynomial, self._at(bits) if doubling else self._roughly)
             if value.is_zero() or value.rel_accuracy_bits() > accuracy + 1:
                 return value
             if doubling == 0 and self._vanishes(polynomial):
                 break
         return arb(0)
+
+    @cached_property
+    def _roughly(self) -> tuple[arb, arb]:
+        return self._at(128)
+
+    def _at(self, bits: int) -> tuple[arb, arb]:
+        t = self.field.roots(bits)[self.index]
+        x, y, scale = (_horner(part, t) for part in (self.x, self.y, self.scale))
+        return x / scale, y / scale
 
     def _vanishes(self, polynomial: Polynomial) -> bool:
         order, total = int(polynomial.total_degree()), fmpq_poly(0)

@@ -24,8 +24,13 @@ from compcore.solvers.exact.algebraic import (
 from compcore.support.errors import InputError
 
 
-def exact_equilibria(system: PolynomialSystem, values: Sequence[float]) -> Equilibria:
-    """The equilibria for the exact values of the floats given, one for each parameter."""
+def exact_equilibria(
+    system: PolynomialSystem, values: Sequence[float], located: bool = True
+) -> Equilibria:
+    """The equilibria for the exact values of the floats given, one for each parameter.
+
+    Unless they are to be `located`, only their kinds are worked out, which is twice as quick.
+    """
     try:
         system = system.fixed(dict(enumerate(map(float, values))))
     except InputError:  # a denominator is 0
@@ -48,10 +53,12 @@ def exact_equilibria(system: PolynomialSystem, values: Sequence[float]) -> Equil
             if system.orders[other] > 0 or r.sign(system.numerators[other]) in rests
         )
         found += sorted(
-            (_boundary(system, axis, r) for r in held), key=lambda point: point.position
+            (_boundary(system, axis, r, located) for r in held), key=lambda point: point.position
         )
     solutions = _interior_solutions(*system.numerators)
-    interior = (_interior(system, solution) for solution in filter(allowed, solutions or ()))
+    interior = (
+        _interior(system, solution, located) for solution in filter(allowed, solutions or ())
+    )
     found += sorted(interior, key=lambda point: point.position)
     return Equilibria(tuple(found), solutions is None, continuum, flat_origin=system.flat_origin)
 
@@ -67,19 +74,29 @@ def _interior_solutions(f: Polynomial, g: Polynomial) -> list[AlgebraicPoint] | 
     return [point for point in crossings if point.sign(shared)] + isolated_zeros(shared)
 
 
-def _interior(system: PolynomialSystem, point: AlgebraicPoint) -> Equilibrium:
+def _interior(system: PolynomialSystem, point: AlgebraicPoint, located: bool) -> Equilibrium:
     if system.exponential:
         kind = kind_from_jury(*map(point.sign, (system.determinant, *system.jury)))
     else:
         kind = kind_from_invariants(point.sign(system.determinant), point.sign(system.trace))
+    if not located:
+        return Equilibrium((), (True, True), kind, ())
     a, b, c, d = (_ratio(point, *system.jacobian_entry(i, j)) for i in (0, 1) for j in (0, 1))
     return Equilibrium(_position(system, point), (True, True), kind, (a, b, c, d))
 
 
-def _boundary(system: PolynomialSystem, axis: int, point: AlgebraicPoint) -> Equilibrium:
+def _boundary(
+    system: PolynomialSystem, axis: int, point: AlgebraicPoint, located: bool
+) -> Equilibrium:
     other = 1 - axis
     along = system.numerators[axis].derivative(axis)
     invasion = system.numerators[other]
+    signs = [point.sign(along), point.sign(invasion)]
+    if system.exponential:
+        signs = list(map(max, signs, map(point.sign, system.flips_on_axis(axis))))
+    kind, support = kind_from_rates(*signs), (axis == 0, axis == 1)
+    if not located:
+        return Equilibrium((), support, kind, ())
     entries = [[0.0, 0.0], [0.0, 0.0]]
     entries[axis][axis] = _ratio(point, *system.jacobian_entry(axis, axis))
     rate = _ratio(point, invasion, system.denominators[other])
@@ -89,11 +106,7 @@ def _boundary(system: PolynomialSystem, axis: int, point: AlgebraicPoint) -> Equ
         _ratio(point, *system.jacobian_entry(axis, other)) if smooth else math.nan
     )
     (a, b), (c, d) = entries
-    signs = [point.sign(along), point.sign(invasion)]
-    if system.exponential:
-        signs = list(map(max, signs, map(point.sign, system.flips_on_axis(axis))))
-    kind = kind_from_rates(*signs)
-    return Equilibrium(_position(system, point), (axis == 0, axis == 1), kind, (a, b, c, d))
+    return Equilibrium(_position(system, point), support, kind, (a, b, c, d))
 
 
 def _origin(system: PolynomialSystem) -> list[Equilibrium]:

@@ -1,6 +1,7 @@
 """Outcomes for whole arrays of parameters: the fast kernel first, exact arithmetic for the rest."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from math import prod
 
 import numpy as np
@@ -47,7 +48,6 @@ class ExactCells(Cells):
             folded = tuple(sorted({*folded, *fixed}))
             self.kernels = compile_system(system, folded)
         self.special: list[tuple[Integers, ExactCells]] = []
-        self.exact: dict[int, Equilibria] = {}
         self.searched = self.kernels is None and size >= _WORTH_A_SEARCH
 
         if self.kernels:
@@ -68,17 +68,15 @@ class ExactCells(Cells):
             if part.known_by.ndim:
                 self.known_by = np.array(np.broadcast_to(self.known_by, size))
                 self.known_by[cells] = part.known_by
-        left = left[self.outcome[left] == UNDECIDED]
-        known: dict[bytes, Equilibria] = {}
+        self.exact = left[self.outcome[left] == UNDECIDED]
+        for cell, found in self._exactly(self.exact, located=False):
+            self.outcome[cell], self.n_interior[cell] = found.outcome, found.n_interior
 
-        def decide(task: tuple[int, Array]) -> None:
-            cell, point = task
-            if point.tobytes() not in known:
-                known[point.tobytes()] = exact_equilibria(system, point.tolist())
-            equilibria = self.exact[cell] = known[point.tobytes()]
-            self.outcome[cell], self.n_interior[cell] = equilibria.outcome, equilibria.n_interior
-
-        run_tasks(decide, list(zip(left, self.points(left), strict=True)), 1, len(left) > 200)
+    def _exactly(self, cells: Integers, located: bool) -> Iterator[tuple[int, Equilibria]]:
+        points, places = np.unique(self.points(cells), axis=0, return_inverse=True)
+        solve = partial(exact_equilibria, self.model.polynomials, located=located)
+        found = run_tasks(solve, points.tolist(), 1, len(points) > 500)
+        return ((cell, found[k]) for cell, k in zip(cells.tolist(), places.ravel(), strict=True))
 
     def interiors(self, ranks: int) -> Interiors:
         if self.searched:
@@ -92,7 +90,9 @@ class ExactCells(Cells):
         for cells, part in self.special:
             for array, piece in zip(result.arrays, part.interiors(ranks).arrays, strict=True):
                 array[cells] = piece
-        for cell, equilibria in self.exact.items():
+        for cell, equilibria in self._exactly(
+            self.exact[self.n_interior[self.exact] != 0], located=True
+        ):
             result.record(cell, equilibria)
         return result
 
@@ -116,7 +116,11 @@ class ExactCells(Cells):
     def _run_kernel(self, kernels: CompiledPlan) -> Integers:
         """Fill the outputs, and return the cells that are still undecided."""
         inner, affine = self._line(kernels)
-        layout, classify, nothing = self._layout(inner), kernels.classify, np.empty((0, 0))
+        layout, classify, nothing = (
+            self._layout(inner),
+            kernels.classifier(len(self.outcome)),
+            np.empty((0, 0)),
+        )
 
         def work(span: tuple[int, int]) -> int:
             return int(classify(*layout, affine, *span, self.outcome, self.n_interior, nothing)[0])
@@ -130,7 +134,7 @@ class ExactCells(Cells):
     def _locate(self, kernels: CompiledPlan, result: Interiors) -> None:
         layout, classify, locate = (
             self._layout(len(self.shape) - 1),
-            kernels.classify,
+            kernels.classifier(len(self.outcome)),
             kernels.locate,
         )
         scratch = np.empty_like(self.outcome), np.empty_like(self.outcome)

@@ -1,22 +1,35 @@
 """The kernels of one plan: their generated headers and the compiled result."""
 
-from functools import cached_property, lru_cache
+import operator
+from collections.abc import Callable
+from functools import cache, cached_property, lru_cache, partial
 from math import comb
 from typing import Any
 
-from compcore.jit.cache import load_kernel
-from compcore.jit.polynomial_code import coefficient_bits, roundings, tabulate, total_degree
+import numpy as np
+
+from compcore.jit.cache import is_compiled, load_kernel
+from compcore.jit.polynomial_code import (
+    coefficient_bits,
+    program_of,
+    roundings,
+    tabulate,
+    total_degree,
+)
 from compcore.models.polynomials import Polynomial, degree
 from compcore.models.system import PolynomialSystem
 from compcore.solvers.exact.balance import balanced
 from compcore.solvers.exact.plan import UNIT, Plan, Search, bernstein, make_plan, stretch
-from compcore.solvers.kernels.rows import VALUES
+from compcore.solvers.kernels.rows import DEEPEST, HEAD, SHARED_SPACE, VALUES
+from compcore.support.arrays import Array, Integers
 from compcore.support.budget import OverBudgetError, budget
 from compcore.support.errors import InputError
+from compcore.support.limits import worth_a_kernel
 
 # Terms stay within 2^±400, and each halving scales one by 2^-order at most: no underflow.
 _TERM_BITS = 400
 _PLANNING_SECONDS = 3
+_CLASSIFY = "compcore.solvers.kernels.classify"
 
 Fixed = tuple[tuple[int, float], ...]  # parameters by index, with their values
 
@@ -29,38 +42,69 @@ class CompiledPlan:
         self.row_size = VALUES + len(plan.system.domains)
         self.most_roots = len(plan.interior.roots) - 1
         self.affine = [plan.affine_in(k) for k in range(len(plan.system.domains))]
+        self.cells = 0  # that it has been asked for
+
+    def classifier(self, cells: int) -> Callable[..., Any]:
+        """For that many more cells: its own kernel, unless the one for all models is done sooner."""
+        self.cells += cells
+        integers, floats, header, fits = self._described
+        if fits and self.cells < worth_a_kernel() and not self._compiled:
+            return partial(shared_kernel().classify, integers, floats)
+        self._compiled = True
+        return partial(load_kernel(_CLASSIFY, header).classify, integers, floats)
 
     @cached_property
-    def classify(self) -> Any:
-        plan = self.plan
-        table = tabulate(plan.polynomials)
-        parts, start = {}, len(plan.guards)
-        for name, part in zip(
-            ("AXIS_1", "AXIS_2", "INTERIOR"), (*plan.axes, plan.interior), strict=True
-        ):
+    def _compiled(self) -> bool:
+        return is_compiled(_CLASSIFY, self._described[2])
+
+    @cached_property
+    def _described(self) -> tuple[Integers, Array, str, bool]:
+        """Its numbers, the header of its own kernel, and whether the shared one has space for it."""
+        plan, parameters = self.plan, len(self.plan.system.domains)
+        table, start = tabulate(plan.polynomials), len(plan.guards)
+        places, parts, searches = list[int](), list[int](), list[tuple[int, ...]]()
+        for part in (*plan.axes, plan.interior):
+            places.append(HEAD + len(parts))
             if isinstance(part, Search):
-                parts[name] = (
+                searches.append(sizes := tuple(map(len, part.polynomials)))
+                parts += [
                     start,
-                    tuple(map(len, part.polynomials)),
+                    sum(sizes),
                     part.bottom_power,
+                    len(part.walls),
                     len(part.tests),
-                )
+                    *sizes,
+                ]
+                start += sum(sizes)
             else:
-                parts[name] = (start, (len(part),) * bool(part), 0, len(part))
-            start += sum(parts[name][1])
-        order = max(size for _, sizes, *_ in parts.values() for size in sizes)
-        depth = min(44, 500 // order)
-        return self._load(
-            "compcore.solvers.kernels.classify",
+                searches.append(())
+                parts += [start, 0, 0, 0, len(part)]
+                start += len(part)
+        order = max(size for sizes in searches for size in sizes)
+        depth, node = min(DEEPEST, 500 // order), max(map(sum, searches))
+        integers = [
+            parameters,
+            len(plan.guards),
+            len(table),
+            depth,
+            HEAD + len(parts),
+            *places,
+            *parts,
+        ]
+        spare_bits = _TERM_BITS - coefficient_bits(plan.polynomials)
+        # Halving only averages, so the error of all later halvings can be added up front.
+        error = (roundings(table) + order * depth) * 2.0**-52
+        floats = [error, 2.0 ** (spare_bits // max(1, total_degree(table)))]
+        header = _header(
             TABLE=table,
-            GUARDS=len(plan.guards),
-            DEPTH=depth,
-            # Halving only averages, so the error of all later halvings can be added up front.
-            RELATIVE_ERROR=(roundings(table) + order * depth) * 2.0**-52,
-            SAFE_MAGNITUDE=2.0
-            ** ((_TERM_BITS - coefficient_bits(plan.polynomials)) // max(1, total_degree(table))),
-            **parts,
-        ).classify
+            INTEGERS=tuple(integers),
+            FLOATS=tuple(floats),
+            SEARCHES=tuple(searches),
+            SPACE=(len(table), node, parameters + 2),
+        )
+        program, coefficients, registers = program_of(table, parameters + 2)
+        fits = all(map(operator.le, (len(table), node, registers), SHARED_SPACE))
+        return np.array(integers + program), np.array(floats + coefficients), header, fits
 
     @cached_property
     def locate(self) -> Any:
@@ -74,8 +118,8 @@ class CompiledPlan:
         z = way.top.context().gens()
         slopes = [numerator.derivative(j) for numerator in system.numerators for j in (0, 1)]
         entries = [p for i in (0, 1) for j in (0, 1) for p in system.jacobian_entry(i, j)]
-        return self._load(
-            "compcore.solvers.kernels.locate",
+        header = _header(
+            PARAMETERS=len(system.domains),
             TABLE=tabulate([*terms, *(plan.limit or ())]),
             STATE_TABLE=tabulate([z[0] ** system.roots[0], z[1] ** system.roots[1], *entries]),
             NEWTON_TABLE=tabulate(
@@ -86,12 +130,17 @@ class CompiledPlan:
             BOUNDED=plan.limit is not None,
             KEPT=way.x,
             UNIT=float(UNIT),
-        ).locate
+        )
+        return load_kernel("compcore.solvers.kernels.locate", header).locate
 
-    def _load(self, template: str, **constants: object) -> Any:
-        constants["PARAMETERS"] = len(self.plan.system.domains)
-        header = "\n".join(f"{name} = {value!r}" for name, value in constants.items())
-        return load_kernel(template, header)
+
+def _header(**constants: object) -> str:
+    return "\n".join(f"{name} = {value!r}" for name, value in constants.items())
+
+
+@cache
+def shared_kernel() -> Any:
+    return load_kernel(_CLASSIFY, _header(INTEGERS=(), SPACE=SHARED_SPACE))
 
 
 @lru_cache(maxsize=256)

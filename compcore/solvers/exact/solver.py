@@ -18,10 +18,6 @@ class ExactSolver:
     def __init__(self, model: Model) -> None:
         self.model, self.system = model, model.polynomials
 
-    def prepare(self) -> str:
-        kernels = compile_system(self.system)
-        return kernels.classify.__module__ if kernels else "one for each set of fixed parameters"
-
     def equilibria(self, points: Array) -> list[Equilibria]:
         return [exact_equilibria(self.system, values) for values in points.tolist()]
 

@@ -1,20 +1,17 @@
 from compcore.jit.polynomial_code import Table
 
 CACHED: bool
-PARAMETERS: int  # those of the model; a table's variables are z1, z2 and then these
-TABLE: Table
+TABLE: Table  # its variables are z1, z2 and then the parameters
 
 # classify.py
-GUARDS: int
-# Where each part starts in TABLE; the sizes of its polynomials; bottom_power; how many tests.
-AXIS_1: tuple[int, tuple[int, ...], int, int]
-AXIS_2: tuple[int, tuple[int, ...], int, int]
-INTERIOR: tuple[int, tuple[int, ...], int, int]
-DEPTH: int
-RELATIVE_ERROR: float
-SAFE_MAGNITUDE: float
+# The plan's integers and floats, as `rows` lays them out. The kernel for all models has none.
+INTEGERS: tuple[int, ...]
+FLOATS: tuple[float, ...]
+SEARCHES: tuple[tuple[int, ...], ...]  # the sizes of the polynomials in each part
+SPACE: tuple[int, int, int]
 
 # locate.py
+PARAMETERS: int
 ROOT_TERMS: int
 RATIO_TERMS: int
 BOUNDED: bool

@@ -9,8 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components, structural_rank
+import scipy
 
 from compcore.models.fractions import Fractions, Terms
 from compcore.models.species import MOST_STATES, as_set
@@ -109,7 +108,9 @@ class _Builder:
             self.lists += [size, stepped]
             self._polynomials(polynomials, known)
         face[tables.MONOMIALS], face[tables.DEGREE] = len(known), max(map(sum, known))
-        face[tables.SQUARE] = not rows or structural_rank(_pattern(slopes)) == len(rows)
+        face[tables.SQUARE] = not rows or scipy.sparse.csgraph.structural_rank(
+            _pattern(slopes)
+        ) == len(rows)
         self.sets.append(sum(1 << state for state in states))
         self.faces.append(face)
 
@@ -152,14 +153,16 @@ def _shifted(terms: Sum, by: Powers, sign: int) -> Sum:
     ]
 
 
-def _pattern(matrix: list[list[Sum]]) -> csr_array:
-    return csr_array(np.array([[bool(entry) for entry in row] for row in matrix]))
+def _pattern(matrix: list[list[Sum]]) -> "scipy.sparse.csr_array":
+    return scipy.sparse.csr_array(np.array([[bool(entry) for entry in row] for row in matrix]))
 
 
 def _components(matrix: list[list[Sum]]) -> Iterator[list[int]]:
     """The diagonal blocks of its triangular form, which have all its eigenvalues."""
     if matrix:
-        count, labels = connected_components(_pattern(matrix), connection="strong")
+        count, labels = scipy.sparse.csgraph.connected_components(
+            _pattern(matrix), connection="strong"
+        )
         yield from (np.flatnonzero(labels == k).tolist() for k in range(count))
 
 

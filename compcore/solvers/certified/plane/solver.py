@@ -38,9 +38,6 @@ class IntervalSolver:
         crowded = any(growth_rate(rate, state).has(state) for rate, state in pairs)
         return not (crowded or self.model.updates)
 
-    def prepare(self) -> str:
-        return str(shared_kernel().__name__)
-
     def equilibria(self, points: Array) -> list[Equilibria]:
         return list(map(self._equilibria, points.tolist()))
 
