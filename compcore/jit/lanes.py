@@ -15,6 +15,8 @@ from numba import cfunc, njit, types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
+from compcore.jit.linking import HelperCompiler
+
 Lanes = Any
 WIDTH = 8
 # For tests: every index into an array or a buffer is checked, and a bad one raises IndexError.
@@ -22,8 +24,8 @@ CHECKED = os.environ.get("COMPCORE_CHECK_BOUNDS") == "1"
 
 # No reference counts and no exceptions: a helper then costs nothing once LLVM has inlined it.
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "boundscheck": CHECKED}
-helper = njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
-routine = njit(no_cpython_wrapper=True, **_OPTIONS)
+_INNER = {"no_cpython_wrapper": True, "pipeline_class": HelperCompiler, **_OPTIONS}
+helper, routine = njit(forceinline=True, **_INNER), njit(**_INNER)
 
 
 def entry_point(signature: str, cache: bool) -> Callable[..., Any]:

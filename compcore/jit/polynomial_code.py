@@ -4,7 +4,10 @@ A table is plain data, so that it can stand in a generated file and in the cache
 turned into LLVM instructions directly, since numba's type inference is slow on long formulas.
 """
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
+from math import prod
 from typing import Any
 
 from llvmlite import ir
@@ -12,7 +15,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from compcore.jit.lanes import call_llvm, helper, quad, shuffle
-from compcore.jit.memory import Pointer, advance, floats, item_address
+from compcore.jit.memory import Pointer, advance, floats, item_address, load_quad
 from compcore.models.polynomials import Polynomial, rational
 
 Term = tuple[float, tuple[int, ...]]  # coefficient, and the variables multiplied, with repeats
@@ -109,9 +112,16 @@ def evaluator(table: Table, relative_error: float | None = None) -> Any:
     return evaluate
 
 
-def program_of(table: Table, variables: int) -> tuple[list[int], list[float], int]:
-    """For `interpret`: the instructions, the numbers that they use in turn, and the registers."""
-    registers = {(): variables} | {(k,): k for k in range(variables)}
+def program_of(
+    table: Table, variables: int, fixed: Mapping[int, float]
+) -> tuple[list[int], list[float], int]:
+    """For `interpret`: the instructions, the numbers that they use in turn, and the registers.
+
+    Terms that differ only in `fixed` variables are added up now, and so are their magnitudes. That
+    rounds no more often than adding them later would.
+    """
+    registers: dict[tuple[int, ...], int] = {(k,): k for k in range(variables)}
+    registers[()] = variables
     products, rows, numbers = list[int](), list[int](), list[float]()
 
     def register(factors: tuple[int, ...]) -> int:
@@ -121,9 +131,18 @@ def program_of(table: Table, variables: int) -> tuple[list[int], list[float], in
         return registers[factors]
 
     for differences, terms in table:
-        rows += [len(terms), len(differences), *(register(factors) for _, factors in terms)]
-        rows += [index for i, j, _ in differences for index in (i, j)]
-        numbers += [*(c for c, _ in terms), *(number for *_, number in differences)]
+        sums = defaultdict[int, list[float]](lambda: [0.0, 0.0])
+        for coefficient, factors in terms:
+            value = prod((fixed[k] for k in factors if k in fixed), start=coefficient)
+            total = sums[register(tuple(k for k in factors if k not in fixed))]
+            total[:] = total[0] + value, total[1] + abs(value)
+        rows += [
+            len(sums),
+            len(differences),
+            *sums,
+            *(k for i, j, _ in differences for k in (i, j)),
+        ]
+        numbers += [*chain(*(2 * total for total in sums.values())), *(n for *_, n in differences)]
     return [variables, len(products) // 2, len(table), *products, *rows], numbers, len(registers)
 
 
@@ -131,7 +150,7 @@ def program_of(table: Table, variables: int) -> tuple[list[int], list[float], in
 def interpret(
     program: Pointer, numbers: Pointer, relative_error: float, registers: Pointer, out: Pointer
 ) -> None:
-    """What `evaluator` does with a `relative_error`, in the same order, without compiling it."""
+    """What `evaluator` does with a `relative_error`, without compiling it."""
     one, place, used, plain = program[0], 3, 0, floats(registers)
     registers[one] = quad(1.0, 1.0, 1.0, 1.0)
     for k in range(program[1]):
@@ -140,9 +159,8 @@ def interpret(
     for row in range(program[2]):
         terms, differences, total = program[place], program[place + 1], quad(0.0, 0.0, 0.0, 0.0)
         for k in range(terms):
-            c = numbers[used + k]
-            total = total + quad(c, abs(c), c, abs(c)) * registers[program[place + 2 + k]]
-        place, used = place + 2 + terms, used + terms
+            total = total + load_quad(numbers, used + 4 * k) * registers[program[place + 2 + k]]
+        place, used = place + 2 + terms, used + 4 * terms
         for _ in range(differences):
             i, j = 4 * program[place], 4 * program[place + 1]
             a = plain[i] - (numbers[used] if j < 0 else plain[j])

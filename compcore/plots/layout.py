@@ -20,9 +20,10 @@ SLIDE = (10.0, 5.625)
 _FONT_SIZE = {"page": 9, "slide": 14}
 _DPI = {"page": 300, "slide": 192}
 SCREEN_DPI = 144  # for a page's pictures, whose PDFs are there for print
-_METADATA: dict[str, dict[str, Any]] = {
-    ".pdf": {"CreationDate": None, "Creator": "compcore"},
-    ".png": {"Software": "compcore"},
+_OPTIONS: dict[str, dict[str, Any]] = {
+    ".pdf": {"metadata": {"CreationDate": None, "Creator": "compcore"}},
+    # Twice as quick as the usual level, for files that are a tenth larger.
+    ".png": {"metadata": {"Software": "compcore"}, "pil_kwargs": {"compress_level": 2}},
 }
 
 Drawing = tuple[str, Callable[[Axes], Any]]  # a panel's title, and what draws it
@@ -48,7 +49,7 @@ def render(
         natural = (width, len(rows) * (width / columns + 0.2))
         wide, high = size or (SLIDE if format == "slide" else natural)
         engine = ConstrainedLayoutEngine(h_pad=0.07, w_pad=0.05)
-        canvas = Figure(figsize=(wide, high), layout=engine)
+        canvas = Figure(figsize=(wide, high), dpi=dpi or _DPI[format], layout=engine)
         FigureCanvasAgg(canvas)
         kinds: Any = {letter: {"projection": name} for letter, name in (projections or {}).items()}
         axes = canvas.subplot_mosaic([list(row) for row in rows], per_subplot_kw=kinds)
@@ -72,13 +73,11 @@ def render(
         canvas.set_layout_engine(None)  # with "none", savefig would draw everything twice
         for path in map(Path, outputs):
             with atomic(path) as scratch:
-                canvas.savefig(
-                    scratch, dpi=dpi or _DPI[format], metadata=_METADATA.get(path.suffix)
-                )
+                canvas.savefig(scratch, dpi=canvas.dpi, **_OPTIONS.get(path.suffix, {}))
 
 
 def both_formats(stem: Path) -> list[Path]:
-    return [stem.with_name(stem.name + suffix) for suffix in _METADATA]
+    return [stem.with_name(stem.name + suffix) for suffix in _OPTIONS]
 
 
 def _rows(letters: Sequence[str], columns: int) -> list[str]:

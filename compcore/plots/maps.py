@@ -8,12 +8,11 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgba_array
 
 from compcore.outcomes.stored import SCENARIO_VARIABLES
 from compcore.plots.measures import exponent_colours, period_colours
 from compcore.plots.scenarios import coloured_scenarios
-from compcore.plots.style import INK, axes_or_new, legend_beside, symbol
+from compcore.plots.style import CELLS, INK, axes_or_new, indexed, legend_beside, symbol
 from compcore.support.errors import InputError
 
 _MOST_CELLS = 64_000_000
@@ -69,11 +68,10 @@ def outcome_map(
         shown = shown.isel({x: every, y: every})  # before any of a lazy cube is read
     shown = shown.compute().sortby([x, y]).transpose(x, y, ...)
     if quantity in _MEASURES:
-        colours = _MEASURES[quantity](ax, shown[quantity].values)
+        colours, ranks = _MEASURES[quantity](ax, shown[quantity].values)
     else:
-        names, ranks = coloured_scenarios(ax, shown, quantity == "persistence")
-        colours = np.round(255 * to_rgba_array(names)).astype(np.uint8)[ranks]
-    _draw_cells(ax, shown[outcome.name], colours.transpose(1, 0, 2), x, y)
+        colours, ranks = coloured_scenarios(ax, shown, quantity == "persistence")
+    _draw_cells(ax, shown[outcome.name], ranks.T, indexed(colours), x, y)
     if curves is not None:
         _draw_curves(ax, curves, x, y)
     ax.set(xlabel=symbol(x), ylabel=symbol(y), box_aspect=1)
@@ -82,15 +80,16 @@ def outcome_map(
     return ax
 
 
-def _draw_cells(ax: Axes, outcome: xr.DataArray, colours: np.ndarray, x: str, y: str) -> None:
+def _draw_cells(
+    ax: Axes, outcome: xr.DataArray, ranks: np.ndarray, palette: dict[str, Any], x: str, y: str
+) -> None:
     (x_edges, x_scale, x_even), (y_edges, y_scale, y_even) = _edges(outcome[x]), _edges(outcome[y])
     ax.set(xscale=x_scale, yscale=y_scale)
     if x_scale == y_scale == "linear" and x_even and y_even:
-        # No interpolation: a PDF then holds every cell, however thin a region is.
         extent = (x_edges[0], x_edges[-1], y_edges[0], y_edges[-1])
-        ax.imshow(colours, origin="lower", extent=extent, aspect="auto", interpolation="none")
+        ax.imshow(ranks, extent=extent, **CELLS, **palette)
     else:
-        ax.pcolormesh(x_edges, y_edges, colours, rasterized=True)
+        ax.pcolormesh(x_edges, y_edges, ranks, rasterized=True, **palette)
     x_limits, y_limits = (
         outcome[name].attrs["limits"]
         if np.allclose(outcome[name].attrs.get("limits", np.nan), ends)

@@ -1,10 +1,12 @@
 """Colours for the periods and the Lyapunov exponents of a map's cells, with their keys."""
 
+from typing import Any
+
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import TwoSlopeNorm, to_rgba_array
+from matplotlib.colors import TwoSlopeNorm
 
 from compcore.plots.style import add_swatch
 
@@ -23,15 +25,16 @@ _PERIODS = {
 _CLASSES = np.array([7, 0, 1, 2, 3, 4, 4, 4, 5, 6, 8])  # of the periods 0 to 9, and of -1
 
 
-def period_colours(ax: Axes, periods: np.ndarray) -> np.ndarray:
+def period_colours(ax: Axes, periods: np.ndarray) -> tuple[Any, np.ndarray]:
+    """The colours, and each cell's index among them."""
     classes = _CLASSES[np.minimum(periods, 9)]
     for k, (words, colour) in enumerate(_PERIODS.items()):
         if (classes == k).any():
             add_swatch(ax, colour, words, f"period {k}")
-    return np.round(255 * to_rgba_array(list(_PERIODS.values()))).astype(np.uint8)[classes]
+    return list(_PERIODS.values()), classes
 
 
-def exponent_colours(ax: Axes, exponents: np.ndarray) -> np.ndarray:
+def exponent_colours(ax: Axes, exponents: np.ndarray) -> tuple[Any, np.ndarray]:
     """Blue below 0 and red above. The few superstable cells, near -inf, set no end of the scale."""
     finite = exponents[np.isfinite(exponents)]
     low, high = np.quantile(finite, [0.03, 1]) if finite.size else (0, 0)
@@ -40,4 +43,7 @@ def exponent_colours(ax: Axes, exponents: np.ndarray) -> np.ndarray:
     key = ax.figure.colorbar(scale, cax=ax.inset_axes((1.04, 0, 0.045, 1)), extend="min")
     key.set_label("Lyapunov exponent")
     key.ax.set_yscale("linear")
-    return np.asarray(scale.to_rgba(np.maximum(exponents, norm.vmin or 0), bytes=True))
+    shades = np.minimum(255, 256 * np.asarray(norm(np.clip(exponents, norm.vmin, norm.vmax))))
+    return [*scale.cmap(range(256)), _NONE], np.where(np.isnan(exponents), 256, shades).astype(
+        np.int16
+    )

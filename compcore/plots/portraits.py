@@ -19,11 +19,13 @@ from compcore.outcomes.stored import attractors_in
 from compcore.outcomes.two_species import VARIABLES, encode
 from compcore.outcomes.wording import species_names
 from compcore.plots.style import (
+    CELLS,
     INK,
     SPECIES_COLOURS,
     add_swatch,
     axes_or_new,
     codes_colour,
+    indexed,
     legend_beside,
     symbol,
 )
@@ -162,8 +164,7 @@ def _shade(
         palette[OUTSIDE] = to_rgb("#e2e2e2")
         leaving = "Leaves the quadrant" if "cycle_states" in portrait else ""
         add_swatch(ax, palette[OUTSIDE], leaving or "Outside the region, or leaves it", "basin y")
-    image = np.round(255 * palette).astype(np.uint8)[ends.T]
-    ax.imshow(image, origin="lower", extent=extent, aspect="auto", interpolation="none")
+    ax.imshow(ends.T % len(palette), extent=extent, **CELLS, **indexed(palette))
 
 
 def _basins(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import to_hex, to_rgb
+from matplotlib.colors import ListedColormap, NoNorm, to_hex, to_rgb
 from matplotlib.ticker import AutoLocator, MaxNLocator
 
 from compcore.outcomes.codes import outcome_name
@@ -49,6 +49,13 @@ _TINTS = (
     ["#3fc5d6", "#1a7391", "#2c9cb4"],
     ["#c9d6a3"],
 )
+# For `imshow`. Without interpolation a PDF holds every cell, however thin a region is.
+CELLS: dict[str, Any] = {
+    "origin": "lower",
+    "aspect": "auto",
+    "interpolation": "none",
+    "interpolation_stage": "data",
+}
 CENTRE_COLOUR = "#9adfe0"
 _RARE_COLOURS = ("#7a5230", "#6a00a8", "#00494d", "#8fff6b")
 _GREEK = (
@@ -67,6 +74,11 @@ def codes_colour(codes: Mapping[str, int]) -> str:
     tints = [own[min(codes[name], len(own)) - 1] for own, name in pairs if codes.get(name, 0) > 0]
     colours = [outcome_colour(outcome)] * bool(outcome or not tints) + tints
     return to_hex(np.mean([to_rgb(colour) for colour in colours], axis=0))
+
+
+def indexed(colours: Any) -> dict[str, Any]:
+    """For an image of indices into these, which is drawn several times faster than one of colours."""
+    return {"cmap": ListedColormap(colours), "norm": NoNorm()}
 
 
 def add_swatch(ax: Axes, colour: Any, label: str, order: str, numbered: str = "") -> None:

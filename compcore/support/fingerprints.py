@@ -47,7 +47,18 @@ def code_digest(*modules: str) -> str:
 
 def files_digest(sources: Iterable[Path]) -> str:
     """Of files of the package, as they are now."""
-    return fingerprint({p.relative_to(PACKAGE).as_posix(): file_digest(p) for p in sources})
+    return fingerprint(dict(_named_digest(path, _changed(path)) for path in sources))
+
+
+def _changed(path: Path) -> tuple[int, ...]:
+    """Differs after any write. Unlike the date of a file, the time of its last change cannot be set."""
+    status = path.stat()
+    return status.st_ctime_ns, status.st_mtime_ns, status.st_size, status.st_ino
+
+
+@lru_cache(maxsize=4096)
+def _named_digest(path: Path, _changed: tuple[int, ...]) -> tuple[str, str]:
+    return path.relative_to(PACKAGE).as_posix(), file_digest(path)
 
 
 def source_files(modules: Iterable[str], without: str | None = None) -> list[Path]:
@@ -61,7 +72,7 @@ def source_files(modules: Iterable[str], without: str | None = None) -> list[Pat
             own, used = _contents(name)
             files.update(own)
             pending += used
-    return sorted(files)
+    return sorted(files, key=lambda path: path.parts)
 
 
 def modules_named_in(source: str) -> Iterator[str]:

@@ -40,9 +40,9 @@ def in_words(size: float) -> str:
     return f"{size / scale:,.1f} {unit}"
 
 
-def worth_a_kernel() -> int:
-    """The cells from which a model gets its own kernel, which takes seconds to compile.
+def worth_a_kernel(cells: int, earlier: int) -> bool:
+    """Whether a model gets its own, which takes seconds to compile and is twice as quick.
 
     A person who has asked for a large map is likely to ask for more. A job is done only once.
     """
-    return 20_000_000 if in_a_job.is_set() else 250_000
+    return cells >= 20_000_000 if in_a_job.is_set() else cells + earlier >= 250_000

@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import shutil
 import statistics
 import subprocess
 import sys
@@ -82,7 +83,9 @@ def first_maps(trees, folder):
 
 
 def cold_build(tree, folder):
-    run(tree, ["-m", "compcore", "init", str(folder), "--publications"], folder.parent)
+    for part in "config", "profiles", "workflow":
+        shutil.copytree(tree / part, folder / part)
+    shutil.copy(tree / "Snakefile", folder)
     arguments = ["-m", "snakemake", "--cores", "2", "--quiet", "all", "--", "all"]
     return run(tree, arguments, folder, COMPCORE_CACHE=str(folder / "kernels"))[1]
 

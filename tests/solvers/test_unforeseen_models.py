@@ -106,7 +106,7 @@ def test_the_interval_search_agrees_with_exact_arithmetic(name):
     points = centre * np.exp(np.random.default_rng(0).normal(0, 0.3, (150, 6)))
     for point in points:
         found, expected = (
-            IntervalSolver(model).equilibria(point),
+            IntervalSolver(model).equilibria(point[None])[0],
             exact_equilibria(model.system, point),
         )
         assert [p.kind for p in found.points] == [p.kind for p in expected.points]

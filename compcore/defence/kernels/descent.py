@@ -9,11 +9,13 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from compcore.jit.lanes import entry_point
+from compcore.jit.memory import stack_floats
 
 if TYPE_CHECKING:
     from compcore.defence.kernels.header import CACHED
 
 HUGE = 2.0**400
+TOGETHER = 8  # densities, whose divisions then need not wait for each other
 
 
 @entry_point("void(f8[::1], f8[::1], f8[::1], f8[::1], f8[::1], f8[:, ::1])", CACHED)
@@ -23,24 +25,46 @@ def descend(a: Any, b: Any, c: Any, beta: Any, densities: Any, states: Any) -> N
     A state holds t; the sums of p and of beta p from here up, and the top p, all relative to the
     p here and divided by HUGE^scale; the slopes of the first three in log N; and the scale.
     """
-    for row in range(len(densities)):
-        t, total, kills, top = states[row, 0], states[row, 1], states[row, 2], states[row, 3]
-        dt, dtotal, dkills, scale = states[row, 4], states[row, 5], states[row, 6], states[row, 7]
-        unit = HUGE**-scale
+    units = stack_floats(TOGETHER)
+    for first in range(0, len(densities), TOGETHER):
+        rows = range(first, min(first + TOGETHER, len(densities)))
+        for row in rows:
+            units[row - first] = HUGE ** -states[row, 7]
         for k in range(len(a) - 1, 0, -1):
-            pause = 1 / (b[k] + t)
-            ratio, slope = a[k - 1] * densities[row] * pause, 1 - dt * pause
-            dt, t = ratio * (slope * t + dt), c[k - 1] + ratio * t
-            dtotal, total = ratio * (slope * total + dtotal), unit + ratio * total
-            dkills, kills = ratio * (slope * kills + dkills), unit * beta[k - 1] + ratio * kills
-            top = top * ratio if top > 1e-150 * total else 0.0
-            if total > HUGE or (total < 1 and scale > 0):
-                scale += 1 if total > 1 else -1
-                factor, unit = 1 / HUGE if total > 1 else HUGE, HUGE**-scale
-                total, kills, top = total * factor, kills * factor, top * factor
-                dtotal, dkills = dtotal * factor, dkills * factor
-        states[row, 0], states[row, 1], states[row, 2], states[row, 3] = t, total, kills, top
-        states[row, 4], states[row, 5], states[row, 6], states[row, 7] = dt, dtotal, dkills, scale
+            for row in rows:
+                t, total, kills, top = (
+                    states[row, 0],
+                    states[row, 1],
+                    states[row, 2],
+                    states[row, 3],
+                )
+                dt, dtotal, dkills, unit = (
+                    states[row, 4],
+                    states[row, 5],
+                    states[row, 6],
+                    units[row - first],
+                )
+                pause = 1 / (b[k] + t)
+                ratio, slope = a[k - 1] * densities[row] * pause, 1 - dt * pause
+                dt, t = ratio * (slope * t + dt), c[k - 1] + ratio * t
+                dtotal, total = ratio * (slope * total + dtotal), unit + ratio * total
+                dkills, kills = ratio * (slope * kills + dkills), unit * beta[k - 1] + ratio * kills
+                top = top * ratio if top > 1e-150 * total else 0.0
+                if total > HUGE or (total < 1 and states[row, 7] > 0):
+                    states[row, 7] += 1 if total > 1 else -1
+                    factor, units[row - first] = (
+                        1 / HUGE if total > 1 else HUGE,
+                        HUGE ** -states[row, 7],
+                    )
+                    total, kills, top = total * factor, kills * factor, top * factor
+                    dtotal, dkills = dtotal * factor, dkills * factor
+                states[row, 0], states[row, 1], states[row, 2], states[row, 3] = (
+                    t,
+                    total,
+                    kills,
+                    top,
+                )
+                states[row, 4], states[row, 5], states[row, 6] = dt, dtotal, dkills
 
 
 @entry_point("void(f8[::1], f8[::1], f8[::1], f8, f8, f8[::1], f8[::1])", CACHED)

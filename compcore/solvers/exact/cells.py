@@ -26,6 +26,7 @@ from compcore.support.threads import run_tasks, spans
 
 # From this many cells on, a kernel of their own is cheaper than exact arithmetic for each.
 _WORTH_A_KERNEL, _WORTH_A_SEARCH = 500, 2000
+_WORTH_A_TRIAL = 50_000
 _NO_VALUE = np.zeros(1)
 
 
@@ -42,10 +43,15 @@ class ExactCells(Cells):
     ) -> None:
         super().__init__(values, shape, threads)
         self.model, system, size = model, model.polynomials, len(self.outcome)
-        fixed = tuple((k, float(value)) for k, value in enumerate(values) if not np.ndim(value))
+        self.fixed = fixed = tuple(
+            (k, float(value)) for k, value in enumerate(values) if not np.ndim(value)
+        )
         self.kernels = compile_system(system, folded)
         if self.kernels is None and size >= _WORTH_A_KERNEL:
             folded = tuple(sorted({*folded, *fixed}))
+            self.kernels = compile_system(system, folded)
+        while size >= _WORTH_A_TRIAL and (more := {*fixed} - {*folded}) and self._often_undecided():
+            folded = tuple(sorted({*folded, *({pair for pair in more if pair[1] == 0} or more)}))
             self.kernels = compile_system(system, folded)
         self.special: list[tuple[Integers, ExactCells]] = []
         self.searched = self.kernels is None and size >= _WORTH_A_SEARCH
@@ -71,6 +77,15 @@ class ExactCells(Cells):
         self.exact = left[self.outcome[left] == UNDECIDED]
         for cell, found in self._exactly(self.exact, located=False):
             self.outcome[cell], self.n_interior[cell] = found.outcome, found.n_interior
+
+    def _often_undecided(self) -> bool:
+        """Where fixed values void the plan, each cell would be searched to its full depth in vain."""
+        if not self.kernels:
+            return False
+        layout, classify = self._layout(len(self.shape) - 1), self.kernels.classifier(0, ())
+        cells = np.random.default_rng(0).integers(len(self.outcome), size=32).tolist()
+        outputs = self.outcome, self.n_interior, np.empty((0, 0))
+        return bool(sum(classify(*layout, -1, cell, cell + 1, *outputs)[0] for cell in cells) > 2)
 
     def _exactly(self, cells: Integers, located: bool) -> Iterator[tuple[int, Equilibria]]:
         points, places = np.unique(self.points(cells), axis=0, return_inverse=True)
@@ -118,7 +133,7 @@ class ExactCells(Cells):
         inner, affine = self._line(kernels)
         layout, classify, nothing = (
             self._layout(inner),
-            kernels.classifier(len(self.outcome)),
+            kernels.classifier(len(self.outcome), self.fixed),
             np.empty((0, 0)),
         )
 
@@ -134,7 +149,7 @@ class ExactCells(Cells):
     def _locate(self, kernels: CompiledPlan, result: Interiors) -> None:
         layout, classify, locate = (
             self._layout(len(self.shape) - 1),
-            kernels.classifier(len(self.outcome)),
+            kernels.classifier(len(self.outcome), self.fixed),
             kernels.locate,
         )
         scratch = np.empty_like(self.outcome), np.empty_like(self.outcome)

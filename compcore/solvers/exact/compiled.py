@@ -10,6 +10,7 @@ import numpy as np
 
 from compcore.jit.cache import is_compiled, load_kernel
 from compcore.jit.polynomial_code import (
+    Table,
     coefficient_bits,
     program_of,
     roundings,
@@ -29,6 +30,7 @@ from compcore.support.limits import worth_a_kernel
 # Terms stay within 2^±400, and each halving scales one by 2^-order at most: no underflow.
 _TERM_BITS = 400
 _PLANNING_SECONDS = 3
+_FEW_CELLS = 5000  # for which it does not pay to put the fixed parameters into the numbers
 _CLASSIFY = "compcore.solvers.kernels.classify"
 
 Fixed = tuple[tuple[int, float], ...]  # parameters by index, with their values
@@ -42,24 +44,35 @@ class CompiledPlan:
         self.row_size = VALUES + len(plan.system.domains)
         self.most_roots = len(plan.interior.roots) - 1
         self.affine = [plan.affine_in(k) for k in range(len(plan.system.domains))]
+        self._for_all = lru_cache(maxsize=2)(self._numbers_for_all)
         self.cells = 0  # that it has been asked for
 
-    def classifier(self, cells: int) -> Callable[..., Any]:
+    def classifier(self, cells: int, fixed: Fixed) -> Callable[..., Any]:
         """For that many more cells: its own kernel, unless the one for all models is done sooner."""
-        self.cells += cells
-        integers, floats, header, fits = self._described
-        if fits and self.cells < worth_a_kernel() and not self._compiled:
-            return partial(shared_kernel().classify, integers, floats)
+        worth, self.cells = worth_a_kernel(cells, self.cells), self.cells + cells
+        if not (worth or self._compiled) and (
+            numbers := self._for_all(fixed * (cells > _FEW_CELLS))
+        ):
+            return partial(shared_kernel().classify, *numbers)
         self._compiled = True
-        return partial(load_kernel(_CLASSIFY, header).classify, integers, floats)
+        return partial(
+            load_kernel(_CLASSIFY, self._described[0]).classify, np.empty(0, int), np.empty(0)
+        )
+
+    def _numbers_for_all(self, fixed: Fixed) -> tuple[Integers, Array] | None:
+        """What the shared kernel reads, if it has space for this plan."""
+        _, table, integers, floats, (rows, node, variables) = self._described
+        program, numbers, registers = program_of(table, variables, {2 + k: v for k, v in fixed})
+        fits = all(map(operator.le, (rows, node, registers), SHARED_SPACE))
+        return (np.array(integers + program), np.array(floats + numbers)) if fits else None
 
     @cached_property
     def _compiled(self) -> bool:
-        return is_compiled(_CLASSIFY, self._described[2])
+        return is_compiled(_CLASSIFY, self._described[0])
 
     @cached_property
-    def _described(self) -> tuple[Integers, Array, str, bool]:
-        """Its numbers, the header of its own kernel, and whether the shared one has space for it."""
+    def _described(self) -> tuple[str, Table, list[int], list[float], tuple[int, int, int]]:
+        """The header of its own kernel, and what that holds."""
         plan, parameters = self.plan, len(self.plan.system.domains)
         table, start = tabulate(plan.polynomials), len(plan.guards)
         places, parts, searches = list[int](), list[int](), list[tuple[int, ...]]()
@@ -95,16 +108,15 @@ class CompiledPlan:
         # Halving only averages, so the error of all later halvings can be added up front.
         error = (roundings(table) + order * depth) * 2.0**-52
         floats = [error, 2.0 ** (spare_bits // max(1, total_degree(table)))]
+        space = len(table), node, parameters + 2
         header = _header(
             TABLE=table,
             INTEGERS=tuple(integers),
             FLOATS=tuple(floats),
             SEARCHES=tuple(searches),
-            SPACE=(len(table), node, parameters + 2),
+            SPACE=space,
         )
-        program, coefficients, registers = program_of(table, parameters + 2)
-        fits = all(map(operator.le, (len(table), node, registers), SHARED_SPACE))
-        return np.array(integers + program), np.array(floats + coefficients), header, fits
+        return header, table, integers, floats, space
 
     @cached_property
     def locate(self) -> Any:
