@@ -161,10 +161,8 @@ def _orbits(
 
 def _in_each_regime(model: Model, parameters: Mapping[str, Any], name: str, values: Array) -> Array:
     """More values, in the stretches between two thresholds that hold few of the given ones."""
-    grid, axis = (
-        make_grid(model.definition, {**parameters, name: values}),
-        list(model.parameters).index(name),
-    )
+    grid = make_grid(model.definition, {**parameters, name: values})
+    axis = list(model.parameters).index(name)
     if not model.planar:
         exponents = [grid.fixed.get(s.name, 0.5) for s in model.exponents]
         if len(values) < 2 or model.calendar or model.fractions(exponents) is None:

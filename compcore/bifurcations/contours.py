@@ -24,10 +24,8 @@ def contour_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
 
     def label(before: Integers, after: Integers) -> Label | None:
         # A numerical search can lose an unstable equilibrium, which is no threshold.
-        changes, proven = (
-            change(before, after),
-            METHODS.index(NUMERICAL) not in (before[2], after[2]),
-        )
+        changes = change(before, after)
+        proven = METHODS.index(NUMERICAL) not in (before[2], after[2])
         drawn = regular(min(before[0], after[0])) and (changes == "outcome" or (changes and proven))
         return (_kind(before, after), changes) if drawn else None
 

@@ -55,10 +55,8 @@ def summarise(cube: xr.Dataset | PathLike) -> pd.DataFrame:
         for label, axis in outcome.coords.items():
             if axis.ndim == 1 and axis.dtype.kind == "f":
                 dimension = str(axis.dims[0])
-                used, example = (
-                    axis.values[occurs[scenario][dimension]],
-                    examples[scenario][1][dimension],
-                )
+                used = axis.values[occurs[scenario][dimension]]
+                example = examples[scenario][1][dimension]
                 row |= {f"{label}_min": used.min(), f"{label}_max": used.max()}
                 row[f"{label}_example"] = axis.values[example]
         rows.append(row | {"scenario": words(scenario, numbered=True)})

@@ -133,11 +133,9 @@ class PredatorPrey:
 
     def _cycles(self, capacity: Array, death: Array) -> Integers:
         """The stable and the unstable cycles at each of some points."""
-        shape, capacity, (levels, level) = (
-            capacity.shape,
-            capacity.ravel(),
-            np.unique(death, return_inverse=True),
-        )
+        shape = capacity.shape
+        capacity = capacity.ravel()
+        levels, level = np.unique(death, return_inverse=True)
         points = np.column_stack(
             np.broadcast_arrays(self.r, capacity, self.conversion, death.ravel())
         )
@@ -233,10 +231,8 @@ class PredatorPrey:
             "conversion": self.conversion,
             "death": death,
         }
-        dynamics, values = (
-            _Dynamics(self._field(capacity, most_prey)),
-            np.array([[*constants.values()]], float),
-        )
+        dynamics = _Dynamics(self._field(capacity, most_prey))
+        values = np.array([[*constants.values()]], float)
         return PlanarPhaseSpace(dynamics, values, equilibria, _PROVEN, self._provenance(constants))
 
     def portrait(self, capacity: float, death: float, window: Window | None = None) -> xr.Dataset:

@@ -103,11 +103,9 @@ class Discrete(Dynamics):
         length = plan.first << window
         steps = self.pause if window else length, length, plan.longest_period
         seen = self.measure(batch, orbits, steps, criteria)
-        least, most, present = (
-            self.from_kernel(seen.least),
-            self.from_kernel(seen.most),
-            seen.present,
-        )
+        least = self.from_kernel(seen.least)
+        most = self.from_kernel(seen.most)
+        present = seen.present
         with np.errstate(invalid="ignore"):
             moved = abs(most - orbits.most) + abs(least - orbits.least)
             alike = moved < criteria.same_extent_steps * (most - least) + 1e-9 * most
@@ -183,11 +181,9 @@ class Discrete(Dynamics):
         return found
 
     def invasion(self, batch: Batch, orbit: Orbit, states: list[int]) -> tuple[float, float]:
-        values, closed, z = (
-            batch.points,
-            orbit.attractor.kind == CYCLE,
-            self.to_kernel(orbit.points),
-        )
+        values = batch.points
+        closed = orbit.attractor.kind == CYCLE
+        z = self.to_kernel(orbit.points)
         if len(states) == 1 and self.map.logged[states[0]]:
             if closed:
                 found = float(self.map.growth(values, orbit.points)[:, states[0]].mean()), 0.0

@@ -122,10 +122,8 @@ class View:
                 digits = 4 - math.floor(
                     math.log10(min(high - low, low if span.log and low > 0 else high - low))
                 )
-                low, high = (
-                    max(round(low, digits), domain.low),
-                    min(round(high, digits), domain.high),
-                )
+                low = max(round(low, digits), domain.low)
+                high = min(round(high, digits), domain.high)
                 view = view.with_span(index, Span(span.name, float(low), float(high), span.log))
         return view
 

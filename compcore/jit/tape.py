@@ -142,11 +142,9 @@ def fetch(registers: Pointer, index: int) -> iv.Interval:
 @routine
 def run(code: Pointer, first: int, last: int, registers: Pointer) -> None:
     for line in range(_FIELDS * first, _FIELDS * last, _FIELDS):
-        operation, a, b = (
-            code[line],
-            fetch(registers, code[line + 1]),
-            fetch(registers, code[line + 2]),
-        )
+        operation = code[line]
+        a = fetch(registers, code[line + 1])
+        b = fetch(registers, code[line + 2])
         if operation == MUL:
             result = iv.mul(a, b)
         elif operation == ADD:

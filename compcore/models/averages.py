@@ -52,10 +52,8 @@ def _is_mean(model: Definition, count: int, values: Mapping[str, Any]) -> bool:
     for season in model.calendar.seasons * model.calendar.clocked:
         start, length = end, float(evaluate(season.duration, values))
         steps, middle = (max(1, round(length)), 0) if model.discrete else (_FINELY, 0.5)
-        end, times = (
-            start + length,
-            (start + length * (np.arange(n) + middle) / n for n in (count, steps)),
-        )
+        end = start + length
+        times = (start + length * (np.arange(n) + middle) / n for n in (count, steps))
         few, many = ({**here, TIME: own} for own in times)
         for tree in (substituted(tree, season.values) for tree in model.trees):
             if length and TIME in names_in(tree):

@@ -183,10 +183,8 @@ class Model:
 
     def feeding_circles(self, among: int) -> list[int]:
         """Sets of two or more of these states, each of which can arise from the others."""
-        size, inside = (
-            len(self.states),
-            np.array([among >> i & 1 for i in range(len(self.states))], bool),
-        )
+        size = len(self.states)
+        inside = np.array([among >> i & 1 for i in range(len(self.states))], bool)
         reach = (self._feeders & inside & inside[:, None]) | np.eye(size, dtype=bool)
         reach = np.linalg.matrix_power(reach, size)
         return sorted({as_set(row) for row in reach & reach.T if row.sum() > 1})

@@ -201,10 +201,8 @@ class _Parser:
         )
         if open_ended and self.adjoins():
             factor = self.signed()
-            longer, shorter = (
-                raised(Call("*", (exponent, factor))),
-                Call("*", (raised(exponent), factor)),
-            )
+            longer = raised(Call("*", (exponent, factor)))
+            shorter = Call("*", (raised(exponent), factor))
             self.ambiguous(text_of(longer), text_of(shorter))
         return raised(exponent)
 

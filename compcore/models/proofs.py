@@ -77,10 +77,8 @@ def _seasons_keep_order(model: Model) -> bool:
     for season in model.calendar.seasons:
         values = {model.named[name]: model.symbolic(tree) for name, tree in season.values.items()}
         for i, (own, rate) in enumerate(zip(model.state_symbols, model.rates, strict=True)):
-            other, pulse = (
-                model.state_symbols[1 - i],
-                model.symbolic(season.pulse.get(own.name, own.name)),
-            )
+            other = model.state_symbols[1 - i]
+            pulse = model.symbolic(season.pulse.get(own.name, own.name))
             if pulse.has(other) or range_of(pulse.diff(own), ranges)[0] < 0:
                 return False
             if range_of(rate.xreplace(values).diff(other), ranges)[1] > 0:

@@ -159,10 +159,8 @@ def check_calendar(
 def _check_periodic(
     calendar: Calendar, rates: Mapping[str, Tree], values: Mapping[str, Any]
 ) -> None:
-    rng, shape = (
-        np.random.default_rng(0),
-        np.broadcast_shapes((1,), *map(np.shape, values.values())),
-    )
+    rng = np.random.default_rng(0)
+    shape = np.broadcast_shapes((1,), *map(np.shape, values.values()))
     places = tuple(np.r_[0, size - 1, rng.integers(size, size=46)] for size in shape)
     point = {name: np.broadcast_to(value, shape)[places] for name, value in values.items()}
     period = np.broadcast_to(evaluate(calendar.period, point), 48)

@@ -180,10 +180,8 @@ def feeding_trials(group: Mapping[str, Any], *, ax: Axes | None = None) -> Axes:
         ax.legend(loc="upper left", ncols=1 + (len(curves) > 3), fontsize="small")
     else:
         for fit in group["fits"]:
-            k, chosen = (
-                list(RESPONSES).index(fit["response"]),
-                fit["response"] == group.get("chosen"),
-            )
+            k = list(RESPONSES).index(fit["response"])
+            chosen = fit["response"] == group.get("chosen")
             weight: Any = {} if chosen else {"linewidth": 0.7}
             label = fit["response"].replace("_", " ")
             ax.plot(*fit["curve"], label=label, gid=f"response {k}", **_line(k), **weight)

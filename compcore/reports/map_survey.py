@@ -45,10 +45,8 @@ def survey_map(plane: Plane, classical: Model, folder: Path) -> tuple[dict[str, 
         names, comparison = {s: slug(s) for s in chosen}, classical_comparison(plane, classical)
     else:
         largest = sorted((s for s in chosen if sizes[s] > _FEW_CELLS), key=lambda s: -sizes[s])
-        names, comparison = (
-            {s: f"{k}_{slug(s)}" for k, s in enumerate(largest[:_MOST_VIEWS], 1)},
-            None,
-        )
+        names = {s: f"{k}_{slug(s)}" for k, s in enumerate(largest[:_MOST_VIEWS], 1)}
+        comparison = None
         shares = dict(Counter(shares).most_common())
 
     def total(holds: Any) -> float:
@@ -113,11 +111,9 @@ def _along_a_line(plane: Plane, cube: xr.Dataset, folder: Path) -> dict[str, Any
     if (sinks := cube.get(BY_KIND[EQUILIBRIUM])) is not None:
         variety = np.array([len(np.unique(row, axis=0)) for row in sinks.values.swapaxes(0, 1)])
         rows = np.flatnonzero(variety == variety.max())
-        key, name, level = (
-            "level",
-            "branches",
-            f"{cube[plane.y.name].values[rows[len(rows) // 2]]:.3g}",
-        )
+        key = "level"
+        name = "branches"
+        level = f"{cube[plane.y.name].values[rows[len(rows) // 2]]:.3g}"
         cells = 120 if (cube["known_by"] == METHODS.index(CERTIFIED)).any() else 60
     elif "period" in cube.data_vars and (cube["period"] != 1).any():
         key, name, level, cells = "orbits", "orbits", f"{plane.y.at(0.37):.2g}", 300

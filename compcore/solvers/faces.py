@@ -35,10 +35,8 @@ class FaceSolver:
         found = EquilibriumRows.joined(tally.located, len(self.model.states))
         listed = found.chosen(found.isolated)
         arguments = points[listed.cells], listed.positions
-        rates, jacobians = (
-            self.equations.exponents(*arguments),
-            self.equations.jacobians(*arguments),
-        )
+        rates = self.equations.exponents(*arguments)
+        jacobians = self.equations.jacobians(*arguments)
         members: list[list[Equilibrium]] = [[] for _ in points]
         for k, (cell, position) in enumerate(zip(listed.cells, listed.positions, strict=True)):
             kind = "source" if rates[k, 0].real > 0 else "saddle"

@@ -125,10 +125,8 @@ class _Origin:
                 (p[:, :, None] * q[:, None]).reshape(-1, 4) for p, q in ((a, d), (b, c))
             )
             slack = 1e-15 * (abs(diagonal) + abs(cross)).max(axis=1)
-            least, most = (
-                diagonal.min(axis=1) - cross.max(axis=1),
-                diagonal.max(axis=1) - cross.min(axis=1),
-            )
+            least = diagonal.min(axis=1) - cross.max(axis=1)
+            most = diagonal.max(axis=1) - cross.min(axis=1)
             self.turn = (least > slack).astype(int) - (most < -slack)
             self.trace = _signs((a + d)[:, None])[0]
 

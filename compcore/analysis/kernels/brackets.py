@@ -100,10 +100,8 @@ def propose(
 ) -> None:
     """Sort the `latest` sample of each of the `rows` in, and give the next depth for it, or 0."""
     for k in range(len(rows)):
-        row, count = (
-            advance(contents(samples), rows[k] * samples.shape[1] * SAMPLE),
-            counts[rows[k]],
-        )
+        row = advance(contents(samples), rows[k] * samples.shape[1] * SAMPLE)
+        count = counts[rows[k]]
         place = count
         while place and row[(place - 1) * SAMPLE + DEPTH] > latest[k, DEPTH]:
             for field in range(SAMPLE):

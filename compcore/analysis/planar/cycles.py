@@ -92,11 +92,9 @@ class Scan(NamedTuple):
 
 def scan(rays: Rays, crowded: Flags, sampling: Sampling) -> Scan:
     """`crowded` marks the rays whose equilibrium is not the only interior one."""
-    kernel, count, noise = (
-        load_kernel("compcore.analysis.kernels.brackets"),
-        len(crowded),
-        30 * sampling.tolerance,
-    )
+    kernel = load_kernel("compcore.analysis.kernels.brackets")
+    count = len(crowded)
+    noise = 30 * sampling.tolerance
     samples, counts = np.empty((count, sampling.samples, kernel.SAMPLE)), np.zeros(count, np.int64)
     precisions = np.where(crowded, min(sampling.precision, 1e-3), sampling.precision)
     rows, overflow = np.flatnonzero(abs(rays.way) > 0), np.full(count, np.inf)
@@ -136,11 +134,9 @@ class Cycles:
         found, slopes = np.nonzero(real), self.scan.slopes
         order = np.lexsort((self.scan.periods[found], slopes[found] >= 0, centres.cells[found[0]]))
         rays, ranks = found[0][order], found[1][order]
-        cells, periods, stable = (
-            centres.cells[rays],
-            self.scan.periods[rays, ranks],
-            slopes[rays, ranks] < 0,
-        )
+        cells = centres.cells[rays]
+        periods = self.scan.periods[rays, ranks]
+        stable = slopes[rays, ranks] < 0
         new = np.ones(len(rays), bool)
         same = (cells[1:] == cells[:-1]) & (stable[1:] == stable[:-1]) & (rays[1:] != rays[:-1])
         new[1:] = ~(same & (np.diff(periods) < sampling.same_period * periods[1:]))

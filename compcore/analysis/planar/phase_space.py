@@ -80,10 +80,8 @@ class PlanarPhaseSpace(PhaseSpace):
         for ray, rank in sorted(zip(*cycles.at, strict=True)) if cycles else ():
             assert cycles
             start = cycles.rays.points(np.array([ray]), cycles.scan.depths[ray, rank, None])
-            period, stable = (
-                float(cycles.scan.periods[ray, rank]),
-                cycles.scan.slopes[ray, rank] < 0,
-            )
+            period = float(cycles.scan.periods[ray, rank])
+            stable = cycles.scan.slopes[ray, rank] < 0
             arguments, times = (self.values, start, orders_for(1e-11)), np.linspace(0, period, 2000)
             # A repelling cycle attracts backwards.
             options: dict[str, Any] = {"backward": not stable, "most_steps": 300_000}

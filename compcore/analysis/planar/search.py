@@ -108,10 +108,8 @@ class PlanarSearch(Search):
     def ends(self) -> Stretch:
         """Only their kinds and equilibria."""
         (cells, starts), first = self.starts, len(self.batch.equilibria.cells)
-        labels, ends = (
-            self.labels(cells, starts, self.criteria, 1),
-            Stretch.starting(cells, starts, 0),
-        )
+        labels = self.labels(cells, starts, self.criteria, 1)
+        ends = Stretch.starting(cells, starts, 0)
         ends.kinds[labels >= 0] = EQUILIBRIUM
         ends.kinds[labels >= first] = CYCLE
         ends.kinds[labels >= self.first_runaway] = UNBOUNDED
@@ -201,10 +199,8 @@ class PlanarSearch(Search):
             real & (found.slopes[:, :width] < 0), first + cycles.numbers[:, :width], FINISHED
         )
         centres = np.where(self.attracting[self.centres], self.centres, FINISHED)
-        inner, outer = (
-            np.column_stack([centres, stable]),
-            np.column_stack([stable, 0 * centres - 1]),
-        )
+        inner = np.column_stack([centres, stable])
+        outer = np.column_stack([stable, 0 * centres - 1])
         goals = np.where(inner >= 0, inner, outer)
         edges = np.column_stack([np.where(real, depths, reach[:, None]), reach])
         limits = edges.max(axis=1, where=goals >= 0, initial=0)
@@ -268,10 +264,8 @@ class PlanarSearch(Search):
         """The least share of its distance that an orbit from a ring around that equilibrium keeps."""
         batch, field, radius = self.batch, self.dynamics.deep, CRITERIA.arrived
         centre, cell = batch.equilibria.positions[row], batch.equilibria.cells[row]
-        sizes, angles = (
-            np.where(centre > 0, centre, batch.scales[cell]),
-            (np.arange(16) + 0.37) * np.pi / 8,
-        )
+        sizes = np.where(centre > 0, centre, batch.scales[cell])
+        angles = (np.arange(16) + 0.37) * np.pi / 8
         starts = centre + radius * sizes * np.column_stack([np.cos(angles), np.sin(angles)])
         orbits = field.follow(
             batch.points[cell, None],

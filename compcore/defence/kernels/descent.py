@@ -32,18 +32,14 @@ def descend(a: Any, b: Any, c: Any, beta: Any, densities: Any, states: Any) -> N
             units[row - first] = HUGE ** -states[row, 7]
         for k in range(len(a) - 1, 0, -1):
             for row in rows:
-                t, total, kills, top = (
-                    states[row, 0],
-                    states[row, 1],
-                    states[row, 2],
-                    states[row, 3],
-                )
-                dt, dtotal, dkills, unit = (
-                    states[row, 4],
-                    states[row, 5],
-                    states[row, 6],
-                    units[row - first],
-                )
+                t = states[row, 0]
+                total = states[row, 1]
+                kills = states[row, 2]
+                top = states[row, 3]
+                dt = states[row, 4]
+                dtotal = states[row, 5]
+                dkills = states[row, 6]
+                unit = units[row - first]
                 pause = 1 / (b[k] + t)
                 ratio, slope = a[k - 1] * densities[row] * pause, 1 - dt * pause
                 dt, t = ratio * (slope * t + dt), c[k - 1] + ratio * t
@@ -52,18 +48,14 @@ def descend(a: Any, b: Any, c: Any, beta: Any, densities: Any, states: Any) -> N
                 top = top * ratio if top > 1e-150 * total else 0.0
                 if total > HUGE or (total < 1 and states[row, 7] > 0):
                     states[row, 7] += 1 if total > 1 else -1
-                    factor, units[row - first] = (
-                        1 / HUGE if total > 1 else HUGE,
-                        HUGE ** -states[row, 7],
-                    )
+                    factor = 1 / HUGE if total > 1 else HUGE
+                    units[row - first] = HUGE ** -states[row, 7]
                     total, kills, top = total * factor, kills * factor, top * factor
                     dtotal, dkills = dtotal * factor, dkills * factor
-                states[row, 0], states[row, 1], states[row, 2], states[row, 3] = (
-                    t,
-                    total,
-                    kills,
-                    top,
-                )
+                states[row, 0] = t
+                states[row, 1] = total
+                states[row, 2] = kills
+                states[row, 3] = top
                 states[row, 4], states[row, 5], states[row, 6] = dt, dtotal, dkills
 
 

@@ -59,12 +59,10 @@ def stepping(states: int) -> Stepping:
     ) -> None:
         """Replace the explicit step's results in the lanes that are stiff."""
         s, form = system[3:]
-        nudges, other, wrong, new = (
-            stack_lanes(states),
-            stack_lanes(states),
-            stack_lanes(states),
-            stack_lanes(states),
-        )
+        nudges = stack_lanes(states)
+        other = stack_lanes(states)
+        wrong = stack_lanes(states)
+        new = stack_lanes(states)
         for i in range(states):
             z = s[STATE + i]
             nudges[i] = where(z > _NEGLIGIBLE, splat(1e-5), 0.0) if form[LOGGED, i] else 1e-5 * z
@@ -72,22 +70,18 @@ def stepping(states: int) -> Stepping:
         field(system, other, new)
         stiff = s[STIFF] >= STIFF_STEPS
         for i in range(states):
-            trial[i], errors[i] = (
-                where(stiff, other[i], trial[i]),
-                where(stiff, wrong[i], errors[i]),
-            )
+            trial[i] = where(stiff, other[i], trial[i])
+            errors[i] = where(stiff, wrong[i], errors[i])
             slopes[i] = where(stiff, new[i], slopes[i])
         s[STIFF] = where(stiff & ~(fastest * s[STEP] > 1.0), 0.0, s[STIFF])
 
     @helper
     def try_step(system: Any, reach: Lanes, busy: int, sectioned: bool) -> None:
         s, form = system[3:]
-        z, slopes, trial, errors = (
-            advance(s, STATE),
-            stack_lanes(stages),
-            stack_lanes(states),
-            stack_lanes(states),
-        )
+        z = advance(s, STATE)
+        slopes = stack_lanes(stages)
+        trial = stack_lanes(states)
+        errors = stack_lanes(states)
         new, crowd = advance(slopes, stages - states), splat(0.0)
         h = smaller(smaller(reach, s[STEP]), smaller(s[GOAL] - s[TIME], s[CAP]))
         stiff = s[STIFF] >= STIFF_STEPS

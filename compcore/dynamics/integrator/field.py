@@ -110,10 +110,8 @@ class Field:
         count, size = starts.shape
         states = np.full((count, records, 2 * size + 1 if every_step else size), np.nan)
         ends = np.empty((count * finals, size + 1))
-        extinction, results = (
-            np.full((count * bool(records), size), np.nan),
-            np.empty(count, np.int16),
-        )
+        extinction = np.full((count * bool(records), size), np.nan)
+        results = np.empty(count, np.int16)
         edges = [coordinate.edge for coordinate in self.coordinates]
         form = np.array([self.logged, [e.open for e in edges], [e.reached for e in edges]])
         shared = (

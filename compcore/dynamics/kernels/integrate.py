@@ -243,10 +243,8 @@ def integrate(
                     )
                     if result == RESTED and bits(faded(s, form, i, FADED)) >> lane & 1:
                         z = -math.inf if form[LOGGED, i] else 0.0
-                    finals[owner, i], finals[owner, STATES] = (
-                        z,
-                        cell[TIME * WIDTH + lane] + floats(wait)[lane],
-                    )
+                    finals[owner, i] = z
+                    finals[owner, STATES] = cell[TIME * WIDTH + lane] + floats(wait)[lane]
         busy &= ~vacant
 
         try_step(system, reach, busy, sectioned)

@@ -78,10 +78,8 @@ def integrate(system: Any, longest: Lanes, failed: Lanes) -> Lanes:
                 stuck = stuck & ~(s[STATE + i] < z)
             vast = z > (math.log(LARGEST) if FORM[LOGGED, i] else LARGEST)
             size = splat(1.0) if FORM[LOGGED, i] else z
-            stuck, rising = (
-                stuck | vast,
-                rising | vast | (s[STATE + SIZE + i] * s[TIME] > 1e9 * size),
-            )
+            stuck = stuck | vast
+            rising = rising | vast | (s[STATE + SIZE + i] * s[TIME] > 1e9 * size)
         failed = where(stuck & going, where(rising, math.inf, math.nan), failed)
         s[GOAL] = where(stuck & going, s[TIME], s[GOAL])
     return failed
@@ -112,10 +110,8 @@ def iterate(system: Any, period: Lanes) -> None:
 def cross(z: Pointer, p: Pointer, out: Pointer) -> None:
     """As a map's step: the change of each logarithm, or else the next population."""
     s, told, slots = stack_lanes(REGISTERS), stack_lanes(ANSWERS), vectors(p)
-    system, seasons = (
-        (int(p[season_slots.RATES * WIDTH]), p, 1.0, s, FORM),
-        int(p[season_slots.SEASONS * WIDTH]),
-    )
+    system = (int(p[season_slots.RATES * WIDTH]), p, 1.0, s, FORM)
+    seasons = int(p[season_slots.SEASONS * WIDTH])
     for k in range(REGISTERS):
         s[k] = splat(0.0)
     for i in range(STATES):

@@ -75,10 +75,8 @@ class Seasonal(Discrete):
         for periods in 5, 12, 30:
             if not (rows := np.flatnonzero(orbits.going)).size:
                 break
-            values, last = (
-                by_cell(batch.points, orbits.cells[rows]),
-                range(periods - 2, periods + 1),
-            )
+            values = by_cell(batch.points, orbits.cells[rows])
+            last = range(periods - 2, periods + 1)
             ends = rough.record(values, orbits.last[rows], last)[0]
             with np.errstate(invalid="ignore"):
                 changes = np.diff(rough.logs(ends), axis=1)

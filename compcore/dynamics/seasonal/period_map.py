@@ -40,11 +40,9 @@ class PeriodMap(Iteration):
 
     def __init__(self, model: Model, calendar: Calendar) -> None:
         self.definition, self.tolerance = model.definition, 1e-8
-        self.in_steps, self._period, self._count = (
-            model.discrete,
-            calendar.period,
-            len(calendar.seasons),
-        )
+        self.in_steps = model.discrete
+        self._period = calendar.period
+        self._count = len(calendar.seasons)
         coordinates = deep_coordinates(model)
         self.logged = np.array([coordinate.logged for coordinate in coordinates])
         form = [(c.logged, c.edge.open, c.edge.reached, c.root) for c in coordinates]

@@ -47,10 +47,8 @@ class _Smoothness:
             data.sample.kinds * len(data.times) + data.moments, return_inverse=True
         )
         self.sizes, (kinds, moments) = np.bincount(self.cells), np.divmod(keys, len(data.times))
-        times, curves = (
-            data.times[moments],
-            kinds * len(data.series) + data.series_of_moment[moments],
-        )
+        times = data.times[moments]
+        curves = kinds * len(data.series) + data.series_of_moment[moments]
         self.middles = 1 + np.flatnonzero((curves[2:] == curves[:-2]) & (times[2:] > times[:-2]))
         k = self.middles
         self.earlier = (times[k + 1] - times[k]) / (times[k + 1] - times[k - 1])
@@ -76,10 +74,8 @@ def lack_of_fit(
     fit: Estimate, seed: int, threads: int | None = None, time_limit: float = math.inf
 ) -> LackOfFit:
     problem, best = fit.problem, fit.solution
-    smoothness, residuals = (
-        _Smoothness(problem.data),
-        best.noise.standardised(best.means, problem.data.sample),
-    )
+    smoothness = _Smoothness(problem.data)
+    residuals = best.noise.standardised(best.means, problem.data.sample)
     dispersion = (
         residuals @ residuals / max(1, fit.degrees_of_freedom)
         if fit.noise == "poisson"

@@ -63,10 +63,8 @@ def _write_portrait(
 
 def _around(fit: Estimate, name: str, estimate: float, draws: Array) -> Span:
     """A window on the estimate, the middle of the model's own map, and the bulk of the draws."""
-    middle, domain = (
-        float(np.mean(fit.model.definition.axes[name])),
-        fit.model.parameters[name].domain,
-    )
+    middle = float(np.mean(fit.model.definition.axes[name]))
+    domain = fit.model.parameters[name].domain
     if estimate > 30 * middle > 0:
         return Span(name, middle / 10, min(10 * estimate, domain.high), log=True)
     reach = 3 * max(abs(estimate), abs(middle))

@@ -76,10 +76,8 @@ def verdicts(form: str, first: Species, second: Species) -> Verdicts:
     if form in HOLLING and (chosen := both & limited & (np.min(strengths, axis=0) >= 0)).any():
         outcome[chosen] = _with_response(form, pair, limits, strengths, chosen)
     competing = (first.rival >= 0) & (second.rival >= 0) & limited
-    niche, ratio = (
-        np.where(competing, 1 - overlap, np.nan),
-        np.where(competing & both, ratio, np.nan),
-    )
+    niche = np.where(competing, 1 - overlap, np.nan)
+    ratio = np.where(competing & both, ratio, np.nan)
     return Verdicts(niche, ratio, codes, outcome, fluctuates, densities)
 
 

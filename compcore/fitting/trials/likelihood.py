@@ -152,10 +152,8 @@ class Likelihood:
     @cached_property
     def natural_logs(self) -> Array:
         """Sizes at which each parameter begins to matter."""
-        middle, exposure = (
-            float(np.median(self.offered)),
-            self.trials["predators"] * self.trials["duration"],
-        )
+        middle = float(np.median(self.offered))
+        exposure = self.trials["predators"] * self.trials["duration"]
         rate = self.eaten.sum() / np.sum(self.offered * exposure)
         sizes = {
             "a": rate / (middle if self.response == "holling3" else 1),

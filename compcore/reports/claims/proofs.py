@@ -48,10 +48,8 @@ def prove(test: Parsed, verdict: Verdict) -> Verdict:
     positive = all(np.min(ends) >= 0 for ends in test.claim.sample.values())
     try:
         with budget(SECONDS):
-            found, scope = (
-                _decide(narrowed, boxed=False) if positive else None,
-                "all positive values",
-            )
+            found = _decide(narrowed, boxed=False) if positive else None
+            scope = "all positive values"
             if positive and not isinstance(found, int):
                 found, scope = _decide(narrowed, boxed=True), "the ranges given"
     except (NotRationalError, OverBudgetError, ArithmeticError):

@@ -131,11 +131,9 @@ class ExactCells(Cells):
     def _run_kernel(self, kernels: CompiledPlan) -> Integers:
         """Fill the outputs, and return the cells that are still undecided."""
         inner, affine = self._line(kernels)
-        layout, classify, nothing = (
-            self._layout(inner),
-            kernels.classifier(len(self.outcome), self.fixed),
-            np.empty((0, 0)),
-        )
+        layout = self._layout(inner)
+        classify = kernels.classifier(len(self.outcome), self.fixed)
+        nothing = np.empty((0, 0))
 
         def work(span: tuple[int, int]) -> int:
             return int(classify(*layout, affine, *span, self.outcome, self.n_interior, nothing)[0])
@@ -147,11 +145,9 @@ class ExactCells(Cells):
         return np.flatnonzero(self.outcome == UNDECIDED) if undecided else np.empty(0, np.int64)
 
     def _locate(self, kernels: CompiledPlan, result: Interiors) -> None:
-        layout, classify, locate = (
-            self._layout(len(self.shape) - 1),
-            kernels.classifier(len(self.outcome), self.fixed),
-            kernels.locate,
-        )
+        layout = self._layout(len(self.shape) - 1)
+        classify = kernels.classifier(len(self.outcome), self.fixed)
+        locate = kernels.locate
         scratch = np.empty_like(self.outcome), np.empty_like(self.outcome)
 
         def work(span: tuple[int, int]) -> None:

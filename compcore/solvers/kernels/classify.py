@@ -126,10 +126,8 @@ def search(
         node, depth = advance(nodes, slot * node_size), slot >> 1
         top = advance(floats(node), 4 * n_roots)
         bottom = advance(top, 4 * n_top)
-        wall, trace = (
-            advance(bottom, 4 * n_bottom),
-            advance(floats(node), 4 * (node_size - n_trace)),
-        )
+        wall = advance(bottom, 4 * n_bottom)
+        trace = advance(floats(node), 4 * (node_size - n_trace))
         below = constant_sign(bottom, n_bottom)
         side, growth = constant_sign(top, n_top) * below, constant_sign(trace, test_sizes[0])
         for k in range(1, part[at.TESTS]):

@@ -144,10 +144,8 @@ def search(
                 return count, FAILED
             status = max(status, ASSUMED)
             continue
-        wide_x, wide_y = (
-            x[0] < (1 - NARROWEST[effort]) * x[1],
-            y[0] < (1 - NARROWEST[effort]) * y[1],
-        )
+        wide_x = x[0] < (1 - NARROWEST[effort]) * x[1]
+        wide_y = y[0] < (1 - NARROWEST[effort]) * y[1]
         if box[4] >= DEPTH or not (wide_x or wide_y):
             if effort < GUESS:
                 return count, FAILED

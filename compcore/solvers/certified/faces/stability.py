@@ -71,10 +71,8 @@ def _characteristic(size: int, matrix: Pointer, stepped: bool, minors: Pointer) 
             _store(new, power, (0.0, 0.0))
         for j in range(size - 1, -1, -1):
             if columns >> j & 1:
-                old, entry = (
-                    advance(minors, 2 * _LENGTH * (columns ^ 1 << j)),
-                    fetch(matrix, i * size + j),
-                )
+                old = advance(minors, 2 * _LENGTH * (columns ^ 1 << j))
+                entry = fetch(matrix, i * size + j)
                 slope = (1.0 * (i == j), 1.0 * (i == j))
                 slope = add(slope, (0.5 * entry[0], 0.5 * entry[1])) if stepped else slope
                 for power in range(i + 1):

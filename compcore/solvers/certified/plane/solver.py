@@ -98,10 +98,8 @@ def search_cells(model: Model, cells: Cells) -> np.ndarray:
     numbers = np.arange(len(cells.outcome)).reshape(1, *cells.shape).transpose(order)
     numbers = numbers.reshape(-1, *numbers.shape[-2:])
     height = min(_TILE, numbers.shape[1])
-    rows, columns = (
-        spans(numbers.shape[1], height),
-        spans(numbers.shape[2], _TILE**2 // max(height, 8)),
-    )
+    rows = spans(numbers.shape[1], height)
+    columns = spans(numbers.shape[2], _TILE**2 // max(height, 8))
     proven, kernel = np.empty(len(cells.outcome), bool), shared_kernel()
 
     def work(tile: tuple[int, tuple[int, int], tuple[int, int]]) -> None:
