@@ -5,14 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from compcore.cli.analyses import (
-    add_reading,
-    deliver,
-    entry_of,
-    output_folder,
-    print_table,
-    tell,
-)
+from compcore.cli.analyses import add_reading, deliver, entry_of, output_folder, print_table, tell
 from compcore.fitting.inference.noise import noise_name
 from compcore.fitting.trials.entry import DURATION, FeedingEntry
 from compcore.fitting.trials.responses import NOISES, RESPONSES

@@ -71,11 +71,7 @@ class Iteration:
             return np.where(self.logged, z, np.log(z))
 
     def measure(
-        self,
-        parameters: Array,
-        starts: Array,
-        scales: Array,
-        steps: tuple[int, int, int],
+        self, parameters: Array, starts: Array, scales: Array, steps: tuple[int, int, int]
     ) -> Measures:
         """`steps` are the transient, the window and the longest period that is looked for.
 

@@ -223,11 +223,7 @@ class Model:
                     f"{together} feed each other. If they are one species, say so under `species`."
                 )
         notes += self.doubts
-        trees = (
-            *self.definition.trees,
-            *self.definition.walls,
-            *self.calendar.trees,
-        )
+        trees = (*self.definition.trees, *self.definition.walls, *self.calendar.trees)
         used = set().union(*map(names_in, trees))
         if unused := [name for name in self.parameters if name not in used]:
             notes.append(f"No equation uses {', '.join(unused)}.")

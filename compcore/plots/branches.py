@@ -62,10 +62,7 @@ def bifurcation_diagram(
             else {"ls": (0, (3, 2)), "lw": 0.9}
         )
         (line,) = ax.plot(branch[parameter], branch[state], color=colour, **style)  # type: ignore[arg-type]
-        line.set(
-            gid=f"branch {rank:02d}: {numbered}",
-            label=None if label in labelled else label,
-        )
+        line.set(gid=f"branch {rank:02d}: {numbered}", label=None if label in labelled else label)
         labelled.add(label)
     ax.set(xlabel=symbol(parameter), ylabel=symbol(state))
     ax.margins(x=0)

@@ -11,14 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
 from compcore.fitting.trials.responses import RESPONSES
-from compcore.plots.style import (
-    INK,
-    LINE_COLOURS,
-    LINE_DASHES,
-    STATE_COLOURS,
-    axes_or_new,
-    plain,
-)
+from compcore.plots.style import INK, LINE_COLOURS, LINE_DASHES, STATE_COLOURS, axes_or_new, plain
 from compcore.support.errors import unknown
 
 _DESIGN = ["predators", "duration"]

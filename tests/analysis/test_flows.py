@@ -169,10 +169,7 @@ def test_global_coexistence_is_left_only_by_removing_a_species():
 
 
 def test_basins_do_not_depend_on_the_thread_count():
-    ends, axis = (
-        phase_space("holling2", TRISTABLE),
-        np.linspace(0.001, 1.2, 150),
-    )
+    ends, axis = (phase_space("holling2", TRISTABLE), np.linspace(0.001, 1.2, 150))
     np.testing.assert_array_equal(*(label_by_integration(ends, axis, axis, n) for n in (1, 3)))
 
 

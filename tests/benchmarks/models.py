@@ -36,9 +36,5 @@ def compare(name, fixed, side):
             lambda: cc.sweep(model, fixed | {"c12": axis, "c21": axis}, threads=1), peer, rounds=3
         )
     return Row(
-        f"{name}, {side} × {side}",
-        ours / side**2,
-        "SciPy `fsolve`, 25 starts",
-        theirs / 40,
-        "cell",
+        f"{name}, {side} × {side}", ours / side**2, "SciPy `fsolve`, 25 starts", theirs / 40, "cell"
     )

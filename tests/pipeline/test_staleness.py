@@ -124,8 +124,7 @@ def run_with_edit(workspace, edit, **options):
         "sweeps: {line: {model: mine, shard_cells: 1, parameters: {a: [0.4, 0.6], b: 0.5}}}",
     )
     workspace.write(
-        "submit",
-        f'#!/bin/sh\nsh "$1"; status=$?\nls results/shards/*/*.nc && {edit}\nexit $status',
+        "submit", f'#!/bin/sh\nsh "$1"; status=$?\nls results/shards/*/*.nc && {edit}\nexit $status'
     )
     (workspace.path / "submit").chmod(0o755)
     cluster = "--executor", "cluster-sync", "--cluster-sync-submit-cmd", "./submit", "--jobs", "1"

@@ -46,14 +46,7 @@ from compcore.jit.lanes import (
     splat,
     where,
 )
-from compcore.jit.memory import (
-    Pointer,
-    call_address,
-    contents,
-    floats,
-    stack_integers,
-    stack_lanes,
-)
+from compcore.jit.memory import Pointer, call_address, contents, floats, stack_integers, stack_lanes
 from compcore.outcomes.codes import FAILED, FINISHED, OUTSIDE
 from compcore.outcomes.criteria import CRITERIA
 

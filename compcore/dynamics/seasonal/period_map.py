@@ -13,13 +13,7 @@ from compcore.dynamics.integrator.field import (
     kernel_inputs,
     walled_body,
 )
-from compcore.dynamics.iteration import (
-    Iteration,
-    Measures,
-    compiled_pair,
-    iterator,
-    next_value,
-)
+from compcore.dynamics.iteration import Iteration, Measures, compiled_pair, iterator, next_value
 from compcore.dynamics.kernels import measures, season_slots
 from compcore.jit.cache import load_kernel
 from compcore.jit.formula_code import assignments, branches
@@ -112,11 +106,7 @@ class PeriodMap(Iteration):
             return np.where(self.logged, z + moved, moved)
 
     def measure(
-        self,
-        parameters: Array,
-        starts: Array,
-        scales: Array,
-        steps: tuple[int, int, int],
+        self, parameters: Array, starts: Array, scales: Array, steps: tuple[int, int, int]
     ) -> Measures:
         """A logarithm that falls for ever is no neutral direction, so the dying are taken out."""
         found = super().measure(parameters, starts, scales, steps)

@@ -29,10 +29,7 @@ from compcore.models.provenance import FORMAT_VERSION
 from compcore.support.errors import InputError, located
 from compcore.support.files import PathLike, write_json
 from compcore.support.netcdf import write_dataset
-from compcore.tables.cultures import (
-    single_species,
-    species_and_totals,
-)
+from compcore.tables.cultures import single_species, species_and_totals
 from compcore.tables.notes import Reading
 from compcore.tables.table import as_list
 from compcore.tables.words import option

@@ -34,11 +34,7 @@ def write_geometry(fit: Estimate, treatment: str, drawn: xr.Dataset, folder: Pat
             outside |= (cloud < span.low) | (cloud > span.high)
         others = {name: value for name, value in point.items() if name not in model.definition.axes}
         plane = Plane(model, spans[0], spans[1], others, cycles=model.kind.often_cycles)
-        write_map(
-            plane,
-            plane.affordable(model.kind.fitted_side),
-            folder / "map",
-        )
+        write_map(plane, plane.affordable(model.kind.fitted_side), folder / "map")
         if outside.any():
             notes.append(f"{outside.sum()} of {len(draws)} draws lie outside the map.")
     return notes

@@ -6,16 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from compcore.models.definition import Definition
-from compcore.support.entries import (
-    NOT_EMPTY,
-    TWO,
-    Count,
-    Entry,
-    Label,
-    Number,
-    Pair,
-    must,
-)
+from compcore.support.entries import NOT_EMPTY, TWO, Count, Entry, Label, Number, Pair, must
 from compcore.support.errors import InputError, located, unknown
 
 _Sides = Annotated[list[Label], TWO]

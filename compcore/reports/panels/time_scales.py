@@ -10,12 +10,7 @@ from compcore.defence.entry import check_rates
 from compcore.reports.figures.families import CurvesPanel
 from compcore.reports.figures.panel import LISTED, Definitions, Inputs
 from compcore.reports.figures.predation import PredationPanel
-from compcore.support.entries import (
-    NOT_EMPTY,
-    Pair,
-    Positive,
-    one_of,
-)
+from compcore.support.entries import NOT_EMPTY, Pair, Positive, one_of
 from compcore.support.errors import InputError
 
 
