@@ -1,5 +1,6 @@
 """The seams of the package. `lint-imports` holds the order of its layers."""
 
+import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
@@ -46,3 +47,10 @@ def test_reading_a_configuration_imports_nothing_heavy():
     """
     root = Path(__file__).parents[1]
     assert subprocess.check_output([sys.executable, "-c", program], cwd=root).split() == []
+
+
+def test_few_lines_ask_what_kind_a_model_is():
+    """A new kind should be a new `Dynamics` and a row of `Kind`, and not a branch everywhere."""
+    asks = re.compile(r"\.(planar|discrete|calendar)\b(?!\.| import)")
+    lines = [line for path in PACKAGE.rglob("*.py") for line in path.read_text().splitlines()]
+    assert 30 < len(list(filter(asks.search, lines))) <= 66

@@ -73,23 +73,14 @@ def basin_dataset(
     sinks = [
         k for k, point in enumerate(space.equilibria.points) if point.stable and curves is not None
     ]
-    shocks = np.reshape(
-        [
-            smallest_shock(space, k, curves or []) if k in sinks else [np.nan] * size
-            for k in indices
-        ],
-        (-1, size),
-    )
+    shocks = np.full((len(indices), size), np.nan)
+    for k in sinks:
+        shocks[indices.index(k)] = smallest_shock(space, k, curves or [])
+    times, lengths = [a.return_time for a in found], np.linalg.norm(shocks, axis=1)
     summary: dict[str, tuple[Any, str]] = {
         "share": (shares, "share of the region in the basin"),
-        "return_time": (
-            [a.return_time for a in found],
-            "time for a small displacement to fall by e",
-        ),
-        "smallest_shock": (
-            np.linalg.norm(shocks, axis=1),
-            "shortest displacement out of the basin",
-        ),
+        "return_time": (times, "time for a small displacement to fall by e"),
+        "smallest_shock": (lengths, "shortest displacement out of the basin"),
         "attractor_period": ([a.period for a in found], "period of a cycle"),
     }
     for i, state in enumerate(space.states):

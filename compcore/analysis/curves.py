@@ -20,13 +20,8 @@ def nullclines(space: PhaseSpace, window: Window, points: int = 400) -> list[lis
     x, y = np.outer(space.dynamics.plain.to_kernel(window), shares)
     grid = np.stack(np.meshgrid(x, y), axis=-1)
     growth = space.plain_rates(grid) / grid
-    return [
-        [
-            space.dynamics.plain.from_kernel(np.asarray(line))
-            for line in contour_generator(x, y, growth[..., i]).lines(0)
-        ]
-        for i in (0, 1)
-    ]
+    lines = (contour_generator(x, y, growth[..., i]).lines(0) for i in (0, 1))
+    return [[space.dynamics.plain.from_kernel(np.asarray(line)) for line in own] for own in lines]
 
 
 def separatrices(space: PhaseSpace, window: Window) -> list[Array]:
@@ -44,13 +39,8 @@ def separatrices(space: PhaseSpace, window: Window) -> list[Array]:
         return []
     # A non-smooth origin has no eigenvalues to set the time scale, and may be left very slowly.
     margin = 1 if space.ordered else 4  # one that turns may leave the window and come back
-    paths = space.paths(
-        np.array(starts),
-        (margin * reach).tolist(),
-        backward=True,
-        spacing=1 / 400 / margin,
-        patience=1e4,
-    )
+    box, spacing = (margin * reach).tolist(), 1 / 400 / margin
+    paths = space.paths(np.array(starts), box, backward=True, spacing=spacing, patience=1e4)
     return [
         np.vstack([origin, path]) for origin, path in zip(origins, paths, strict=True) if len(path)
     ]

@@ -57,11 +57,8 @@ def invasion_rates(
     parts, slow = _over_seasons(model, points, line, threads) if quick else ([], range(len(points)))
     for cell in slow:
         point = dict(zip(model.parameters, points[cell].tolist(), strict=True))
-        parts.append(
-            invasion_table(phase_space(model, {n: point[n] for n in parameters or ()})).assign(
-                _cell=cell
-            )
-        )
+        space = phase_space(model, {name: point[name] for name in parameters or ()})
+        parts.append(invasion_table(space).assign(_cell=cell))
     table = pd.concat(parts, ignore_index=True).sort_values(
         "_cell", kind="stable", ignore_index=True
     )
@@ -82,11 +79,8 @@ def _over_seasons(
     found = run_tasks(
         lambda job: settled_residents(model, points[slice(*job[1])], job[0], line), tasks, threads
     )
-    unsure = np.unique(
-        np.concatenate(
-            [span[0] + cells for (_, span), (_, cells) in zip(tasks, found, strict=True)]
-        )
-    )
+    left = [span[0] + cells for (_, span), (_, cells) in zip(tasks, found, strict=True)]
+    unsure = np.unique(np.concatenate(left))
     for (face, span), (residents, _) in zip(tasks, found, strict=True):
         cells, names = span[0] + residents.cells, np.empty(len(residents.cells), object)
         names.fill(pool.species_in(face))
@@ -94,21 +88,13 @@ def _over_seasons(
         periods = np.where(residents.still, np.nan, period_map.period(points[cells]))
         for name, own in zip(pool.species, pool.members, strict=True):
             if not own & face:
-                columns = (
-                    name,
-                    names,
-                    residents.rates[:, own.bit_length() - 1],
-                    residents.errors,
-                    np.array(KIND_NAMES, object)[[CYCLE, EQUILIBRIUM]][residents.still * 1],
-                    periods,
-                )
+                kinds = np.array(KIND_NAMES, object)[np.where(residents.still, EQUILIBRIUM, CYCLE)]
+                rates = residents.rates[:, own.bit_length() - 1]
+                columns = name, names, rates, residents.errors, kinds, periods
                 table = dict(zip(_COLUMNS, columns, strict=True))
                 table |= dict(zip(model.states, positions.T, strict=True))
-                parts.append(
-                    pd.DataFrame(table | {"method": NUMERICAL, "_cell": cells})[
-                        ~np.isin(cells, unsure)
-                    ]
-                )
+                table |= {"method": NUMERICAL, "_cell": cells}
+                parts.append(pd.DataFrame(table)[~np.isin(cells, unsure)])
     return parts, unsure
 
 

@@ -43,7 +43,7 @@ def runaway_attractors(late: Array) -> list[Attractor]:
 
 @dataclass(eq=False)
 class PhaseSpace:
-    """An orbit's label is the index of an equilibrium, a later key of `numbered`, or a code below 0."""
+    """An orbit's label is an equilibrium's index, a later key of `numbered`, or a code below 0."""
 
     dynamics: Dynamics
     values: Array  # one row of parameters
@@ -107,9 +107,10 @@ class PhaseSpace:
 
     @property
     def scenario(self) -> Scenario:
-        """As in a sweep, cycles of the same states count as one, and so do irregular attractors."""
+        """The codes of a planar map, which often has several cycles, say only that it has some."""
         found = {
-            (a.kind, a.support, k * (a.kind == EQUILIBRIUM)): a for k, a in self.numbered.items()
+            (a.kind, a.support, k * (a.kind == EQUILIBRIUM or not self.planar)): a
+            for k, a in self.numbered.items()
         }
         return self.dynamics.blank.listing(found.values(), self.leaves)
 
@@ -132,6 +133,11 @@ class PhaseSpace:
         numbered, search = self.numbered, self.search
         rows = np.flatnonzero(search.ends.kinds[: 2 * search.criteria.mixtures] != STARTS_OUTSIDE)
         return search.starts[1][rows], self._labels(search.ends[rows], numbered)
+
+    @property
+    def leaving(self) -> float:
+        """The share of the seeded starts that left the region, where the scenario says so."""
+        return float(np.mean(self.trials[1] == OUTSIDE)) if self.leaves else 0.0
 
     @property
     def unsettled(self) -> float:
@@ -191,27 +197,13 @@ class PhaseSpace:
 
     def table(self) -> pd.DataFrame:
         found, more = self.attractors, self.dynamics.columns
-        rows = [
-            (
-                KIND_NAMES[a.shown_kind],
-                self.pool.species_in(as_set(a.support)),
-                a.period,
-                *a.position,
-                a.method,
-                a.lyapunov_exponent,
-                np.exp(a.period * a.exponent),
-            )
-            for a in found
-        ]
-        names = (
-            "kind",
-            "species",
-            "period",
-            *self.states,
-            "method",
-            "lyapunov_exponent",
-            "multiplier",
-        )
+        rows = []
+        for a in found:
+            what = KIND_NAMES[a.shown_kind], self.pool.species_in(as_set(a.support)), a.period
+            multiplier = np.exp(a.period * a.exponent)
+            rows.append((*what, *a.position, a.method, a.lyapunov_exponent, multiplier))
+        names = ["kind", "species", "period", *self.states]
+        names += ["method", "lyapunov_exponent", "multiplier"]
         table = pd.DataFrame(rows, columns=names)
         if not self.planar:
             table["multipliers"] = pd.Series([a.multipliers for a in found], dtype=object)

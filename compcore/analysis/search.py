@@ -80,6 +80,7 @@ class Search:
         rows = np.flatnonzero(self._doubtful(ends))
         if criteria.rough:
             self.follow(ends, rows, criteria, criteria.second_look, self.threads)
+            self._close_cycles(ends, rows)
         else:
             ends[rows] = self.settle(cells[rows], starts[rows], criteria, self.threads)
         ruled_out = (CYCLE, IRREGULAR) * proven.no_cycles + (UNBOUNDED,) * proven.bounded
@@ -88,7 +89,7 @@ class Search:
 
     @cached_property
     def attracting(self) -> Flags:
-        """By equilibrium. Orbits can creep up to one that is not hyperbolic, or land on the origin."""
+        """By equilibrium. Orbits can creep up to one that is not hyperbolic, or land on 0."""
         known = self.batch.equilibria
         found = known.verdicts == SINK
         possible = (known.verdicts == UNSURE) & known.isolated
@@ -155,6 +156,15 @@ class Search:
             parts = spans(len(rows), dynamics.load(window, criteria))
             run_tasks(work, [(window, rows[slice(*span)]) for span in parts], threads)
 
+    def _close_cycles(self, ends: Stretch, rows: Integers) -> None:
+        """Where these orbits still show a cycle beside chaos, the cycle must pass a point's test."""
+        places = (ends.cells[rows] << len(self.dynamics.states)) + communities(ends.present[rows])
+        cycles, irregular = (ends.kinds[rows] == kind for kind in (CYCLE, IRREGULAR))
+        for place in np.intersect1d(places[cycles], places[irregular]):
+            own = rows[cycles & (places == place)]
+            if not self.dynamics.closes(self.batch, ends[own[:1]]):
+                ends.kinds[own] = IRREGULAR
+
     def _beyond_rest(self, kinds: Integers) -> Flags:
         return np.isin(kinds, (*MOVING, UNBOUNDED, *[LEAVES] * self.dynamics.in_iterations))
 
@@ -164,14 +174,15 @@ class Search:
         stray = (ends.kinds == EQUILIBRIUM) & ~np.r_[expected, False][ends.equilibria]
         if not self.criteria.rough:
             return np.asarray(stray | np.isin(ends.kinds, (*MOVING, UNSETTLED, UNBOUNDED)))
-        # Chaos beside something simpler with the same states is mostly a long way to it.
+        # Chaos beside something simpler with the same states is often a long way to it, and an
+        # orbit in chaos can shadow a cycle for a while.
         places = (ends.cells << size) + communities(ends.present)
-        simpler = np.zeros(len(self.batch.points) << size, bool)
-        simpler[places[ends.kinds == CYCLE]] = True
+        simpler, chaotic = np.zeros((2, len(self.batch.points) << size), bool)
+        cycles, irregular = ends.kinds == CYCLE, ends.kinds == IRREGULAR
+        simpler[places[cycles]] = chaotic[places[irregular]] = True
         simpler[((known.cells << size) + known.sets)[expected]] = True
-        return np.asarray(
-            (stray & ends.present.any(axis=1)) | ((ends.kinds == IRREGULAR) & simpler[places])
-        )
+        rivals = (cycles | irregular) & (simpler & chaotic)[places]
+        return np.asarray((stray & ends.present.any(axis=1)) | rivals)
 
     # The rest describes the attractors of a batch of one cell.
 
@@ -186,13 +197,8 @@ class Search:
             return rows[dynamics.distances(batch, orbit, ends[rows], True) <= 1]
 
         while (rows := np.flatnonzero(left)).size:
-            order = (
-                ends.gap,
-                np.round(ends.period),
-                -ends.present.sum(axis=1),
-                ends.kinds,
-                ~lingered,
-            )
+            fullest = -ends.present.sum(axis=1)
+            order = ends.gap, np.round(ends.period), fullest, ends.kinds, ~lingered
             first = rows[np.lexsort([key[rows] for key in order])[:1]]
             left[first], end = False, ends[first]
             if new := dynamics.refine(batch, end, found):
@@ -216,4 +222,10 @@ class Search:
     def runaways(self) -> Array:
         """Late on each orbit that grows without bound, with infinity for a state that does."""
         ends = self.dynamics.from_kernel(self.ends.last[self.ends.kinds == UNBOUNDED])
-        return np.where(ends > CRITERIA.vast, np.inf, np.where(ends < CRITERIA.extinct, 0.0, ends))
+        late = np.where(ends > CRITERIA.vast, np.inf, np.where(ends < CRITERIA.extinct, 0.0, ends))
+        # The other states of a wild swing are there or not by the chance of where it was stopped.
+        growing, present = communities(late == np.inf), communities(late > 0)
+        for way in np.unique(growing):
+            usual = np.bincount(present[growing == way]).argmax()
+            late[growing == way] = late[(growing == way) & (present == usual)][-1]
+        return late

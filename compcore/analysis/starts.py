@@ -14,13 +14,13 @@ _NUDGE, _INVADER = 0.06, 1e-4  # beside an equilibrium: of each state, or of an 
 def starts_in(dynamics: Dynamics, batch: Batch, criteria: Criteria) -> tuple[Integers, Array]:
     """Each one's cell and populations. The seeded mixtures come first."""
     (count, size), rng = batch.scales.shape, np.random.default_rng(0)
-    shares = np.vstack(
-        [
-            rng.uniform(0, 1.6, (criteria.mixtures, size)),
-            10 ** rng.uniform(-5, 0.7, (criteria.mixtures, size)),
-            _few_shares(size),
-        ]
-    )
+    even = rng.uniform(0, 1.6, (criteria.mixtures, size))
+    logarithmic = 10 ** rng.uniform(-5, 0.7, (criteria.mixtures, size))
+    shares = np.vstack([even, logarithmic, _few_shares(size)])
+    if dynamics.overshoots and not batch.proven.positive:
+        # Many of its orbits may leave, but mostly those from far out.
+        more = np.geomspace(0.4, 4, 8)[:, None] * rng.uniform(0.5, 1.5, (8, size))
+        shares = np.vstack([shares, more])
     owners, beside = _beside_equilibria(batch, criteria)
     cells = np.r_[np.tile(np.arange(count), len(shares)), owners]
     starts = np.vstack([*(shares[:, None] * batch.scales), beside])
@@ -51,7 +51,7 @@ def _beside_equilibria(batch: Batch, criteria: Criteria) -> tuple[Integers, Arra
 
 
 def levels_alone(dynamics: Dynamics, points: Array) -> Array:
-    """By row and state, about where it stops growing when it is alone; 0 if it never does."""
+    """By row and state, about where it stops growing when it is alone, or else another does."""
     levels, alone = 1.1 * 16.0 ** np.arange(-8, 13), np.eye(len(dynamics.states))
     found = np.zeros((len(points), len(alone)))
     for i, own in enumerate(alone):
@@ -61,4 +61,4 @@ def levels_alone(dynamics: Dynamics, points: Array) -> Array:
     for factor in 4.0 ** (0.5 ** np.arange(5)):
         grows = dynamics.growth(points, factor * found[:, :, None] * alone).diagonal(0, 1, 2) > 0
         found[grows] *= factor
-    return found
+    return np.where(found > 0, found, found.max(axis=1, keepdims=True))

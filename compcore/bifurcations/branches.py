@@ -144,12 +144,8 @@ def _orbits(
     for k, (cell, points) in enumerate(zip(ends.cells, dynamics.from_kernel(z), strict=True)):
         points = points[: int(ends.period[k]) or None] * ends.present[k]
         key = cell, *np.sort(np.round(points / batch.scales[cell], 2), axis=0).ravel()
-        about = (
-            KIND_NAMES[ends.kinds[k]],
-            samples[cell][1].outcome,
-            ends.period[k] or np.nan,
-            ends.exponent[k],
-        )
+        kind, outcome = KIND_NAMES[ends.kinds[k]], samples[cell][1].outcome
+        about = kind, outcome, ends.period[k] or np.nan, ends.exponent[k]
         rows += [
             (samples[cell][0], -1, *point, True, *about)
             for point in points.tolist() * (key not in seen)
@@ -177,11 +173,8 @@ def _in_each_regime(model: Model, parameters: Mapping[str, Any], name: str, valu
                 specialise(model, grid.fixed, grid.tied), competitive=model.competitive
             )
             window = Span(name, values[0], max(values[-1], np.nextafter(values[0], np.inf)))
-            cuts = sorted(
-                x
-                for _, condition in found
-                for x in roots_within(condition, len(model.states) + axis, window)
-            )
+            variable = len(model.states) + axis
+            cuts = sorted(x for _, curve in found for x in roots_within(curve, variable, window))
     except (NotRationalError, OverBudgetError):
         return IntervalSolver(model).changes_along(list(grid.values.values()), axis)
     thin = [(a, b) for a, b in pairwise(cuts) if ((a < values) & (values < b)).sum() < _FEWEST]

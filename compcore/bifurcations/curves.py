@@ -81,11 +81,8 @@ def _planar_arcs(plane: Plane, cube: xr.Dataset | None, time_limit: float) -> tu
     traced = not plane.model.discrete  # the edges of a map's other attractors are often fractal
     if traced and cube is None and plane.cycles:
         cube = plane.cube(250)
-    if (
-        traced
-        and cube is not None
-        and (names := [name for name in VARIABLES if name in cube and cube[name].ndim])
-    ):
+    names = [name for name in VARIABLES if cube is not None and name in cube and cube[name].ndim]
+    if traced and cube is not None and names:
         arcs += scenario_arcs((plane.x, plane.y), cube, names, partial(plane.classify, names=names))
     return arcs, method
 

@@ -54,11 +54,8 @@ def face_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
             values = make_grid(
                 plane.model.definition, plane.scattered(plane.x.at(x), plane.y.at(y))
             ).values
-            sides.append(
-                dynamics_of(plane.model).equilibria(
-                    np.column_stack(np.broadcast_arrays(*values.values()))
-                )
-            )
+            points = np.column_stack(np.broadcast_arrays(*values.values()))
+            sides.append(dynamics_of(plane.model).equilibria(points))
         kinds = [_kind(one, other) for one, other in zip(*sides, strict=True)]
         pieces += in_pieces(arc, np.repeat(_smoothed(kinds), _EVERY))
     return pieces

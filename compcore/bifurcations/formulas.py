@@ -99,13 +99,9 @@ def _thresholds(
 def _invasions(model: Model, values: Mapping[sp.Symbol, sp.Expr]) -> list[Threshold]:
     """Each species' growth rate when rare, at the other's monocultures that SymPy can solve."""
     states, found = model.state_symbols, []
-    positive = {
-        symbol: sp.Dummy(symbol.name, positive=True)
-        for symbol, parameter in zip(
-            model.parameter_symbols, model.parameters.values(), strict=True
-        )
-        if parameter.domain.low >= 0 and symbol not in values
-    }
+    pairs = zip(model.parameter_symbols, model.parameters.values(), strict=True)
+    free = (symbol for symbol, own in pairs if own.domain.low >= 0 and symbol not in values)
+    positive = {symbol: sp.Dummy(symbol.name, positive=True) for symbol in free}
     rates = [careful(rate, states).xreplace({**positive, **values}) for rate in model.rates]
     for i in (i for i in (0, 1) if model.edges[1 - i] == Edge()):
         own, other = states[i], states[1 - i]

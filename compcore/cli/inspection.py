@@ -59,13 +59,8 @@ def _inspect_model(options: Namespace) -> None:
     )
     print(model.title + space.dynamics.remark, *model.definition.understood, *model.notes, sep="\n")
     print(", ".join(f"{name} = {value:.10g}" for name, value in table.attrs["parameters"].items()))
-    print(
-        table.to_string(
-            index=False, formatters=dict.fromkeys(table.columns.drop(["stable", "kind"]), _number)
-        )
-        if len(table)
-        else "None was found."
-    )
+    formatters = dict.fromkeys(table.columns.drop(["stable", "kind"]), _number)
+    print(table.to_string(index=False, formatters=formatters) if len(table) else "None was found.")
     if table.attrs["continuum"]:
         print("There is also a continuum of equilibria.")
     print(f"The equilibria are {table.attrs['method']}.")

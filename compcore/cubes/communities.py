@@ -47,14 +47,10 @@ def community_variables(
             found["unsettled"][chosen] = own.unsettled
 
         run_tasks(work, cells.neighbourhoods(_CELLS_A_TASK), cells.threads, progress=True)
-    variables: dict[str, Any] = {
-        BY_KIND[kind]: (
-            (*sizes, DIMENSION),
-            table.reshape(*sizes.values(), -1),
-            {"long_name": MEANINGS[kind]},
-        )
-        for kind, table in tables.items()
-    }
+    variables: dict[str, Any] = {}
+    for kind, table in tables.items():
+        values, meaning = table.reshape(*sizes.values(), -1), {"long_name": MEANINGS[kind]}
+        variables[BY_KIND[kind]] = (*sizes, DIMENSION), values, meaning
     names = np.array(community_names(dynamics.pool), object)
     variables[DIMENSION] = DIMENSION, names, {"long_name": "the states that are present"}
     return found, variables

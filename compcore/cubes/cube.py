@@ -23,25 +23,17 @@ def assemble_cube(
 ) -> xr.Dataset:
     dimensions = tuple(grid.sizes)
     count_name = {"long_name": "equilibria with every state above 0; -1 if not countable"}
-    variables = {
+    variables: dict[str, Any] = {
         "outcome": (dimensions, outcome.reshape(grid.shape), flag_attributes(outcome.max())),
         "n_interior": (dimensions, n_interior.reshape(grid.shape), count_name),
-        **{
-            name: (dimensions, values.reshape(grid.shape), variable_attributes(name))
-            if values.ndim
-            else ((), values, variable_attributes(name))
-            for name, values in by_cell.items()
-            if name not in grid.coordinates
-        },
-        **(more or {}),
     }
+    for name, values in by_cell.items():
+        shaped = (dimensions, values.reshape(grid.shape)) if values.ndim else ((), values)
+        if name not in grid.coordinates:
+            variables[name] = *shaped, variable_attributes(name)
+    variables |= more or {}
     axes = {name: values for name, (_, values) in grid.coordinates.items() if name in grid.sizes}
-    return xr.Dataset(
-        variables,
-        coords={name: (*axis, {"long_name": name}) for name, axis in grid.coordinates.items()},
-        attrs={
-            **conventions(axes, [*variables, *grid.coordinates, *grid.sizes]),
-            **attributes,
-            "tied_parameters": json.dumps(grid.tied),
-        },
-    )
+    about = conventions(axes, [*variables, *grid.coordinates, *grid.sizes])
+    coordinates = {name: (*axis, {"long_name": name}) for name, axis in grid.coordinates.items()}
+    ties = {"tied_parameters": json.dumps(grid.tied)}
+    return xr.Dataset(variables, coordinates, {**about, **attributes, **ties})

@@ -35,11 +35,8 @@ class Shards:
 
     def __init__(self, entry: SweepEntry, model: Definition) -> None:
         self.entry, self.partition = entry, SweepPlan.of(entry, model).partition
-        self.fingerprint = fingerprint(
-            model.fingerprint,
-            [entry.parameters, entry.points, entry.options],
-            code_digest("compcore.cubes.sweep"),
-        )
+        settings, code = [entry.parameters, entry.points, entry.options], "compcore.cubes.sweep"
+        self.fingerprint = fingerprint(model.fingerprint, settings, code_digest(code))
 
     def write(self, cube: xr.Dataset, index: int, path: PathLike) -> None:
         write_dataset(cube.assign_attrs(shard=self._label(index)), path)

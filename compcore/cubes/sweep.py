@@ -9,11 +9,9 @@ from compcore.cubes.communities import community_variables
 from compcore.cubes.cube import assemble_cube
 from compcore.cubes.two_species import planar_variables
 from compcore.dynamics.choice import dynamics_of
-from compcore.models.averages import averaged
 from compcore.models.grid import Grid, make_grid
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.provenance import provenance
-from compcore.models.totals import refuse_conserved
 from compcore.solvers.cells import Interiors
 from compcore.solvers.faces import FaceCells
 from compcore.support.threads import thread_count
@@ -33,8 +31,8 @@ def sweep(
     a parameter to others, and DataArrays that share a dimension are scattered points. The rest
     keep their defaults. `equilibria=True` adds the interior equilibria and their eigenvalues.
     `cycles=True` also searches each cell for limit cycles and for unbounded growth. For a map it
-    finds irregular attractors too, and adds each cell's `period` and `lyapunov_exponent`. `unsettled`
-    is then the share of a cell's few starts that reached nothing listed.
+    finds irregular attractors too, and adds each cell's `period` and `lyapunov_exponent`.
+    `unsettled` is then the share of a cell's few starts that reached nothing listed.
 
     Beyond two single states, `stable_equilibria` and the other attractors have the dimension
     `community`, which names the states that are present. Only two species have an `outcome`.
@@ -42,8 +40,6 @@ def sweep(
     model = load_model(model)
     size = (60 if equilibria or cycles else 3) + (model.kind.bytes_a_community << len(model.states))
     grid = make_grid(model.definition, parameters, cell_bytes=size)
-    if not model.planar:
-        refuse_conserved(averaged(model.definition), grid.values)
     return sweep_grid(model, grid, equilibria, cycles, threads)
 
 
@@ -61,6 +57,8 @@ def sweep_grid(
         found, located = community_variables(dynamics, cells, grid.sizes, cycles)
     else:
         found, located = planar_variables(dynamics, grid.fixed, cells, cycles), {}
+    if "unsettled" in found and "unsettled" in (*grid.coordinates, *model.states):
+        found["unsettled_"] = found.pop("unsettled")
     found["known_by"] = cells.known_by
     if equilibria:
         interiors = cells.interiors(max(1, int(cells.n_interior.max())))
@@ -73,20 +71,15 @@ def sweep_grid(
 def _interior_variables(
     interiors: Interiors, states: tuple[str, ...], sizes: Mapping[str, int]
 ) -> dict[str, Any]:
-    descriptions = {
-        **{
-            state: f"{state} at each interior equilibrium, in order of {states[0]}"
-            for state in states
-        },
+    descriptions = {s: f"{s} at each interior equilibrium, in order of {states[0]}" for s in states}
+    descriptions |= {
         "stable": "1 for a sink, 0 for any other equilibrium, -1 where there is none",
         "eigenvalue_real": "real parts of the Jacobian's eigenvalues, in ascending order",
         "eigenvalue_imag": "imaginary parts of the Jacobian's eigenvalues",
     }
-    return {
-        name: (
-            (*sizes, *("equilibrium", "eigenvalue")[: array.ndim - 1]),
-            array.reshape(*sizes.values(), *array.shape[1:]),
-            {"long_name": description},
-        )
-        for (name, description), array in zip(descriptions.items(), interiors.arrays, strict=True)
-    }
+    variables = {}
+    for (name, description), array in zip(descriptions.items(), interiors.arrays, strict=True):
+        dimensions = *sizes, *("equilibrium", "eigenvalue")[: array.ndim - 1]
+        values = array.reshape(*sizes.values(), *array.shape[1:])
+        variables[name] = dimensions, values, {"long_name": description}
+    return variables

@@ -31,11 +31,8 @@ def planar_variables(
     """Each has one value for all cells if the model's form settles it, or if it is not searched."""
     proven, size = proofs(dynamics.model, fixed), len(cells.outcome)
     flow, calm = isinstance(dynamics, PlanarFlow), proven.no_cycles and proven.bounded
-    absent = {
-        "stable_cycles": proven.no_cycles,
-        "unstable_cycles": proven.no_cycles,
-        GROWS: proven.bounded,
-    }
+    absent = dict.fromkeys(("stable_cycles", "unstable_cycles"), proven.no_cycles)
+    absent[GROWS] = proven.bounded
     if not flow:
         del absent["unstable_cycles"]
         absent |= dict.fromkeys(DISCRETE_ONLY, calm)
@@ -100,7 +97,7 @@ def _batch(
     part: slice,
     proven: Proofs,
 ) -> Batch:
-    """The solver has located the interior equilibria. Of the axes, it only says which have a sink."""
+    """The solver has located the interior equilibria. Of an axis it says only if it has a sink."""
     codes, points = cells.outcome[part], cells.points(np.arange(part.start, part.stop))
     count, known = len(codes), regular(codes)
     verdicts = np.full((count, BOTH + interiors.stable.shape[1]), OTHER, np.int8)

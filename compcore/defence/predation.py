@@ -225,12 +225,8 @@ class PredatorPrey:
         self, capacity: float, death: float, most_prey: float = 0.0
     ) -> PlanarPhaseSpace:
         equilibria = self.equilibria(capacity, death)
-        constants = {
-            "r": self.r,
-            "capacity": capacity,
-            "conversion": self.conversion,
-            "death": death,
-        }
+        constants = {"r": self.r, "capacity": capacity}
+        constants |= {"conversion": self.conversion, "death": death}
         dynamics = _Dynamics(self._field(capacity, most_prey))
         values = np.array([[*constants.values()]], float)
         return PlanarPhaseSpace(dynamics, values, equilibria, _PROVEN, self._provenance(constants))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from compcore.dynamics.batch import Batch, Stretch, by_cell
+from compcore.dynamics.batch import NOWHERE, Batch, Stretch, by_cell
 from compcore.dynamics.iteration import Iteration, Measures, iteration_of
 from compcore.dynamics.kernels.measures import GOING, NEGATIVE, OVERFLOWED, UNDEFINED
 from compcore.dynamics.products import log_multipliers, long_product, mean_and_error
@@ -25,7 +25,7 @@ from compcore.outcomes.codes import NUMERICAL
 from compcore.outcomes.criteria import CRITERIA, Criteria, Iterations
 from compcore.outcomes.equilibria import Equilibria, Equilibrium, FixedPoint
 from compcore.solvers.rates import step_jacobians
-from compcore.support.arrays import Array, Flags
+from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.errors import InputError
 
 _STEPS_A_TASK = 4_000_000
@@ -38,7 +38,7 @@ _ENDINGS = {
 
 class Discrete(Dynamics):
     in_iterations, change_name = True, "Change in one step"
-    fewest_to_move = 1
+    fewest_to_move, overshoots = 1, True
     remark = " (a map: x' is the next value, and the eigenvalues are multipliers)"
     # Steps: on an irregular attractor, to draw it; along each of 16 stretches of it, for its
     # exponent and for an invader's rate; in a preview; and between two windows.
@@ -115,6 +115,13 @@ class Discrete(Dynamics):
         chaotic = seen.exponent * length > criteria.chaotic
         orbits.going[:] = (seen.ending == GOING) & ~(seen.gap < plan.gap)
         orbits.going &= ~(steady & (chaotic | (length >= plan.torus)))
+        if final := window + 1 == plan.windows:
+            # Swings that shrink ever more slowly, and not towards a sink, have all but settled.
+            shrinking = (moved < criteria.same_extent * (most - least)) & (most <= orbits.most)
+            sinks = batch.sink_of(orbits.cells, present, (least + most) / 2)
+            steady |= _all(shrinking | ~present) & (sinks == NOWHERE)
+        unproven = (seen.period > 1) & (seen.gap >= plan.gap) & (~orbits.going | final)
+        seen.period[self._drifting(batch, orbits.cells, seen, unproven, length)] = 0
         orbits.last[:], orbits.least[:], orbits.most[:] = seen.last, least, most
         orbits.present[:], orbits.period[:] = present, seen.period
         orbits.exponent[:], orbits.gap[:] = seen.exponent, seen.gap
@@ -137,9 +144,24 @@ class Discrete(Dynamics):
             [LEAVES, UNBOUNDED, np.where(seen.period == 1, EQUILIBRIUM, CYCLE), IRREGULAR],
             UNSETTLED,
         )
-        orbits.going &= window + 1 < plan.windows
+        orbits.going &= not final
         orbits.kinds[orbits.going] = UNSETTLED
         orbits.last[deep & ~orbits.going] = np.inf
+
+    def _drifting(
+        self, batch: Batch, cells: Integers, seen: Measures, chosen: Flags, length: int
+    ) -> Flags:
+        """An orbit on a closed curve nearly repeats too, but then strays further than its gap."""
+        found = np.zeros(len(chosen), bool)
+        for period in np.unique(seen.period[chosen]).astype(int).tolist():
+            rows = np.flatnonzero(chosen & (seen.period == period))
+            times = np.arange(5) * period * max(1, length // period)
+            z = self.map.record(by_cell(batch.points, cells[rows]), seen.last[rows], times)[0]
+            sizes = np.where(seen.present[rows, None], self.from_kernel(z), 0)
+            floors = CRITERIA.rare * self.from_kernel(seen.most[rows, None]) + CRITERIA.underflow
+            drifts = abs(sizes - sizes[:, :1]) / (sizes + sizes[:, :1] + floors)
+            found[rows] = drifts.max(axis=(1, 2)) > seen.gap[rows]
+        return found
 
     def refine(self, batch: Batch, end: Stretch, known: list[Orbit]) -> Orbit:
         values, support, period = batch.points, end.present[0], int(end.period[0])
@@ -165,7 +187,7 @@ class Discrete(Dynamics):
         return self.map.measure(batch.points, starts, batch.scales, lengths)
 
     def distances(self, batch: Batch, orbit: Orbit, ends: Stretch, closely: bool) -> Array:
-        """On a cloud, one point may be near by chance, so `closely` the middle of several counts."""
+        """On a cloud, one point may be near by chance, so `closely` the median of many counts."""
         from scipy.spatial import KDTree
 
         support, known = orbit.attractor.support, orbit.points / batch.scales
@@ -176,7 +198,7 @@ class Discrete(Dynamics):
         if closely:
             bound = self.on_cycle + 20 * ends.gap[alike].clip(0, CRITERIA.repeats_steps)
             cloudy = CRITERIA.on_cloud * np.ptp(known, axis=0).max()
-            reach = np.where(ends.kinds[alike] == IRREGULAR, cloudy, bound)
+            reach = cloudy if orbit.attractor.kind == IRREGULAR else bound
         found[alike] = np.median(KDTree(known).query(places)[0], axis=1) / reach
         return found
 

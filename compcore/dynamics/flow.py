@@ -86,13 +86,15 @@ class Flow(Dynamics):
         """What the integrator itself can say of them."""
         results, orbits.last[:] = followed.results, followed.finals
         outside = np.where(followed.durations > 0, LEAVES, STARTS_OUTSIDE)
-        orbits.kinds[:] = np.select(
-            [results == RESTED, results == LEFT, results == OUTSIDE],
-            [EQUILIBRIUM, UNBOUNDED, outside],
-            UNSETTLED,
-        )
+        endings = [results == RESTED, results == LEFT, results == OUTSIDE]
+        orbits.kinds[:] = np.select(endings, [EQUILIBRIUM, UNBOUNDED, outside], UNSETTLED)
         floors = by_cell(np.log(CRITERIA.extinct * batch.scales), orbits.cells)
         orbits.present[:] = self.deep.to_logs(followed.finals) > floors
+
+    def closes(self, batch: Batch, end: Stretch) -> bool:
+        logs = np.where(end.present[0], self.deep.to_logs(end.last[0]), -np.inf)
+        closed = Tangents(self.deep, batch.points[end.cells]).close(logs, end.period[0])
+        return bool(closed and abs(closed[2]).max() < CRITERIA.attracting_multiplier)
 
     def refine(self, batch: Batch, end: Stretch, known: list[Orbit]) -> Orbit | None:
         def stays(z: Array) -> bool:

@@ -20,7 +20,7 @@ _STEPS_A_TASK = 4_000_000
 
 
 class Measures:
-    """Of orbits, one in each row; `kernels.measures` says what they mean. States are as the kernel's."""
+    """Of orbits, one in each row, in the kernel's coordinates. See `kernels.measures`."""
 
     def __init__(self, rows: Array) -> None:
         self.rows = rows
@@ -103,11 +103,9 @@ class Iteration:
         """log(x' / x) at each of the `points`, which are populations; or at one, for each row."""
         values = self._evaluate(self._plain, parameters, self.to_kernel(points), len(self.logged))
         with np.errstate(all="ignore"):
-            return (
-                values
-                if self.logged.all()
-                else np.where(self.logged, values, np.log(values / points))
-            )
+            if self.logged.all():
+                return values
+            return np.where(self.logged, values, np.log(values / points))
 
     def jacobians(self, parameters: Array, z: Array) -> Array:
         """In the populations, at each of these states."""

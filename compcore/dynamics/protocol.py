@@ -38,6 +38,7 @@ class Dynamics(ABC):
     # repels, or outside the region, which is a part of the scenario.
     in_iterations = False
     change_name = "Rate"  # for an axis
+    overshoots = False  # whether one step from a large population can end below 0
     fewest_to_move = 2  # states, below which all bounded orbits come to rest
     fewest_shown = 20  # steps of a preview
     columns: tuple[str, ...] = ()  # more for the table of attractors
@@ -75,6 +76,10 @@ class Dynamics(ABC):
     def as_rates(self, eigenvalues: np.ndarray) -> np.ndarray:
         """The growth rates of small displacements, from a planar sweep's eigenvalues."""
         return eigenvalues
+
+    def closes(self, batch: Batch, end: Stretch) -> bool:
+        """Whether one orbit that seemed to repeat is near a cycle that attracts."""
+        return True
 
     def step(self, values: Array) -> float:
         """The time that one step of a map or one period takes."""

@@ -97,12 +97,8 @@ def review(field: Field, records: Array, scales: Array) -> Review:
         # No swing counts for more than one e-fold, or a deep one would hide a slow drift.
         logs /= np.minimum(widest[:, None], np.fmax(most - least, 1))[:, None]
         # Chaos can shadow a cycle for a turn, so two whole turns must agree.
-        gaps = np.column_stack(
-            [
-                abs(logs[:, : q + 2] - logs[:, q : 2 * q + 2]).max(axis=(1, 2))
-                for q in range(1, LONGEST + 1)
-            ]
-        )
+        shifted = (logs[:, : q + 2] - logs[:, q : 2 * q + 2] for q in range(1, LONGEST + 1))
+        gaps = np.column_stack([abs(change).max(axis=(1, 2)) for change in shifted])
         # On a heteroclinic cycle, the states that are seen repeat too, but ever later.
         middle = times[:, 1 : LONGEST + 1]
         slowing = (times[:, :1] - middle) > CRITERIA.slowing * (

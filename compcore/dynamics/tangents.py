@@ -24,13 +24,9 @@ class Tangents:
     def later(self, logs: Array, times: Sequence[float] | Array) -> Array:
         """With an axis of the times before that of the states."""
         starts = self.field.from_logs(logs.reshape(-1, logs.shape[-1]))
+        orders, count = orders_for(self.tolerance), len(times)
         orbits = self.field.follow(
-            self.values,
-            starts,
-            orders_for(self.tolerance),
-            times=times,
-            records=len(times),
-            threads=None,
+            self.values, starts, orders, times=times, records=count, threads=None
         )
         return self.field.to_logs(orbits.states).reshape(*logs.shape[:-1], len(times), -1)
 

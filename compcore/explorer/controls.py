@@ -100,12 +100,8 @@ def _travel(view: View, name: str) -> dict[str, Any]:
     start, end = (float(f"{edge:.12g}") for edge in (start, end))
     start, end = start + step * (start not in domain), end - step * (end not in domain)
     value = view.value(name)
-    return {
-        "start": start,
-        "end": end,
-        "step": step,
-        "value": start if isinstance(value, str) else min(max(value, start), end),
-    }
+    shown = start if isinstance(value, str) else min(max(value, start), end)
+    return {"start": start, "end": end, "step": step, "value": shown}
 
 
 def _set(slider: Slider, view: View, name: str) -> None:

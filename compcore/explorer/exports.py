@@ -53,30 +53,16 @@ def export_of(
     if picture:
         shows = (name for region in picture.regions[:_MOST_SHOWN] for name in region.shows)
         options = {"log": [span.name for span in view.axes if span.log], "cycles": view.cycles}
-        panels.append(
-            {
-                "kind": "map",
-                "model": name,
-                "title": plain(model.title[:45]),
-                "axes": {span.name: [float(span.low), float(span.high)] for span in view.axes},
-                "parameters": view.fixed,
-                **{key: value for key, value in options.items() if value},
-                "cells": len(picture.ranks),
-                "shows": list(dict.fromkeys(shows)),
-            }
-        )
+        axes = {span.name: [float(span.low), float(span.high)] for span in view.axes}
+        panel: dict[str, Any] = {"kind": "map", "model": name, "title": plain(model.title[:45])}
+        panel |= {"axes": axes, "parameters": view.fixed}
+        panel |= {key: value for key, value in options.items() if value}
+        panels.append(panel | {"cells": len(picture.ranks), "shows": list(dict.fromkeys(shows))})
     if portrait:
         place = ", ".join(f"{axis} = {view.value(axis):.6g}" for axis in view.names)
-        panels.append(
-            {
-                "kind": "portrait",
-                "model": name,
-                "title": place,
-                "parameters": dict(view.values),
-                **({"view": 0} if len(model.equations) == 1 else {}),
-                "shows": [portrait.shows],
-            }
-        )
+        panel = {"kind": "portrait", "model": name, "title": place, "parameters": dict(view.values)}
+        panel |= {"view": 0} if len(model.equations) == 1 else {}
+        panels.append(panel | {"shows": [portrait.shows]})
     return Export(name, model.source, {"panels": panels})
 
 

@@ -93,30 +93,18 @@ def _portrait(view: View, space: PhaseSpace) -> Portrait:
     else:
         picture, key, limits = _drawn(lambda ax: phase_portrait(found, ax=ax, legend=False))
     averaged = found.attrs.get("averaged")
-    findings = [
-        f"{space.words} ({space.method})",
-        f"Averaged over the period: {averaged}."
-        if averaged
-        else f"The equilibria are {space.equilibria.method}.",
-        f"Unsettled: {space.unsettled:.1%} of the starts reached nothing listed."
-        * (space.unsettled > 0),
-    ]
+    known = f"The equilibria are {space.equilibria.method}."
+    findings = [f"{space.words} ({space.method})"]
+    findings.append(f"Averaged over the period: {averaged}." if averaged else known)
+    if space.unsettled:
+        findings.append(f"Unsettled: {space.unsettled:.1%} of the starts reached nothing listed.")
     table = space.table()
     columns = ["kind", *space.states, "period", "lyapunov_exponent", "method"]
     rows = [list(map(_cell, row)) for row in table[columns].itertuples(index=False)]
     shows = names_to_show(space.scenario._replace(doubt=min(0, space.equilibria.outcome)))[0]
-    return Portrait(
-        view,
-        picture,
-        key,
-        limits,
-        labels,
-        weights,
-        space.scales,
-        list(filter(None, findings)),
-        [["attractor, through", *space.states, "period", "exponent", "method"], *rows],
-        shows,
-    )
+    listed = [["attractor, through", *space.states, "period", "exponent", "method"], *rows]
+    drawing = picture, key, limits, labels, weights
+    return Portrait(view, *drawing, space.scales, findings, listed, shows)
 
 
 def _cell(value: Any) -> str:

@@ -136,12 +136,8 @@ def program_of(
             value = prod((fixed[k] for k in factors if k in fixed), start=coefficient)
             total = sums[register(tuple(k for k in factors if k not in fixed))]
             total[:] = total[0] + value, total[1] + abs(value)
-        rows += [
-            len(sums),
-            len(differences),
-            *sums,
-            *(k for i, j, _ in differences for k in (i, j)),
-        ]
+        rows += [len(sums), len(differences), *sums]
+        rows += [k for i, j, _ in differences for k in (i, j)]
         numbers += [*chain(*(2 * total for total in sums.values())), *(n for *_, n in differences)]
     return [variables, len(products) // 2, len(table), *products, *rows], numbers, len(registers)
 

@@ -100,11 +100,8 @@ class Tape:
         if node.is_Add:
             minus = [-term for term in node.args if term.could_extract_minus_sign()]
             plus = [term for term in node.args if not term.could_extract_minus_sign()]
-            total = reduce(
-                lambda a, b: emit(SUB, a, b),
-                map(self._register, minus),
-                chain(ADD, plus or [sp.S.Zero]),
-            )
+            added = chain(ADD, plus or [sp.S.Zero])
+            total = reduce(lambda a, b: emit(SUB, a, b), map(self._register, minus), added)
             return emit(CLAMP, total) if node in self._positive else total
         if node.is_Mul:
             fixed, rest = node.as_independent(*self._states, as_Add=False)
@@ -126,11 +123,8 @@ def _constant(number: sp.Expr) -> iv.Interval:
     if not number.is_extended_real:
         return iv.WHOLE
     value = float(number)
-    exact = (
-        number.is_Rational
-        and np.isfinite(value)
-        and Fraction(value) == Fraction(number.p, number.q)
-    )
+    rational = number.is_Rational and np.isfinite(value)
+    exact = rational and Fraction(value) == Fraction(number.p, number.q)
     return (value, value) if exact else (np.nextafter(value, -np.inf), np.nextafter(value, np.inf))
 
 

@@ -95,11 +95,8 @@ def _mean(tree: Tree, times: list[Call], model: Definition) -> Tree:
         return tree
     if isinstance(tree, Call):
         timed = [TIME in names_in(part) for part in tree.arguments]
-        if tree.head in ("+", "-", "negate") or (tree.head, timed) in (
-            ("*", [True, False]),
-            ("*", [False, True]),
-            ("/", [True, False]),
-        ):
+        scalings = ("*", [True, False]), ("*", [False, True]), ("/", [True, False])
+        if tree.head in ("+", "-", "negate") or (tree.head, timed) in scalings:
             return Call(tree.head, tuple(_mean(part, times, model) for part in tree.arguments))
     moments = total(substituted(tree, {TIME: time}) for time in times)
     mean = Call("/", (moments, Fraction(len(times))))
@@ -120,11 +117,7 @@ def _spread_out(state: str, pulse: Tree, model: Definition) -> Tree:
     slope = Call("-", tuple(substituted(pulse, {state: Fraction(x)}) for x in (1, 0)))
     usual: Mapping[str, float] = model.defaults | dict.fromkeys(model.equations, 0.5)
     value = float(evaluate(slope, usual))
-    if (
-        model.discrete
-        or names_in(slope) & {*model.equations}
-        or not value > 0
-        or np.isclose(value, 1)
-    ):
+    linear = not names_in(slope) & {*model.equations}
+    if model.discrete or not linear or not value > 0 or np.isclose(value, 1):
         return jump
     return Call("*", (jump, Call("/", (Call("log", (slope,)), Call("-", (slope, Fraction(1)))))))

@@ -27,11 +27,9 @@ _MAP = Kind("Generation", "generation", "next value", "{{{}}}'", often_cycles=Tr
 
 
 def kind_of(planar: bool, discrete: bool, seasonal: bool) -> Kind:
-    kind = (
-        _MAP._replace(kernels=("iterator",), searched_side=400, fitted_side=120)
-        if discrete
-        else Kind()
-    )
+    kind = Kind()
+    if discrete:
+        kind = _MAP._replace(kernels=("iterator",), searched_side=400, fitted_side=120)
     if not planar:
         kind = kind._replace(solving=(5e-4, 1e-2), locating=1, searching=3e-3, bytes_a_community=4)
         kind = kind._replace(

@@ -163,8 +163,7 @@ class Model:
     @cached_property
     def edges(self) -> tuple[Edge, ...]:
         system = self.system
-        if self.calendar:
-            moments = list(snapshots(self.definition))
+        if moments := list(snapshots(self.definition)):
             found = [
                 [sampled_edge(moment, i) for moment in moments] for i in range(len(self.states))
             ]
@@ -193,12 +192,8 @@ class Model:
     def _feeders(self) -> np.ndarray:
         """By state, the states that its rate depends on where it is 0 itself."""
         pairs = zip(self.rates, self.state_symbols, self.edges, strict=True)
-        return np.array(
-            [
-                [edge.open and on_edge(r, s).has(x) for x in self.state_symbols]
-                for r, s, edge in pairs
-            ]
-        )
+        rows = [[e.open and on_edge(r, s).has(x) for x in self.state_symbols] for r, s, e in pairs]
+        return np.array(rows)
 
     @property
     def finite_extinction(self) -> tuple[bool, ...]:
@@ -207,11 +202,8 @@ class Model:
     @property
     def notes(self) -> list[str]:
         """What the equations imply that their author may not have had in mind."""
-        notes = [
-            f"The equations have a meaning only where {wall.expression} > 0.".replace("**", "^")
-            for wall in self.walls
-            if not wall.declared
-        ]
+        walls = (str(w.expression).replace("**", "^") for w in self.walls if not w.declared)
+        notes = [f"The equations have a meaning only where {wall} > 0." for wall in walls]
         for state, edge in zip(self.states, self.edges, strict=True):
             if edge.open and (self.planar or edge.reached) and not self.discrete:
                 fate = ", and it is extinct once it is driven to 0" * edge.reached
@@ -241,11 +233,9 @@ class Model:
         """0 leaves the domain of a parameter that divides, as K does in u / K."""
         powers = (power for rate in self.rates for power in rate.atoms(sp.Pow))
         divisors = {power.base for power in powers if power.exp.is_negative}
+        pairs = zip(self.parameter_symbols, domains, strict=True)
         return [
-            replace(domain, includes_low=False)
-            if domain.low == 0 and symbol in divisors
-            else domain
-            for symbol, domain in zip(self.parameter_symbols, domains, strict=True)
+            replace(d, includes_low=False) if d.low == 0 and s in divisors else d for s, d in pairs
         ]
 
     def _check_structure(self, system: PolynomialSystem) -> None:

@@ -74,14 +74,8 @@ class _Parser:
         self.functions = {name: name for name in functions} | _SPELLINGS
         self.top = self.disjunction if conditions else self.sum
         self.words = ("and", "or", "not") if conditions else ()
-        self.tokens = [
-            _Token(
-                match.lastgroup or "",
-                match[match.lastgroup or 0],
-                match.start(match.lastgroup or 0),
-            )
-            for match in _TOKEN.finditer(text)
-        ]
+        matches = ((match, match.lastgroup or "") for match in _TOKEN.finditer(text))
+        self.tokens = [_Token(group, m[group or 0], m.start(group or 0)) for m, group in matches]
         self.tokens.append(_Token("end", "", len(text)))
         self.position = self.depth = 0
         self.arguments: Mapping[str, str] = {}

@@ -81,13 +81,10 @@ def univariate(polynomial: Polynomial, variable: int) -> fmpq_poly:
 
 def value_at(polynomial: Polynomial, point: Sequence[Any]) -> Any:
     """The value in the arithmetic of `point`, whose entries are the leading variables."""
-    return sum(
-        (
-            prod((x ** int(n) for x, n in zip(point, powers, strict=False) if n), start=coefficient)
-            for powers, coefficient in polynomial.terms()
-        ),
-        start=0 * point[0],
-    )
+    total = 0 * point[0]
+    for powers, term in polynomial.terms():
+        total += prod((x ** int(n) for x, n in zip(point, powers, strict=False) if n), start=term)
+    return total
 
 
 def determinant(matrix: Sequence[Sequence[Polynomial]]) -> Polynomial:

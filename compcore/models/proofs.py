@@ -36,11 +36,18 @@ def proofs(model: Model, fixed: Mapping[str, float]) -> Proofs:
         ordered = _seasons_keep_order(model)
         return Proofs(ordered, ordered, False, False, False)
     if not model.planar:
-        return Proofs(False, len(model.states) == 1 and not model.discrete, False, False, False)
+        return _beyond_the_plane(model)
     general = _proofs(model, ())
     if all(general) or not fixed:
         return general
     return Proofs(*map(max, general, _proofs(model, tuple(fixed.items()))))
+
+
+@lru_cache(maxsize=64)
+def _beyond_the_plane(model: Model) -> Proofs:
+    if model.updates:
+        return Proofs(False, False, False, False, _Prover(model, {}).stays_positive())
+    return Proofs(False, len(model.states) == 1, False, False)
 
 
 @lru_cache(maxsize=256)
@@ -50,8 +57,7 @@ def _proofs(model: Model, fixed: tuple[tuple[str, float], ...]) -> Proofs:
     cross = [{-1}] * 2 if model.competitive else [prover.signs(f.diff(y)), prover.signs(g.diff(x))]
     competitive = all(signs <= {-1} for signs in cross)
     if model.discrete:
-        positive = all(prover.signs(update) == {1} for update in prover.updates)
-        positive &= not any(update.has(sp.Max, sp.Min) for update in prover.updates)
+        positive = prover.stays_positive()
         calm = competitive and positive and not model.walls and prover.keeps_order()
         bounded = competitive and positive and not model.walls and prover.self_limited()
         return Proofs(competitive, calm, bounded, prover.origin_repels(), positive)
@@ -110,6 +116,9 @@ class _Prover:
                     return {top.value * bottom.value} - {0}
         return {sign for sign, possible in ((-1, low < 0), (1, high > 0)) if possible}
 
+    def stays_positive(self) -> bool:
+        return all(self.signs(u) == {1} and not u.has(sp.Max, sp.Min) for u in self.updates)
+
     def keeps_order(self) -> bool:
         """Whether a competitive map is one-to-one and keeps orientation (Gale and Nikaidô 1965).
 
@@ -151,13 +160,12 @@ class _Prover:
     def origin_repels(self) -> bool:
         """A species grows when both are rare, or the flow expands areas there."""
         states = self.model.state_symbols
-        assumed = {
-            symbol: sp.Dummy(**{"positive" if 0 not in p.domain else "nonnegative": True})
-            for symbol, p in zip(
-                self.model.parameter_symbols, self.model.parameters.values(), strict=True
-            )
-            if p.domain.low >= 0
-        } | {symbol: sp.Float(value) for symbol, value in self.held.items()}
+        assumed = {symbol: sp.Float(value) for symbol, value in self.held.items()}
+        for symbol, domain in zip(
+            self.model.parameter_symbols, self.box[len(states) :], strict=True
+        ):
+            if domain.low >= 0 and symbol not in assumed:
+                assumed[symbol] = sp.Dummy(**{"nonnegative" if 0 in domain else "positive": True})
 
         def at_origin(expression: sp.Expr) -> sp.Expr:
             return substituted(expression, assumed | dict.fromkeys(states, sp.S.Zero))

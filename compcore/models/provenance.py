@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from compcore.models.definition import Definition
-from compcore.models.species import SpeciesPool
 from compcore.support.fingerprints import code_digest, fingerprint
 from compcore.version import __version__
 
@@ -42,7 +41,3 @@ def provenance(
         **({"species": json.dumps(groups)} if (groups := getattr(model, "groups", ())) else {}),
         **({} if fixed is None else {"fixed_parameters": json.dumps(dict(fixed))}),
     }
-
-
-def species_of(attributes: Mapping[Any, Any]) -> list[str] | None:
-    return list(SpeciesPool.stored_in(attributes).species) if "equations" in attributes else None

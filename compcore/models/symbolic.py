@@ -71,15 +71,11 @@ def to_ratio(expression: sp.Expr, symbols: Sequence[sp.Symbol]) -> Ratio:
 
 def from_polynomial(polynomial: Polynomial, symbols: Sequence[sp.Expr]) -> sp.Expr:
     spend(1e-4 * len(polynomial))
-    return sp.Add(
-        *(
-            sp.Mul(
-                sp.Rational(int(coefficient.p), int(coefficient.q)),
-                *(symbol ** int(n) for symbol, n in zip(symbols, powers, strict=True) if n),
-            )
-            for powers, coefficient in polynomial.terms()
-        )
-    )
+    terms = []
+    for powers, coefficient in polynomial.terms():
+        monomial = (symbol ** int(n) for symbol, n in zip(symbols, powers, strict=True) if n)
+        terms.append(sp.Mul(sp.Rational(int(coefficient.p), int(coefficient.q)), *monomial))
+    return sp.Add(*terms)
 
 
 def factored(polynomial: Polynomial, symbols: Sequence[sp.Expr]) -> sp.Expr:

@@ -76,14 +76,8 @@ class PolynomialSystem:
             orders[i], onsets[i] = orders[i] + gain, max(0, onsets[i] - gain - degree(shared, i))
             tops.append(top / top.context().gen(i) ** gain)
             bottoms.append(without_power(bottom, i))
-        parts = (
-            tuple(orders),
-            tuple(tops),
-            tuple(bottoms),
-            self.domains,
-            tuple(walls),
-            tuple(onsets),
-        )
+        rates = tuple(orders), tuple(tops), tuple(bottoms)
+        parts = *rates, self.domains, tuple(walls), tuple(onsets)
         return PolynomialSystem(self.roots, *parts, self.exponential)
 
     def defined_on_axis(self, axis: int) -> bool:

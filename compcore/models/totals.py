@@ -96,9 +96,6 @@ def _factor(model: Definition, weights: Array, cells: Array) -> str | None:
     powers = np.linalg.lstsq(logs - logs.mean(axis=0), sizes - sizes.mean(), rcond=1e-9)[0].round()
     if np.ptp(rest := sizes - logs @ powers) > 1e-6:
         return None
-    named = (
-        f"{n}{f'^{p:g}' * bool(p != 1)} "
-        for n, p in zip(model.parameters, powers, strict=True)
-        if p
-    )
+    pairs = zip(model.parameters, powers, strict=True)
+    named = (f"{n}{f'^{p:g}' * bool(p != 1)} " for n, p in pairs if p)
     return f"{np.exp(rest.mean()):.6g} ".removeprefix("1 ") + "".join(named)

@@ -56,12 +56,6 @@ def coexistence_share(codes: Integers, axis: tuple[int, ...] | None = None) -> A
     return (counted & (decoded(codes)[2] > 0)).sum(axis) / np.maximum(counted.sum(axis), 1)
 
 
-def coexistence_bounds(codes: Integers) -> tuple[float, float]:
-    """That share if no undecided cell has coexistence, and if all have."""
-    low, high = (np.where(codes == UNDECIDED, outcome_code(0, 0, n), codes) for n in (0, 1))
-    return float(coexistence_share(low)), float(coexistence_share(high))
-
-
 def outcome_name(code: int) -> str:
     if not regular(code):
         return "degenerate" if code == DEGENERATE else "undecided"

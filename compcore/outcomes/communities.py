@@ -1,4 +1,4 @@
-"""Scenarios as a cube holds them beyond two single states: a variable for each kind of attractor."""
+"""Scenarios in a cube beyond two single states: a variable for each kind of attractor."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any

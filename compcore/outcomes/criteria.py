@@ -56,6 +56,9 @@ class Criteria:
 
     # Growth without bound.
     unbounded: float = 1e65  # an orbit stops here, where a product of four states is still a float
+    escaped: float = (
+        1e6  # times its scale, where an orbit that is not done has joined a known runaway
+    )
     vast: float = 1e30  # when one state has got there, the others beyond this are growing too
     # Swings that widen get too deep to follow long before they overflow. These are the e-folds
     # from which a state is returning: at any time, and in a steady climb through a whole window.

@@ -32,11 +32,8 @@ class Scenario(NamedTuple):
     def has(self, kinds: Iterable[int], species: Iterable[str] | None = None) -> int:
         """How many attractors are of these kinds, and have just these species if they are given."""
         kinds, names = tuple(kinds), None if species is None else tuple(species)
-        return sum(
-            number
-            for community, kind, number in self.attractors
-            if kind in kinds and names in (None, self.pool.species_in(community))
-        )
+        alike = (a for a in self.attractors if names in (None, self.pool.species_in(a[0])))
+        return sum(number for _, kind, number in alike if kind in kinds)
 
     @property
     def coexistence(self) -> bool:

@@ -101,8 +101,8 @@ def scenario_of(portrait: "xr.Dataset") -> Scenario:
 def variable_attributes(name: str) -> dict[str, Any]:
     if name == "attractor_kind":
         return _flags("kind of the attractor", 0, KIND_NAMES)
-    if name in _MEASURES:
-        return {"long_name": _MEASURES[name]}
+    if meaning := _MEASURES.get(name.removesuffix("_")):
+        return {"long_name": meaning}
     if name == "known_by":
         return _flags("how the cell's equilibria are known", 0, METHODS)
     meaning, values = VARIABLES.get(name) or (

@@ -1,4 +1,4 @@
-"""Scenarios of two species as the outcome code and the variables that a planar cube has beside it."""
+"""Scenarios of two species as the outcome code and the variables beside it in a planar cube."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -67,12 +67,9 @@ def decode(outcome: int, like: Scenario | None = None, **variables: int) -> Scen
     }
     for community, name in (FIRST, "first_fluctuates"), (SECOND, "second_fluctuates"):
         numbers[community, IRREGULAR], numbers[community, CYCLE] = divmod(max(values[name], 0), 2)
-    return Scenario(
-        tuple(sorted((*key, int(number)) for key, number in numbers.items() if number > 0)),
-        tuple(flag for flag in FLAGS if values[flag] > 0),
-        UNKNOWN not in values.values(),
-        pool=blank.pool,
-    )
+    found = tuple(sorted((*key, int(number)) for key, number in numbers.items() if number > 0))
+    flags = tuple(flag for flag in FLAGS if values[flag] > 0)
+    return Scenario(found, flags, UNKNOWN not in values.values(), pool=blank.pool)
 
 
 def is_plain(scenario: Scenario) -> bool:

@@ -13,6 +13,7 @@ from compcore.outcomes.two_species import VARIABLES, encode, is_plain
 
 Show = Callable[[str], str]  # sets a name in type
 _FLAGS = {GROWS: "unbounded growth", LEAVES_REGION: "orbits leave the region"}
+_PLURALS = ("states", "cycles", "ways")
 _MANNERS = ("", " in a cycle", " in irregular swings")
 
 
@@ -95,7 +96,9 @@ def attractor_words(
         text = "coexistence" + text.removeprefix(listed(species))
     if kind == IRREGULAR and text.startswith("coexistence"):
         text, manner = f"irregular {text}", ""
-    return f"{text} in {in_letters(number)} states" if number > 1 else text + manner
+    if number > 1:
+        return f"{text}{manner * (kind == IRREGULAR)} in {in_letters(number)} {_PLURALS[kind]}"
+    return text + manner
 
 
 def is_numbered(species: Sequence[str] | None) -> bool:

@@ -95,13 +95,8 @@ def _counts(project: Project, name: str) -> Plan:
     entry = _without(project.config.fits[name], "title")
     models = list(dict.fromkeys(entry.models))
     references = _nested(project, models)
-    return {
-        "entry": entry,
-        "models": models,
-        "data": [entry.file],
-        "references": references,
-        "kernels": ["integrator", "optimiser"],
-    }
+    inputs = {"models": models, "data": [entry.file], "references": references}
+    return {"entry": entry, **inputs, "kernels": ["integrator", "optimiser"]}
 
 
 def _trials(project: Project, name: str) -> Plan:
@@ -117,22 +112,16 @@ def _generations(project: Project, name: str) -> Plan:
 
 def _study(project: Project, name: str) -> Plan:
     entry = project.config.studies[name]
-    return {
-        "entry": entry,
-        "models": list(dict.fromkeys([entry.model, entry.rival])),
-        "kernels": ["optimiser"],
-    }
+    models = list(dict.fromkeys([entry.model, entry.rival]))
+    return {"entry": entry, "models": models, "kernels": ["optimiser"]}
 
 
 def _claims(project: Project, source: str) -> Plan:
     claims = project.claims[source].claims
     statements = [part for claim in claims for part in (claim, claim.corrected) if part]
     orbits = any(re.search(r"\b[xy]_end\b", part.then or "") for part in statements)
-    return {
-        "entry": claims,
-        "models": sorted({claim.model for claim in claims if claim.model}),
-        "kernels": ["integrator"] if orbits else [],
-    }
+    models = sorted({claim.model for claim in claims if claim.model})
+    return {"entry": claims, "models": models, "kernels": ["integrator"] if orbits else []}
 
 
 def _gallery(project: Project, in_all: bool = True) -> Plan:

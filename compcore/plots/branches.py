@@ -56,11 +56,8 @@ def bifurcation_diagram(
             place = bool(first[states[0]] > 0), bool(first[states[1]] > 0)
             (words, colour), rank = _PLACES[place], list(_PLACES).index(place)
             label, numbered = words.format(*names) + ending, words.format(*_NUMBERED) + ending
-        style = (
-            {"ls": "-", "lw": 1.6, "zorder": 3}
-            if first["stable"]
-            else {"ls": (0, (3, 2)), "lw": 0.9}
-        )
+        solid, dashed = {"ls": "-", "lw": 1.6, "zorder": 3}, {"ls": (0, (3, 2)), "lw": 0.9}
+        style = solid if first["stable"] else dashed
         (line,) = ax.plot(branch[parameter], branch[state], color=colour, **style)  # type: ignore[arg-type]
         line.set(gid=f"branch {rank:02d}: {numbered}", label=None if label in labelled else label)
         labelled.add(label)

@@ -29,12 +29,9 @@ def fates(table: pd.DataFrame, classical_outcome: str, ax: Axes) -> None:
     models = _rows(table, ax, named=False)
     chosen = table[table["classical_outcome"] == classical_outcome]
     ends = chosen.groupby("model")["share"].cumsum().to_numpy()
-    ax.barh(
-        [models.index(name) for name in chosen["model"]],
-        chosen["share"],
-        left=ends - chosen["share"].to_numpy(),
-        color=[scenario_colour(scenario) for scenario in _scenarios(chosen)],
-    )
+    colours = [scenario_colour(scenario) for scenario in _scenarios(chosen)]
+    rows, shares = [models.index(name) for name in chosen["model"]], chosen["share"].to_numpy()
+    ax.barh(rows, shares, left=ends - shares, color=colours)
     ax.barh(range(len(models)), 1, fill=False, edgecolor=INK, linewidth=0.3, clip_on=False)
     ax.set(xlim=(0, 1), xlabel="Share")
     ax.set_xticks([0, 0.5, 1], ["0", "½", "1"])

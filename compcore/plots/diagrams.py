@@ -28,11 +28,8 @@ def diagram(
     ax, line = axes_or_new(ax), mpl.rcParams["lines.linewidth"]
     for node in nodes:
         x, y = node["at"]
-        style: dict[str, Any] = {
-            "facecolor": FILLS[node["colour"]],
-            "edgecolor": INK,
-            "lw": 0.5 * line,
-        }
+        fill = FILLS[node["colour"]]
+        style: dict[str, Any] = {"facecolor": fill, "edgecolor": INK, "lw": 0.5 * line}
         if node["size"]:
             width, height = node["size"]
             ax.add_patch(Rectangle((x - width / 2, y - height / 2), width, height, **style))

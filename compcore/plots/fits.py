@@ -201,11 +201,5 @@ def _draw_trials(ax: Axes, trials: pd.DataFrame, colour: str) -> None:
             trials["offered"], trials["eaten"], trials["error"], fmt="none", color=colour, lw=0.6
         )
     sizes = trials.groupby(["offered", "eaten"]).size().reset_index(name="size")
-    ax.scatter(
-        sizes["offered"],
-        sizes["eaten"],
-        10 * sizes["size"],
-        facecolor="none",
-        edgecolor=colour,
-        lw=0.6,
-    )
+    areas = 10 * sizes["size"]
+    ax.scatter(sizes["offered"], sizes["eaten"], areas, facecolor="none", edgecolor=colour, lw=0.6)

@@ -59,12 +59,8 @@ def render(
             tidy_ticks(axes[letter])
             axes[letter].set_title(prefix + title)
         try:
-            _add_legend(
-                canvas,
-                [axes[letter] for letter in letters],
-                grow=format == "page",
-                beside=format == "slide" and len(rows) >= columns,
-            )
+            beside = format == "slide" and len(rows) >= columns
+            _add_legend(canvas, [axes[k] for k in letters], grow=format == "page", beside=beside)
             square = any(ax.get_box_aspect() is not None for ax in axes.values())
             for _ in range(1 + square):  # square panels settle on the second pass
                 engine.execute(canvas)
@@ -87,12 +83,8 @@ def _rows(letters: Sequence[str], columns: int) -> list[str]:
 
 def _add_legend(canvas: Figure, axes: Sequence[Axes], *, grow: bool, beside: bool) -> None:
     """One legend for the panels without their own, in as many columns as fit."""
-    entries = {
-        label: handle
-        for ax in axes
-        if ax.get_legend() is None
-        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
-    }
+    shared = (ax.get_legend_handles_labels() for ax in axes if ax.get_legend() is None)
+    entries = {label: handle for own in shared for handle, label in zip(*own, strict=True)}
     if not entries:
         return
     labels = sorted(entries, key=lambda label: entries[label].get_gid() or "")

@@ -52,11 +52,7 @@ def outcome_map(
         raise InputError(f"a map needs two axes, not {dict(outcome.sizes)}. Select with .sel().")
     ax = axes_or_new(ax)
     x, y = map(str, outcome.dims)
-    if quantity not in (
-        "scenario",
-        "persistence",
-        *(name for name in _MEASURES if name in cube.data_vars),
-    ):
+    if quantity not in ("scenario", "persistence", *_MEASURES.keys() & cube.data_vars.keys()):
         raise InputError(
             f"this cube has no {quantity!r} to draw. Sweep a map with cycles=True for its period "
             "and lyapunov_exponent."
@@ -90,13 +86,9 @@ def _draw_cells(
         ax.imshow(ranks, extent=extent, **CELLS, **palette)
     else:
         ax.pcolormesh(x_edges, y_edges, ranks, rasterized=True, **palette)
-    x_limits, y_limits = (
-        outcome[name].attrs["limits"]
-        if np.allclose(outcome[name].attrs.get("limits", np.nan), ends)
-        else ends
-        for name, ends in ((x, x_edges[[0, -1]]), (y, y_edges[[0, -1]]))
-    )
-    ax.set(xlim=x_limits, ylim=y_limits)
+    for name, ends, set_limits in (x, x_edges, ax.set_xlim), (y, y_edges, ax.set_ylim):
+        limits = outcome[name].attrs.get("limits", np.nan)
+        set_limits(*(limits if np.allclose(limits, ends[[0, -1]]) else ends[[0, -1]]))
 
 
 def _edges(axis: xr.DataArray) -> tuple[np.ndarray, str, bool]:

@@ -22,12 +22,12 @@ _REGIONS = {
 
 def niche_plane(pairs: Sequence[Mapping[str, Any]], *, ax: Axes) -> Axes:
     """Rows of a fit's `pairs`, each with a `number`. A few get their 95 % intervals."""
-    niche, ratio = (
-        np.array(
-            [[row[name + end] for end in ("", "_low", "_high")] for row in pairs], float
-        ).reshape(-1, 3)
-        for name in ("niche_difference", "fitness_ratio")
-    )
+
+    def ranged(name: str) -> np.ndarray:
+        rows = [[row[name + end] for end in ("", "_low", "_high")] for row in pairs]
+        return np.array(rows, float).reshape(-1, 3)
+
+    niche, ratio = ranged("niche_difference"), ranged("fitness_ratio")
     left = max(_LOWEST, min(-0.3, niche[:, 0].min(initial=0) - 0.15))
     with np.errstate(divide="ignore"):
         top = min(_WIDEST, max(4.0, 2 * np.exp(abs(np.log(ratio[:, 0])).max(initial=0))))

@@ -77,12 +77,8 @@ def phase_portrait(
         elif view == "invasions":
             invasion_graph(portrait, ax)
         elif view == "year":
-            year(
-                portrait,
-                int(np.argmax([0, *(int(k).bit_count() + 1 for k in portrait["attractor_states"])]))
-                - 1,
-                ax,
-            )
+            sizes = [int(states).bit_count() for states in portrait["attractor_states"]]
+            year(portrait, int(np.argmax(sizes)) if sizes else -1, ax)
         elif isinstance(view, int):
             time_series(portrait, view, ax)
         else:
@@ -122,11 +118,7 @@ def phase_portrait(
     for rank, (kind, (words, marker)) in enumerate(MARKERS.items()):
         chosen = (kinds == kind) & (positions <= (width, height)).all(axis=1)
         if chosen.any():
-            edge = {
-                "markeredgecolor": INK,
-                "markeredgewidth": 0.55 * line,
-                "markerfacecoloralt": "white",
-            }
+            edge = {"mec": INK, "mew": 0.55 * line, "markerfacecoloralt": "white"}
             (points,) = ax.plot(*positions[chosen].T, linestyle="none", **edge, **marker)
             points.set(label=words, gid=f"point {rank}", clip_on=False, zorder=5, in_layout=False)
     ax.set(xlim=(0, width), ylim=(0, height), xlabel=labels[0], ylabel=labels[1], box_aspect=1)
@@ -180,17 +172,11 @@ def _basins(
         if kind in (CYCLE, IRREGULAR):
             codes = encode(Scenario().listing([found]))
             codes["stable_cycles"] += rank  # which gives a second one its shade
-            yield (
-                index,
-                codes,
-                f"To the {ordinal}{'cycle' if kind == CYCLE else 'irregular attractor'}{who}",
-            )
+            what = "cycle" if kind == CYCLE else "irregular attractor"
+            yield index, codes, f"To the {ordinal}{what}{who}"
         elif kind != EQUILIBRIUM:
-            yield (
-                index,
-                {"outcome": outcome_code(first, second, 0) * bool(who), GROWS: 1},
-                f"Unbounded growth{who}",
-            )
+            codes = {"outcome": outcome_code(first, second, 0) * bool(who), GROWS: 1}
+            yield index, codes, f"Unbounded growth{who}"
         elif first and second:
             yield index, {"outcome": outcome_code(0, 0, 1 + rank)}, f"To {ordinal}coexistence"
         elif first or second:

@@ -29,7 +29,7 @@ _TAKEN: WeakKeyDictionary[object, dict[str, str]] = WeakKeyDictionary()
 
 
 def scenario_colour(scenario: Scenario, taken: dict[str, str] | None = None) -> str:
-    """Where codes cannot tell all scenarios apart, it differs from those `taken`, and joins them."""
+    """Unless a code fixes it, it differs from those `taken`. It is added to them."""
     taken, name = {} if taken is None else taken, label(scenario)
     usual = [codes_colour(encode(scenario))] if scenario.doubt or scenario.pool.paired else []
     if _has_code(scenario):

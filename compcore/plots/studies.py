@@ -31,14 +31,8 @@ def detection(study: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     ax, shares = axes_or_new(ax), study["detected"].values
     ax.imshow(shares.T, origin="lower", cmap="Blues", vmin=0, vmax=1.15)
     for (i, j), share in np.ndenumerate(shares):
-        ax.text(
-            i,
-            j,
-            f"{100 * share:.0f}",
-            ha="center",
-            va="center",
-            color="white" if share > 0.65 else INK,
-        )
+        colour = "white" if share > 0.65 else INK
+        ax.text(i, j, f"{100 * share:.0f}", ha="center", va="center", color=colour)
     for axis, k in ((ax.xaxis, 1), (ax.yaxis, 2)):
         values = study[f"start_{k}"].values
         axis.set_ticks(range(len(values)), [f"{value:g}" for value in values])

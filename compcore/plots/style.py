@@ -77,7 +77,7 @@ def codes_colour(codes: Mapping[str, int]) -> str:
 
 
 def indexed(colours: Any) -> dict[str, Any]:
-    """For an image of indices into these, which is drawn several times faster than one of colours."""
+    """For an image of indices into these, which is drawn far faster than one of colours."""
     return {"cmap": ListedColormap(colours), "norm": NoNorm()}
 
 
@@ -133,12 +133,8 @@ def tidy_ticks(ax: Axes) -> None:
     for axis in ax.xaxis, ax.yaxis:
         if isinstance(axis.get_major_locator(), AutoLocator):
             axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-            digits = (
-                3
-                if np.abs(axis.get_view_interval()).max() >= 1e6
-                and np.ptp(axis.get_view_interval()) > 1e5
-                else 6
-            )
+            view = axis.get_view_interval()
+            digits = 3 if np.abs(view).max() >= 1e6 and np.ptp(view) > 1e5 else 6
             axis.set_major_formatter(partial(_tick, digits))
 
 

@@ -124,15 +124,8 @@ def _mark_equilibria(views: xr.Dataset, weights: np.ndarray, ax: Axes) -> None:
         if chosen.any():
             dots: dict[str, Any] = {"mfc": face, "mec": INK, "mew": 0.7, "ms": 4, "clip_on": False}
             points = views["position"].values[chosen] @ weights
-            ax.plot(
-                *points.T,
-                "o",
-                label=label + ", at the period's start" * seasonal,
-                gid=f"d {face}",
-                in_layout=False,
-                zorder=4,
-                **dots,
-            )
+            label += ", at the period's start" * seasonal
+            ax.plot(*points.T, "o", label=label, gid=f"d {face}", in_layout=False, zorder=4, **dots)
 
 
 def phase_line(views: xr.Dataset, x: np.ndarray, change: np.ndarray, ax: Axes) -> None:
@@ -205,23 +198,11 @@ def invasion_graph(views: xr.Dataset, ax: Axes) -> None:
             ax.annotate(
                 "", boxes[b].get_position(), boxes[a].get_position(), arrowprops=arrow, zorder=4
             )
-    ax.set(
-        xlim=(0, 1),
-        ylim=(-0.3, max(map(len, nodes), default=0) + 0.6),
-        xticks=[],
-        yticks=[],
-        box_aspect=1,
-    )
+    top = max(map(len, nodes), default=0) + 0.6
+    ax.set(xlim=(0, 1), ylim=(-0.3, top), xticks=[], yticks=[], box_aspect=1)
     ax.spines[:].set_visible(False)
     if not short:
         key = [f"{k + 1}: {symbol(name)}" for k, name in enumerate(pool.species)]
         ax.set_xlabel("\n".join(", ".join(key[k : k + 3]) for k in range(0, len(key), 3)), size=8)
-    ax.fill(
-        [],
-        [],
-        fc=OUTCOME_COLOURS["coexistence"],
-        ec=INK,
-        lw=0.5,
-        label="Community that attracts",
-        gid="e",
-    )
+    colour = OUTCOME_COLOURS["coexistence"]
+    ax.fill([], [], fc=colour, ec=INK, lw=0.5, label="Community that attracts", gid="e")

@@ -20,16 +20,12 @@ def formulas_of(
     model: Model, given: Mapping[str, Any], axes: list[str]
 ) -> tuple[list[tuple[str, str, str]], list[str]]:
     """Each formula's name, text and LaTeX; and what could not be derived."""
-    rows = [
-        (
-            f"{model.kind.right_side} of {state}",
-            f"{state}' = {text}",
-            model.kind.left_side.format(sp.latex(symbol)) + f" = {sp.latex(rate)}",
-        )
-        for (state, text), symbol, rate in zip(
-            model.equations.items(), model.symbols, model.updates or model.rates, strict=False
-        )
-    ]
+    rows, sides = [], model.updates or model.rates
+    for (state, text), symbol, side in zip(
+        model.equations.items(), model.symbols, sides, strict=False
+    ):
+        latex = model.kind.left_side.format(sp.latex(symbol)) + f" = {sp.latex(side)}"
+        rows.append((f"{model.kind.right_side} of {state}", f"{state}' = {text}", latex))
     notes: list[str] = []
     if not model.planar:
         return rows, notes

@@ -64,6 +64,7 @@ def survey_map(plane: Plane, classical: Model, folder: Path) -> tuple[dict[str, 
     # A row of cells may lie exactly on a threshold, which has no area.
     resting, rest = total(lambda s: s.has([EQUILIBRIUM], pool.species)), max(1 - degenerate, 1e-9)
     codes, counts = np.unique(cube.get("outcome", []), return_counts=True)
+    unsettled = cube.get("unsettled_", cube["unsettled"])
     found = {
         "shares": {outcome_name(c): n / ranks.size for c, n in zip(codes, counts, strict=True)},
         "scenarios": rows,
@@ -73,8 +74,8 @@ def survey_map(plane: Plane, classical: Model, folder: Path) -> tuple[dict[str, 
         "heteroclinic": total(lambda s: s.has([HETEROCLINIC])),
         "degenerate": degenerate,
         "undecided": undecided,
-        "unsettled": float(cube["unsettled"].fillna(0).mean()),
-        "unsettled_cells": float((cube["unsettled"] > 0).mean()),
+        "unsettled": float(unsettled.fillna(0).mean()),
+        "unsettled_cells": float((unsettled > 0).mean()),
         "classical": comparison and comparison.coexistence,
         "classical_with": comparison and comparison.setting,
         "known_by": [METHODS[k] for k in np.unique(cube["known_by"].values)],

@@ -57,21 +57,16 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
         if place and "attractor" in picture and plain.stem not in places and not plain.exists():
             write_dataset(picture, plain)
         rates = invasion_table(space)[["invader", "residents", "rate"]].to_numpy().tolist()
-        about = {
+        attractors = [
+            [described(model.pool, a), _digits(a.period, 4), _digits(a.lyapunov_exponent, 3), share]
+            for a, share in zip(space.attractors, space.shares, strict=True)
+        ]
+        about: dict[str, Any] = {
             "found": f"{space.words} ({space.method})",
-            "invasions": [
-                [*who, None if np.isnan(rate) else f"{rate:.3g}"] for *who, rate in rates
-            ],
-            "unsettled": space.unsettled,
-            "attractors": [
-                [
-                    described(model.pool, a),
-                    *(None if np.isnan(x) else f"{x:.4g}" for x in (a.period, a.lyapunov_exponent)),
-                    share,
-                ]
-                for a, share in zip(space.attractors, space.shares, strict=True)
-            ],
+            "attractors": attractors,
         }
+        about["invasions"] = [[*who, _digits(rate, 3)] for *who, rate in rates]
+        about |= {"unsettled": space.unsettled, "leaving": space.leaving}
         for key, value in about.items():
             summary.setdefault(key, {})[name] = value
     formulas, notes = formulas_of(model, given, list(axes))
@@ -83,3 +78,7 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
     )
     summary |= {"portraits": places, "formulas": [row[:2] for row in formulas], "notes": notes}
     write_json(folder / "analysis.json", summary)
+
+
+def _digits(value: float, count: int) -> str | None:
+    return None if np.isnan(value) else f"{value:.{count}g}"

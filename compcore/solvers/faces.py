@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from compcore.models.averages import averaged
 from compcore.models.model import Model
+from compcore.models.totals import refuse_conserved
 from compcore.outcomes.codes import CERTIFIED, DEGENERATE, METHODS, NUMERICAL, UNCOUNTABLE
 from compcore.outcomes.equilibria import Equilibria, Equilibrium, outcome_of_sinks, spectrum
 from compcore.solvers.cells import Cells, Interiors
@@ -59,6 +61,8 @@ class FaceSolver:
     def cells(
         self, values: Sequence[Array], shape: tuple[int, ...], threads: int | None
     ) -> "FaceCells":
+        named = dict(zip(self.model.parameters, values, strict=True))
+        refuse_conserved(averaged(self.model.definition), named)
         return FaceCells(self, values, shape, threads)
 
     def proofs(self, points: Array, locate: bool) -> Tally:

@@ -34,15 +34,9 @@ def origin_attracts(model: Model, lows: Array, highs: Array) -> Integers:
     caught = ((b < 0) & origin.zero[2] & (d < 0)) | ((c < 0) & origin.zero[1] & (a < 0))
     feeding = ((b > 0) | origin.zero[1]) & ((c > 0) | origin.zero[2])
     yes = (origin.growth < 0).all(axis=0) | (regular & (((turn > 0) & (trace < 0)) | caught))
-    no = (
-        (origin.growth > 0).any(axis=0)
-        | (
-            origin.still
-            & (trace > 0)
-            & (feeding | (not any(model.finite_extinction)) | ((a > 0) & (d > 0)))
-        )
-        | (regular & (turn < 0) & feeding)
-    )
+    escaping = feeding | (not any(model.finite_extinction)) | ((a > 0) & (d > 0))
+    no = (origin.growth > 0).any(axis=0) | (origin.still & (trace > 0) & escaping)
+    no |= regular & (turn < 0) & feeding
     return np.select([origin.absent, yes, no], [0, 1, 0], UNKNOWN).astype(np.int8)
 
 
@@ -101,15 +95,8 @@ class _Origin:
 
         # Where a rate is 0 on its own axis, its slope there is its growth.
         closed = (edges_near[:, :states] == 0).all(axis=-1, keepdims=True)
-        sloped = (
-            closed
-            & np.array(
-                [
-                    per_capita(r, s) is None
-                    for r, s in zip(model.rates, model.state_symbols, strict=True)
-                ]
-            )[:, None]
-        )
+        pairs = zip(model.rates, model.state_symbols, strict=True)
+        sloped = closed & np.array([[per_capita(rate, state) is None] for rate, state in pairs])
         self.growth = _signs(np.where(sloped, slopes_near[:, ::3], near))
         with np.errstate(invalid="ignore", over="ignore"):
             rates = np.where(sloped, slopes[:, ::3], at).mean(axis=-1)

@@ -51,7 +51,7 @@ def files_digest(sources: Iterable[Path]) -> str:
 
 
 def _changed(path: Path) -> tuple[int, ...]:
-    """Differs after any write. Unlike the date of a file, the time of its last change cannot be set."""
+    """Differs after any write, since the time of a file's last change cannot be set back."""
     status = path.stat()
     return status.st_ctime_ns, status.st_mtime_ns, status.st_size, status.st_ino
 

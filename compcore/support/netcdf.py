@@ -34,11 +34,10 @@ def writing(path: PathLike) -> Iterator[Path]:
 
 
 def write_dataset(dataset: xr.Dataset, path: PathLike) -> None:
-    encoding = {
-        name: COMPRESSION
-        for name, variable in dataset.variables.items()
-        if variable.dtype.kind in "biuf" and variable.ndim and variable.size
-    }
+    numeric = (
+        n for n, v in dataset.variables.items() if v.dtype.kind in "biuf" and v.ndim and v.size
+    )
+    encoding = dict.fromkeys(numeric, COMPRESSION)
     for name in encoding.keys() & dataset.dims:
         encoding[name] = COMPRESSION | {"_FillValue": None}  # CF allows an axis no missing value
     with writing(path) as scratch:

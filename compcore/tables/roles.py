@@ -59,11 +59,8 @@ def _is_spread(table: Table, column: int) -> bool:
     said = words(table.header[column])
     if not (set(said) & set(SPREADS) and column and table.mostly_numeric(column)):
         return False
-    if (
-        len(said) > 1
-        or said[0] not in ("sd", "se", "cv", "ci")
-        or table.header[column][1].isupper()
-    ):
+    spread = len(said) == 1 and said[0] in ("sd", "se", "cv", "ci")
+    if not spread or table.header[column][1].isupper():
         return True
     return table.header[column].islower() or column in table.bands
 

@@ -90,11 +90,8 @@ def series_in(
         for role in columns.keys() - {"abundance"}:
             table.given(role)
         counted = columns.get("abundance")
-        table.use(
-            *map(
-                table.column, counted.values() if isinstance(counted, Mapping) else as_list(counted)
-            )
-        )
+        titles = counted.values() if isinstance(counted, Mapping) else as_list(counted)
+        table.use(*map(table.column, titles))
         resolve_compounds(table)
         times = time_columns(table)
         other_times(table)
@@ -135,12 +132,9 @@ def series_in(
         ranks = {key(name): rank for rank, name in reversed(list(enumerate(order)))}
         present.sort(key=lambda name: ranks.get(key(name), len(order)))
         frame = with_species(frame, chosen_names(wanted, present) or present, table.notes)
-        extras = [
-            c
-            for c in ("censored", "effort", "partner", "treatment")
-            if c in frame and frame[c].any()
-        ]
-        frame = frame[COLUMNS + extras].sort_values(["series", "species", "time", "abundance"])
+        optional = [c for c in ("censored", "effort", "partner", "treatment") if c in frame]
+        used = [column for column in optional if frame[column].any()]
+        frame = frame[COLUMNS + used].sort_values(["series", "species", "time", "abundance"])
         return Reading(frame.reset_index(drop=True), table.account(), clock.unit)
 
 

@@ -250,11 +250,8 @@ def _with_numbers_as_replicates(table: Table, sources: list[Source]) -> list[Sou
         return sources
     if len(stems) == 1:
         ((stem, number),) = stems.items()
-        if (
-            number < 3
-            or len(stem) < 3
-            or says(stem, ("species", "strain", "spp", "clone", "taxon"))
-        ):
+        taxa = "species", "strain", "spp", "clone", "taxon"
+        if number < 3 or len(stem) < 3 or says(stem, taxa):
             return sources
     table.notes.append(f"The numbered columns are read as cultures of {listed(stems)}.")
     pairs = zip(sources, matches, strict=True)

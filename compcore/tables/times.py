@@ -15,7 +15,7 @@ from compcore.tables.words import key, option, role_key, says, vocabulary, words
 
 _NAMES = vocabulary("time date datetime timestamp timepoint tiempo fecha zeit datum temps tempo")
 _FILLERS = vocabulary(
-    "elapsed since after post from of the in start inoculation sampling sample equilibria collection "
+    "elapsed since after post from of the in start inoculation sampling sample census collection "
     "experiment exp experimental point number no num julian incubation culture total decimal"
 )
 _CALENDAR = ("year", "month", "day")

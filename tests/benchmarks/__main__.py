@@ -1,6 +1,6 @@
 """Every comparison with a peer, as one table: python -m tests.benchmarks [--released] [GROUP...]
 
-With --released, each group of the last release runs too, and a last column gives its time over ours.
+With --released, the last release runs each group too. A last column gives its time over ours.
 """
 
 import os

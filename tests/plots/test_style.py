@@ -42,7 +42,7 @@ def test_outcome_colours_differ_for_colour_blind_readers(vision):
 def test_a_map_puts_the_first_axis_across_and_names_outcomes_in_words():
     ax = Figure().subplots()
     outcome_map(cc.sweep("classical", {"c12": [1.5, 0.5], "c21": [0.2, 0.4, 0.6]}), ax=ax)
-    drawn = ax.images[0].get_array()[0, :, :3] / 255
+    drawn = ax.images[0].to_rgba(ax.images[0].get_array())[0, :, :3]
     np.testing.assert_allclose(drawn, [to_rgb(outcome_colour(4)), to_rgb(outcome_colour(2))])
     assert [text.get_text() for text in ax.get_legend().texts] == ["Species 2 wins", "Coexistence"]
 
@@ -73,7 +73,7 @@ def test_extinction_cycles_and_unbounded_growth_have_colours_and_names_of_their_
 def test_cells_on_a_threshold_draw_no_stripes_but_a_degenerate_region_shows():
     axis, ax = np.linspace(0, 2, 21), Figure().subplots()
     outcome_map(cc.sweep("classical", {"c12": axis, "c21": axis}), ax=ax)
-    assert ax.images[0].get_array()[..., :3].max(axis=-1).min() > 0
+    assert ax.images[0].to_rgba(ax.images[0].get_array())[..., :3].max(axis=-1).min() > 0
     assert len(ax.get_legend().texts) == 4
     outcome_map(cc.sweep("classical", {"c12": 1, "r1": 1 + axis, "r2": 1 + axis}), ax=ax)
     assert "Degenerate" in [text.get_text() for text in ax.get_legend().texts]

@@ -154,11 +154,8 @@ def collect(samples: Any, counts: Any, noise: float, crowded: Any, cycles: Any) 
             settled = inner and side(a, noise) > 0 and j > inner + 1 and not returned(b)
             b = closest if settled else b
             crossed = settled or side(a, noise) * side(b, noise) < 0
-            if (
-                crossed
-                and found < cycles.shape[1]
-                and not (crowded[k] and abs(closest[GAIN]) > 0.02)
-            ):
+            jumps = crowded[k] and abs(closest[GAIN]) > 0.02
+            if crossed and found < cycles.shape[1] and not jumps:
                 run = math.log(b[DEPTH] / a[DEPTH]) if inner else 1.0
                 cycles[k, found, DEPTH], cycles[k, found, PERIOD] = closest[DEPTH], closest[PERIOD]
                 cycles[k, found, GAIN] = (b[GAIN] - a[GAIN]) / run

@@ -61,12 +61,10 @@ class Rays:
         """As the kernel `brackets` takes them, and how each orbit ended."""
         tolerance = np.maximum(sampling.tolerance * np.minimum(1, depths * self.unit[rows]), 1e-14)
         x, y = self.centres[rows].T
+        orders = orders_for(tolerance, 1e-7 * self.pace[rows], (self.way[rows], x, -np.inf, y))
+        box, starts = self.field.unlogged([CRITERIA.unbounded] * 2), self.points(rows, depths)
         orbits = self.field.follow(
-            self.parameters[rows],
-            self.points(rows, depths),
-            orders_for(tolerance, 1e-7 * self.pace[rows], (self.way[rows], x, -np.inf, y)),
-            box=self.field.unlogged([CRITERIA.unbounded] * 2),
-            most_steps=sampling.steps,
+            self.parameters[rows], starts, orders, box=box, most_steps=sampling.steps
         )
         ends, centres = (self.field.from_kernel(z) for z in (orbits.finals, self.centres[rows]))
         rested = orbits.results == RESTED

@@ -77,12 +77,9 @@ def runaways(logs: Field, parameters: Array) -> tuple[Integers, Array]:
     owners, points = np.concatenate(rows), np.concatenate(starts)
     if not owners.size:
         return owners, points
+    orders = orders_for(1e-3, 1e-100)
     orbits = logs.follow(
-        parameters[owners],
-        points,
-        orders_for(1e-3, 1e-100),
-        box=CRITERIA.unbounded,
-        most_steps=1500,
+        parameters[owners], points, orders, box=CRITERIA.unbounded, most_steps=1500
     )
     left = orbits.results == LEFT
     ends, grown = orbits.finals[left], (orbits.finals - points)[left]

@@ -27,11 +27,9 @@ class PlanarPhaseSpace(PhaseSpace):
     def __post_init__(self) -> None:
         super().__post_init__()
         dynamics, proven, known = self.dynamics, self.proven, self.batch.equilibria
-        fate = (
-            0
-            if proven.origin_repels
-            else origin_fates(dynamics.model, dynamics.solver, self.values)[0]
-        )
+        fate = 0
+        if not proven.origin_repels:
+            fate = origin_fates(dynamics.model, dynamics.solver, self.values)[0]
         known.verdicts[known.sets == 0] = UNSURE if fate == UNKNOWN else fate
         whole = not (dynamics.walled or self.equilibria.undecided or fate == UNKNOWN)
         self.ordered = proven.competitive and proven.bounded and whole

@@ -168,6 +168,10 @@ class PlanarSearch(Search):
             labels[waiting] = FINISHED
             if not (waiting.size and len(self.listed.cells)):
                 break
+        # A steep blow-up can use all its steps before it gets far enough to be stopped.
+        sizes = field.from_kernel(z) / by_cell(batch.scales, cells)
+        far = np.flatnonzero(sizes.max(axis=1, initial=0) > criteria.escaped)
+        labels[waiting[far]] = self.first_runaway + communities(sizes[far] > criteria.extinct)
         return labels
 
     def traps(self, field: Field, chosen: Flags, share: float, others: float = -1.0) -> Array:
@@ -187,7 +191,8 @@ class PlanarSearch(Search):
 
         Up to the first orbit that gets away, each tends to the stable thing next to it.
         """
-        assert (cycles := self.cycles)
+        cycles = self.cycles
+        assert cycles
         found, first = cycles.scan, len(self.batch.equilibria.cells)
         reach = found.sampled.max(
             axis=1, where=np.logical_and.accumulate(np.isfinite(found.gains), axis=1), initial=0
@@ -236,17 +241,11 @@ class PlanarSearch(Search):
         periods = cycles.scan.periods[at]
         with np.errstate(divide="ignore"):
             exponents = np.log(np.maximum(0, 1 + cycles.scan.slopes[at])) / periods
-        return [
-            Orbit(
-                Attractor(
-                    CYCLE, (True, True), tuple(place.tolist()), NUMERICAL, period, rate, shifts=True
-                ),
-                place[None],
-            )
-            for place, period, rate in zip(
-                places, periods.tolist(), exponents.tolist(), strict=True
-            )
-        ]
+        found = []
+        for place, period, rate in zip(places, periods.tolist(), exponents.tolist(), strict=True):
+            cycle = Attractor(CYCLE, (True, True), tuple(place.tolist()), NUMERICAL, period, rate)
+            found.append(Orbit(cycle._replace(shifts=True), place[None]))
+        return found
 
     def is_centre(self, row: int) -> bool:
         """Whether neutral cycles surround that equilibrium."""
@@ -261,18 +260,14 @@ class PlanarSearch(Search):
         return not (abs(gains) > CRITERIA.neutral_gain).any()
 
     def _closing_in(self, row: int) -> float:
-        """The least share of its distance that an orbit from a ring around that equilibrium keeps."""
+        """The least share of its distance that an orbit from a ring around it keeps."""
         batch, field, radius = self.batch, self.dynamics.deep, CRITERIA.arrived
         centre, cell = batch.equilibria.positions[row], batch.equilibria.cells[row]
         sizes = np.where(centre > 0, centre, batch.scales[cell])
         angles = (np.arange(16) + 0.37) * np.pi / 8
         starts = centre + radius * sizes * np.column_stack([np.cos(angles), np.sin(angles)])
-        orbits = field.follow(
-            batch.points[cell, None],
-            field.to_kernel(starts[(starts > 0).all(axis=1)]),
-            orders_for(1e-9),
-            times=[1e6 / batch.paces[cell]],
-            most_steps=300_000,
-        )
+        z, end = field.to_kernel(starts[(starts > 0).all(axis=1)]), 1e6 / batch.paces[cell]
+        values = batch.points[cell, None]
+        orbits = field.follow(values, z, orders_for(1e-9), times=[end], most_steps=300_000)
         gaps = np.sort(np.hypot(*((field.from_kernel(orbits.finals) - centre) / sizes).T))
         return float(gaps[min(1, len(gaps) - 1)] / radius)  # a single one may be a saddle's own

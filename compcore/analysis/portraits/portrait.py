@@ -67,29 +67,21 @@ def portrait_of(
         curves[f"{KIND_NAMES[kind]}_states"] = [
             o.points for o in space.moving if o.attractor.kind == kind
         ]
+    reached, opposed = (
+        "index of the equilibrium reached, or of a later attractor",
+        rates.prod(-1) < 0,
+    )
     dataset = basin_dataset(space, (x, y), labels, boundaries).assign(
-        destination=(
-            space.states,
-            labels,
-            {"long_name": "index of the equilibrium reached, or of a later attractor"},
-        ),
-        opposed=(
-            space.states,
-            rates[..., 0] * rates[..., 1] < 0,
-            {"long_name": "one rises, one falls"},
-        ),
+        destination=(space.states, labels, {"long_name": reached}),
+        opposed=(space.states, opposed, {"long_name": "one rises, one falls"}),
         position=(("equilibrium", "coordinate"), space.positions),
         kind=("equilibrium", np.array([point.kind for point in space.equilibria.points], str)),
         period=("cycle", np.array([period for _, period, _ in loops])),
     )
     for name, parts in curves.items():
         dataset[name] = (f"{name}_point", "coordinate"), joined(parts)
-    return dataset.assign_attrs(
-        outcome=space.equilibria.outcome,
-        n_interior=space.equilibria.n_interior,
-        window=list(map(float, window)),
-        power=power,
-    )
+    dataset.attrs.update(outcome=space.equilibria.outcome, n_interior=space.equilibria.n_interior)
+    return dataset.assign_attrs(window=list(map(float, window)), power=power)
 
 
 def joined(parts: list[Array]) -> Array:

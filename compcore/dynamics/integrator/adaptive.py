@@ -102,11 +102,8 @@ def stepping(states: int) -> Stepping:
             if form[LOGGED, i]:
                 weight = 1.0 / (1.0 + 1e-4 * abs(z[i]))
             else:
-                weight = 1.0 / (
-                    larger(z[i], trial[i])
-                    + (1e-4 * crowd if form[REACHED, i] else splat(0.0))
-                    + 1e-305
-                )
+                floor = 1e-4 * crowd if form[REACHED, i] else splat(0.0)
+                weight = 1.0 / (larger(z[i], trial[i]) + floor + 1e-305)
             error = error + errors[i] * weight
             if explicitly:
                 turn, apart = stiffness(slopes, states, i)
@@ -117,11 +114,8 @@ def stepping(states: int) -> Stepping:
         s[BLOCKED] = larger(0.0, s[BLOCKED] + where(error >= 0.0, -0.25, 1.0))
         for i in range(states):
             if not form[LOGGED, i] and bits(trial[i] < 0.0):  # aim just short of the axis
-                factor = where(
-                    trial[i] < 0.0,
-                    smaller(factor, larger(0.999 * z[i] / (z[i] - trial[i]), 1e-3)),
-                    factor,
-                )
+                to_zero = larger(0.999 * z[i] / (z[i] - trial[i]), 1e-3)
+                factor = where(trial[i] < 0.0, smaller(factor, to_zero), factor)
                 moved = moved & (trial[i] >= 0.0)
         s[STIFF] = where(moved & ~stiff, where(bend > 1.5 * gap, s[STIFF] + 1.0, 0.0), s[STIFF])
         s[STEP] = where(moved & (h < s[STEP]), s[STEP], smaller(h * factor, 1e300))
@@ -130,13 +124,8 @@ def stepping(states: int) -> Stepping:
             before, after = (s[ACROSS] - z[0]) * s[WAY], (s[ACROSS] - trial[0]) * s[WAY]
             share = before / (before - after)
             height = z[1] + share * (trial[1] - z[1])
-            past = (
-                moved
-                & (before > 0.0)
-                & (after < -slack(s, new[0]))
-                & (height >= s[LOW])
-                & (height <= s[HIGH])
-            )
+            within = (height >= s[LOW]) & (height <= s[HIGH])
+            past = moved & (before > 0.0) & (after < -slack(s, new[0])) & within
             s[CAP], moved = where(past, share * h, math.inf), moved & ~past
 
         s[TIME] = where(moved, where(h < s[GOAL] - s[TIME], s[TIME] + h, s[GOAL]), s[TIME])

@@ -229,11 +229,8 @@ def integrate(
                 results[owner], vacant = int(result), vacant | 1 << lane
                 for i in range(STATES if len(finals) else 0):
                     z = cell[(STATE + i) * WIDTH + lane]
-                    z += (
-                        floats(wait)[lane] * cell[(RATES + i) * WIDTH + lane]
-                        if result == CROSSED
-                        else 0.0
-                    )
+                    if result == CROSSED:
+                        z += floats(wait)[lane] * cell[(RATES + i) * WIDTH + lane]
                     if result == RESTED and bits(faded(s, form, i, FADED)) >> lane & 1:
                         z = -math.inf if form[LOGGED, i] else 0.0
                     finals[owner, i] = z

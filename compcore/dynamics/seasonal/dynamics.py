@@ -28,6 +28,7 @@ class Seasonal(Discrete):
     # Each step is an integration, so far fewer are taken.
     cloud, for_exponent, for_invasion, previewed, pause = 2352, 1250, 6250, 75, 2
     on_cycle, fewest_shown, columns = CRITERIA.on_periods, 2, ("error",)
+    overshoots = False
     solver: SeasonalSolver
 
     def __init__(self, model: Model) -> None:

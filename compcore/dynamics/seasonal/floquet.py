@@ -39,13 +39,10 @@ class PeriodicSolution(FixedPoint):
         return Attractor(EQUILIBRIUM, *place, self.period, rate, multipliers, self.error)
 
     def row(self, states: tuple[str, ...]) -> dict[str, Any]:
-        return (
-            super().row(states)
-            | dict(zip(states, np.exp(self.logs), strict=True))
-            | {f"eigenvalue_{k}": value for k, value in enumerate(self.floquet, 1)}
-            | {"error": self.error}
-            | {f"log_{state}": value for state, value in zip(states, self.logs, strict=True)}
-        )
+        row = super().row(states) | dict(zip(states, np.exp(self.logs), strict=True))
+        row |= {f"eigenvalue_{k}": value for k, value in enumerate(self.floquet, 1)}
+        logs = {f"log_{state}": value for state, value in zip(states, self.logs, strict=True)}
+        return row | {"error": self.error} | logs
 
 
 def refined(
@@ -117,11 +114,8 @@ def _exponents(
             growth[own] = log_multipliers(matrices[:, own][:, :, own])[0].real
     with np.errstate(invalid="ignore"):
         swing = np.ptp(points[:, present], axis=0) / units[0, present]
-    return (
-        np.sort(found.real / period + 1j * found.imag / period),
-        growth / period,
-        bool((swing < 1e-6).all()),
-    )
+    exponents = np.sort(found.real / period + 1j * found.imag / period)
+    return exponents, growth / period, bool((swing < 1e-6).all())
 
 
 def _course(period_map: PeriodMap, values: Array, z: Array, shares: Array) -> Array:

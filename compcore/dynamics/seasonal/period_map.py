@@ -32,9 +32,9 @@ class PeriodMap(Iteration):
     `true_logs` undoes that.
     """
 
-    def __init__(self, model: Model, calendar: Calendar) -> None:
+    def __init__(self, model: Model) -> None:
         self.definition, self.tolerance = model.definition, 1e-8
-        self.in_steps = model.discrete
+        self.in_steps, calendar = model.discrete, model.calendar
         self._period = calendar.period
         self._count = len(calendar.seasons)
         coordinates = deep_coordinates(model)
@@ -82,11 +82,8 @@ class PeriodMap(Iteration):
 
     def populations(self, logs: Array) -> Array:
         with np.errstate(all="ignore"):
-            return np.exp(
-                np.where(
-                    self.logged & (logs < _DEEP), _DEEP - _SQUEEZE * np.log1p(_DEEP - logs), logs
-                )
-            )
+            squeezed = _DEEP - _SQUEEZE * np.log1p(_DEEP - logs)
+            return np.exp(np.where(self.logged & (logs < _DEEP), squeezed, logs))
 
     def stretch(
         self, parameters: Array, z: Array, start: Any, stop: Any, sloped: bool = False
@@ -126,18 +123,15 @@ class PeriodMap(Iteration):
         given, *others = super()._rows(span, *arrays)
         count, rows = len(self.definition.parameters), np.empty((len(given), season_slots.SEASON))
         rows[:, :count] = given[:, :count]
-        rows[:, season_slots.RATES : season_slots.START] = (
-            *self._addresses,
-            self._count,
-            self.tolerance,
-        )
+        settings = *self._addresses, self._count, self.tolerance
+        rows[:, season_slots.RATES : season_slots.START] = settings
         rows[:, season_slots.START :] = given[:, count:] if given.shape[1] > count else (0, 1)
         return [rows, *others]
 
 
 @lru_cache(maxsize=64)
 def period_map_of(model: Model) -> PeriodMap:
-    return PeriodMap(model, model.calendar)
+    return PeriodMap(model)
 
 
 def _bodies(

@@ -42,19 +42,11 @@ class Shooting(Roots):
         shares, present = self.map.shares(values, self.parts), logs > -np.inf
         with np.errstate(all="ignore"):
             states = np.where(logged, logs, np.exp(logs))
-            answers = self.map.stretch(
-                np.repeat(values, self.parts, axis=0),
-                states,
-                shares[:, :-1].ravel(),
-                shares[:, 1:].ravel(),
-                sloped=True,
-            )
+            repeated, stops = np.repeat(values, self.parts, axis=0), shares[:, 1:].ravel()
+            answers = self.map.stretch(repeated, states, shares[:, :-1].ravel(), stops, sloped=True)
             moved, slopes = answers[:, :size], answers[:, size:].reshape(-1, size, size)
-            slopes = (
-                slopes
-                * np.where(logged, 1, states)[:, None]
-                / np.where(logged, 1, moved)[..., None]
-            )
+            before, after = np.where(logged, 1, states), np.where(logged, 1, moved)
+            slopes = slopes * before[:, None] / after[..., None]
             ends = np.where(logged, logs + moved, np.log(moved))
         slopes = np.where(present[:, None] & present[..., None], slopes, 0)
         return ends.reshape(z.shape), slopes.reshape(len(z), self.parts, size, size)

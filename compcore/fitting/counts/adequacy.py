@@ -76,11 +76,9 @@ def lack_of_fit(
     problem, best = fit.problem, fit.solution
     smoothness = _Smoothness(problem.data)
     residuals = best.noise.standardised(best.means, problem.data.sample)
-    dispersion = (
-        residuals @ residuals / max(1, fit.degrees_of_freedom)
-        if fit.noise == "poisson"
-        else math.nan
-    )
+    dispersion = math.nan
+    if fit.noise == "poisson":
+        dispersion = float(residuals @ residuals) / max(1, fit.degrees_of_freedom)
     exact = np.allclose(best.means, problem.data.values, rtol=1e-3, atol=0)  # then all is rounding
     if smoothness.spare < 4 or fit.degrees_of_freedom < 3 or exact:
         return LackOfFit(math.nan, math.nan, 0, float(dispersion))

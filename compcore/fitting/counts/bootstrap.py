@@ -157,12 +157,8 @@ def against_zero(
         return Test(0.0, 1.0, 0)
     restricted, rng = problem.holding(held, zeroed), np.random.default_rng(seed)
     guess = first_guess(restricted)
-    starts = [
-        zeroed,
-        guess,
-        *fit.rivals,
-        *(scattered_guess(restricted, guess, rng) for _ in range(4)),
-    ]
+    starts = [zeroed, guess, *fit.rivals]
+    starts += [scattered_guess(restricted, guess, rng) for _ in range(4)]
     null = best_of([restricted.solve(start, best.noise, ROUGH) for start in starts])
     null = restricted.solve(null.unknowns, null.noise)
     observed = max(0.0, 2 * (best.log_likelihood - null.log_likelihood))

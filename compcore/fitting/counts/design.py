@@ -140,14 +140,10 @@ def _coded(column: pd.Series) -> tuple[Integers, Any]:
 def _checked(frame: pd.DataFrame, quantities: list[str]) -> tuple[_Counts, list[str]]:
     """The counts in order, without species that a series never shows, and the series' names."""
     try:
+        usual = {"time": 0.0, "abundance": 0.0, "censored": 0.0, "effort": 1.0}
         times, densities, sides, efforts = (
-            _floats(frame[name]) if name in frame else np.full(len(frame), usual)
-            for name, usual in (
-                ("time", 0.0),
-                ("abundance", 0.0),
-                ("censored", 0.0),
-                ("effort", 1.0),
-            )
+            _floats(frame[name]) if name in frame else np.full(len(frame), value)
+            for name, value in usual.items()
         )
     except (TypeError, ValueError):
         raise InputError("time and abundance must be numbers.") from None

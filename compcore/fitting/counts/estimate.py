@@ -92,14 +92,13 @@ class Estimate:
         """Each species' abundance at its first time in each series."""
         data = self.problem.data
         starts = np.exp(self.solution.unknowns[-data.present.size :]).reshape(-1, data.states)
-        return {
-            series: {
-                name: float(starts[k, i])
-                for i, name in enumerate(data.species)
-                if data.present[k, i]
+
+        def of_series(k: int) -> dict[str, float]:
+            return {
+                n: float(starts[k, i]) for i, n in enumerate(data.species) if data.present[k, i]
             }
-            for k, series in enumerate(data.series)
-        }
+
+        return {series: of_series(k) for k, series in enumerate(data.series)}
 
     @property
     def converged(self) -> bool:
@@ -157,11 +156,8 @@ class Estimate:
         if loose := [name for name in self.redundant if name not in self.held_as_redundant]:
             notes.append(f"The data leave {', '.join(loose)} undetermined.")
         if calendar := self.model.calendar:
-            held = (
-                f"{n} = {v:g}"
-                for n, v in self.parameters.items()
-                if n.partition("[")[0] in calendar.timing
-            )
+            timing = (name for name in self.parameters if name.partition("[")[0] in calendar.timing)
+            held = (f"{name} = {self.parameters[name]:g}" for name in timing)
             notes.append(", and ".join(["The first season starts at the time 0", *held]) + ".")
         notes += self._bound_notes()
         if offset := self.problem.noise.offset:
@@ -213,11 +209,8 @@ class Estimate:
             # Without its term, or its lag, a model is only a simpler one.
             if not parameter.default == values[name] == 0:
                 notes.append(f"{name} = {values[name]:.4g} is at a bound.")
-                if (
-                    values[name] == 0
-                    and parameter.domain == NON_NEGATIVE
-                    and base not in self.limits
-                ):
+                at_zero = values[name] == 0 and parameter.domain == NON_NEGATIVE
+                if at_zero and base not in self.limits:
                     notes.append(f"{option('bounds', f'{base}=-5:')} lets it turn negative.")
         for name, (low, high) in self.limits.items():
             domain = layout.parameters[name].domain if name in layout.parameters else None

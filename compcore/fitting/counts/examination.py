@@ -96,15 +96,8 @@ def _parameters(fit: Fit, intervals: Intervals, draws: Array) -> list[dict[str, 
         ranges = {"profile": list(intervals[name])} if name in intervals else {}
         if role == "estimated" and len(draws):
             ranges["bootstrap"] = np.quantile(draws[:, k], [0.025, 0.975]).tolist()
-        rows.append(
-            {
-                "name": name,
-                "value": value,
-                "role": role,
-                "at_bound": name in fit.at_bounds,
-                **ranges,
-            }
-        )
+        row = {"name": name, "value": value, "role": role, "at_bound": name in fit.at_bounds}
+        rows.append(row | ranges)
     return rows
 
 
@@ -123,17 +116,9 @@ def _verdicts(fit: Fit, drawn: Array) -> list[dict[str, Any]]:
         )
         if shown:
             found, counts = np.unique(drawn[:, k], return_counts=True)
-            others = [
-                code
-                for code in np.unique(codes[:, k])
-                if code != codes[0, k] and name(code) not in ("degenerate", "undecided")
-            ]
-            verdicts.append(
-                {
-                    "treatment": level,
-                    "outcome": name(codes[0, k]),
-                    "shares": {name(c): n / len(drawn) for c, n in zip(found, counts, strict=True)},
-                    "also_allowed": list(map(name, others)),
-                }
-            )
+            others = [code for code in np.unique(codes[:, k]) if code != codes[0, k]]
+            others = [code for code in others if name(code) not in ("degenerate", "undecided")]
+            shares = {name(c): n / len(drawn) for c, n in zip(found, counts, strict=True)}
+            verdict = {"treatment": level, "outcome": name(codes[0, k]), "shares": shares}
+            verdicts.append(verdict | {"also_allowed": list(map(name, others))})
     return verdicts

@@ -135,11 +135,8 @@ def parameter_limits(
             raise unknown("parameter", name, names)
         if name in limits:
             raise InputError(f"{name} is both fixed and bounded. Keep one of the two.")
-        sides = (
-            list(pair)
-            if isinstance(pair, Sequence | np.ndarray) and len(pair) == 2
-            else [math.nan] * 2
-        )
+        paired = isinstance(pair, Sequence | np.ndarray) and len(pair) == 2
+        sides = list(pair) if paired else [math.nan] * 2
         low, high = (
             end if side is None else side
             for side, end in zip(sides, (-math.inf, math.inf), strict=True)

@@ -26,12 +26,9 @@ def _builtin_definitions() -> dict[Path, Definition]:
 
 def is_nested(simple: Definition, rich: Definition) -> bool:
     """Whether `rich`, with its extra parameters at their defaults, is `simple`."""
-    unlike = simple.discrete != rich.discrete or simple.calendar or rich.calendar
-    if (
-        unlike
-        or len(simple.equations) != len(rich.equations)
-        or not simple.parameters.keys() < rich.parameters.keys()
-    ):
+    unlike = simple.discrete != rich.discrete or any((simple.calendar, rich.calendar))
+    unlike = unlike or len(simple.equations) != len(rich.equations)
+    if unlike or not simple.parameters.keys() < rich.parameters.keys():
         return False
     # Two analytic functions that agree at arbitrary points are the same function.
     rng = np.random.default_rng(0)

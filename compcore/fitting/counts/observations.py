@@ -131,8 +131,6 @@ class Observations:
                 "abundance": self.densities,
             }
         )
-        return (
-            frame.assign(censored=self.sample.sides.astype(np.int8))
-            if self.sample.censored
-            else frame
-        )
+        if self.sample.censored:
+            frame["censored"] = self.sample.sides.astype(np.int8)
+        return frame

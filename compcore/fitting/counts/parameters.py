@@ -70,13 +70,8 @@ class Layout:
 
 def widened(model: Model, limits: Limits) -> Model:
     """With room for the negative values that `limits` ask for, where the file sets no domain."""
-    lows = {
-        name
-        for name, (low, _) in limits.items()
-        if -np.inf < low < 0
-        and name in model.parameters
-        and model.parameters[name].domain == NON_NEGATIVE
-    }
+    signless = {name for name, own in model.parameters.items() if own.domain == NON_NEGATIVE}
+    lows = {name for name, (low, _) in limits.items() if -np.inf < low < 0} & signless
     return _with_signs(model, tuple(sorted(lows))) if lows else model
 
 

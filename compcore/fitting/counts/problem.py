@@ -69,11 +69,9 @@ class Solution:
 
     @cached_property
     def log_likelihood(self) -> float:
-        return (
-            -math.inf
-            if self.status == _FAILED
-            else self.noise.log_likelihood(self.means, self.sample)
-        )
+        if self.status == _FAILED:
+            return -math.inf
+        return self.noise.log_likelihood(self.means, self.sample)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,12 +100,8 @@ class Problem:
         lag: bool = False,
     ) -> "Problem":
         for i, edge in enumerate(scaled.model.edges):
-            if (
-                scaled.model.pool.plain
-                and edge.open
-                and not edge.reached
-                and not data.present[:, i].all()
-            ):
+            flows_in = scaled.model.pool.plain and edge.open and not edge.reached
+            if flows_in and not data.present[:, i].all():
                 raise InputError(
                     f"in {scaled.model.name}, {scaled.model.states[i]} flows in, but the series "
                     f"{data.series[data.present[:, i].argmin()]!r} has no count of it. Leave that "
@@ -204,18 +198,8 @@ class Problem:
         room = np.empty(blocks + len(means) * self._solver.WIDEST + 5 * len(unknowns))
         tolerance, gain, iterations, steps, goal, blind = precision
         steps = max(steps, 0.5 * iterations * len(data.times))
-        settings = np.array(
-            [
-                NOISES.index(noise.name),
-                noise.offset,
-                tolerance,
-                gain,
-                iterations,
-                steps,
-                goal,
-                blind,
-            ]
-        )
+        scatter = NOISES.index(noise.name), noise.offset
+        settings = np.array([*scatter, tolerance, gain, iterations, steps, goal, blind])
         likelihood, seconds = -math.inf, 0.0
         if steers and not noise.counts and not noise.scales:
             noise = self._first_spread(unknowns, sample)

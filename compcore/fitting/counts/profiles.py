@@ -74,17 +74,11 @@ def profile_intervals(
     units = np.minimum(
         np.where(sizes > 1e-300, sizes, 1), np.maximum(steps, abs(best.values[: problem.shared]))
     )
+    critical = critical_ratio(level, fit.observations, spare)
+    units = np.concatenate([units, np.ones(len(guess) - problem.shared)])
+    bounds = problem.lower, problem.upper
     profiler = Profiler(
-        search,
-        best,
-        critical_ratio(level, fit.observations, spare),
-        problem.lower,
-        problem.upper,
-        problem.logged,
-        np.concatenate([units, np.ones(len(guess) - problem.shared)]),
-        steps,
-        guess,
-        rivals,
+        search, best, critical, *bounds, problem.logged, units, steps, guess, rivals
     )
     indices = [problem.layout.names.index(name) for name in names or fit.estimated]
     found = profiler.intervals(indices)

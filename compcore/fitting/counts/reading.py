@@ -82,18 +82,11 @@ def describe(data: Observations) -> list[dict[str, Any]]:
                 held.append(f"{name}{since} ({number or 'not counted'})")
             elif number:
                 held.append(f"{name} ({number})")
-        rows.append(
-            {
-                "series": series,
-                **({"treatment": data.treatments[k]} if any(data.treatments) else {}),
-                "species (counts)": ", ".join(held),
-                "time": f"{times[0]:g} to {times[-1]:g}",
-                "abundance": f"{data.densities[own].min():g} to {data.densities[own].max():g}",
-                **(
-                    {"transfers": int((events < 0).any(axis=1).sum())}
-                    if (data.events < 0).any()
-                    else {}
-                ),
-            }
-        )
+        row: dict[str, Any] = {"series": series}
+        row |= {"treatment": data.treatments[k]} if any(data.treatments) else {}
+        row |= {"species (counts)": ", ".join(held), "time": f"{times[0]:g} to {times[-1]:g}"}
+        row["abundance"] = f"{data.densities[own].min():g} to {data.densities[own].max():g}"
+        if (data.events < 0).any():
+            row["transfers"] = int((events < 0).any(axis=1).sum())
+        rows.append(row)
     return rows

@@ -59,20 +59,15 @@ class ScaledModel:
     def compiled(self) -> Integers:
         """The address of the compiled growth rates, and the number of their parameters."""
         model, states = self.model, self.model.state_symbols
-        if model.discrete:
-            growth = list(map(log_growth, model.updates, states))
-        else:
-            growth = list(map(growth_rate, map(with_expm1, model.rates), states))
-        if model.calendar:
-            bodies = {}
-            for k, season in enumerate(model.calendar.seasons):
-                values = {model.named[n]: model.symbolic(tree) for n, tree in season.values.items()}
-                pulses = (model.symbolic(season.pulse.get(s.name, s.name)) for s in states)
-                bodies[k] = self._body([rate.xreplace(values) for rate in growth])
-                bodies[-1 - k] = self._body(list(map(log_growth, pulses, states)))
-            body = branches(f"p[{len(self.names) + 1}]", bodies)
-        else:
-            body = self._body(growth)
+        growth = list(map(log_growth, model.updates, states))
+        growth = growth or list(map(growth_rate, map(with_expm1, model.rates), states))
+        bodies = {}
+        for k, season in enumerate(model.calendar.seasons):
+            values = {model.named[n]: model.symbolic(tree) for n, tree in season.values.items()}
+            pulses = (model.symbolic(season.pulse.get(s.name, s.name)) for s in states)
+            bodies[k] = self._body([rate.xreplace(values) for rate in growth])
+            bodies[-1 - k] = self._body(list(map(log_growth, pulses, states)))
+        body = branches(f"p[{len(self.names) + 1}]", bodies) if bodies else self._body(growth)
         header = f"{SCALAR_HEADER}\n@helper\ndef body(y, p, out):\n{body}"
         kernel = load_kernel("compcore.fitting.counts.kernels.growth", header)
         return np.array([kernel.growth.address, len(self.names)], np.int64)

@@ -87,7 +87,6 @@ def _match_gradients(problem: Problem, data: Observations, logs: Array, paramete
     piece, state = np.nonzero(there)
     ends = middles + share * (logs[pairs + 1] - logs[pairs])
     moments = data.times[pairs] + steps[pairs] / 2 * (share < 1)
-    moments *= bool(problem.scaled.model.calendar)
     events = np.zeros((2 * len(pairs), data.states))
     events[::2][there] = ENTERS
     slopes = replace(

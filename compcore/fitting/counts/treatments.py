@@ -24,15 +24,11 @@ def differences(fit: Estimate) -> list[dict[str, Any]]:
             rows.append((subset, pooled.log_likelihood, freed))
     spare = None if fit.problem.noise.counts else fit.degrees_of_freedom
     ratios = [max(0.0, 2 * (fit.log_likelihood - likelihood)) for _, likelihood, _ in rows]
-    return [
-        {
-            "parameters": subset,
-            "statistic": ratio,
-            "freed": freed,
-            "p": ratio_test(ratio, freed, fit.observations, spare),
-        }
-        for (subset, _, freed), ratio in zip(rows, ratios, strict=True)
-    ]
+    tests = []
+    for (subset, _, freed), ratio in zip(rows, ratios, strict=True):
+        p = ratio_test(ratio, freed, fit.observations, spare)
+        tests.append({"parameters": subset, "statistic": ratio, "freed": freed, "p": p})
+    return tests
 
 
 def _pooled(fit: Estimate, names: list[str]) -> Estimate:
@@ -48,11 +44,7 @@ def _pooled(fit: Estimate, names: list[str]) -> Estimate:
     lower = np.array([problem.lower[own].min() for own in merged])
     upper = np.array([problem.upper[own].max() for own in merged])
     simpler, best = replace(problem, layout=layout, lower=lower, upper=upper), fit.solution
-    starts = [
-        np.array([pick(point[own]) for own in merged])
-        for point, pick in [
-            *((best.unknowns, pick) for pick in (np.mean, np.min, np.max)),
-            *((rival, np.mean) for rival in fit.rivals[:3]),
-        ]
-    ]
+    picks = [(best.unknowns, pick) for pick in (np.mean, np.min, np.max)]
+    picks += [(rival, np.mean) for rival in fit.rivals[:3]]
+    starts = [np.array([pick(point[own]) for own in merged]) for point, pick in picks]
     return Estimate(simpler, best_of([simpler.solve(start, best.noise) for start in starts]))

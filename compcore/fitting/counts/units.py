@@ -59,11 +59,8 @@ def _conversions(
             yield symbol.name, scales, " ".join(units)
             if shown == [(1 - own, 1)] and len(uses) == 1 and scaled.scales[own]:
                 # The textbook's α: how many of its own kind one competitor is worth.
-                yield (
-                    symbol.name,
-                    {str(scaled.scales[own]): 1, **scales},
-                    f"{names[own]} per {names[1 - own]}",
-                )
+                unit = f"{names[own]} per {names[1 - own]}"
+                yield symbol.name, {str(scaled.scales[own]): 1, **scales}, unit
     for i, scale in enumerate(scaled.scales):
         if scale:
             yield scale, {}, names[i]

@@ -22,11 +22,8 @@ _NESTED = "beverton_holt"  # in each form with a shape
 def fit_forms(
     designs: Sequence[Design], forms: Sequence[str], noise: Noise, bounds: Bounds, notes: list[str]
 ) -> Fits:
-    simple = [
-        Estimate(Regression.of(design, _NESTED, noise, bounds))
-        for design in designs
-        if design.rows[:, 0].any()
-    ]
+    fertile = (design for design in designs if design.rows[:, 0].any())
+    simple = [Estimate(Regression.of(design, _NESTED, noise, bounds)) for design in fertile]
     simple = [estimate for estimate in simple if estimate.spare > 1]
     if left := [d for d in designs if d not in [estimate.design for estimate in simple]]:
         reason = "no offspring, or hardly more rows than neighbour species"
@@ -105,17 +102,11 @@ def compare(fits: Fits) -> pd.DataFrame:
     usable = np.isfinite(scores).all(axis=0)
     totals = scores[:, usable].sum(axis=1) if usable.any() else np.full(len(fits), math.inf)
     wins = np.bincount(scores[:, usable].round(6).argmin(axis=0), minlength=len(fits))
-    table = pd.DataFrame(
-        {
-            "form": list(fits),
-            "estimated": [
-                sum(e.rank + e.noise.own_parameters for e in own) for own in fits.values()
-            ],
-            "log_likelihood": [sum(e.best.log_likelihood for e in own) for own in fits.values()],
-            "aicc": totals,
-            "weight": akaike_weights(totals.tolist()),
-            "best_for": wins,
-        }
-    )
+    table = pd.DataFrame({"form": list(fits)})
+    table["estimated"] = [
+        sum(e.rank + e.noise.own_parameters for e in own) for own in fits.values()
+    ]
+    table["log_likelihood"] = [sum(e.best.log_likelihood for e in own) for own in fits.values()]
+    table = table.assign(aicc=totals, weight=akaike_weights(totals.tolist()), best_for=wins)
     order = np.lexsort((table["form"] != _NESTED, table["aicc"].round(6)))
     return table.iloc[order].reset_index(drop=True)

@@ -202,17 +202,10 @@ class Estimate:
             return problem.solve(start, near.detail[0], held, _FAIR / 10)
 
         spare = None if self.noise.name == "poisson" else self.spare
-        profiler = Profiler(
-            search,
-            self.best,
-            critical_ratio(LEVEL, len(self.design.rows), spare),
-            problem.lower,
-            problem.upper,
-            problem.logged,
-            np.full(size, 0.1),
-            np.where(problem.logged, 0.2, 0.1 + 0.3 * abs(self.best.values)),
-            problem.guess(0.5),
-        )
+        critical = critical_ratio(LEVEL, len(self.design.rows), spare)
+        steps = np.where(problem.logged, 0.2, 0.1 + 0.3 * abs(self.best.values))
+        space = problem.lower, problem.upper, problem.logged, np.full(size, 0.1)
+        profiler = Profiler(search, self.best, critical, *space, steps, problem.guess(0.5))
         ends = np.full((2, size), np.nan)
         chosen = np.flatnonzero(self.known & (problem.lower < problem.upper)).tolist()
         for j, pair in profiler.intervals(chosen).items():

@@ -112,11 +112,8 @@ class Profiler:
                 if here > place(behind):
                     gone = here - place(behind)
                     slope = max(root - self._root(behind), 1e-9) / gone
-                    step = min(
-                        1.02 * (target - root) / slope,
-                        3 * max(gone, step),
-                        1.5 if slope > 0.02 else 3,
-                    )
+                    longest = min(3 * max(gone, step), 1.5 if slope > 0.02 else 3)
+                    step = min(1.02 * (target - root) / slope, longest)
                 goal = min(edge, here + max(step, 1e-3 * self._first_step(j)))
             else:
                 share = (target - root) / (self._root(outer) - root)

@@ -88,12 +88,8 @@ def _group(trials: pd.DataFrame, entry: FeedingEntry, replaced: bool) -> dict[st
     for predators, duration in designs.index:
         design = {"predators": float(predators), "duration": float(duration)}
         low, high = best.band(offered, **design)
-        lines = {
-            "offered": offered,
-            "eaten": best.eaten(offered, **design),
-            "low": low,
-            "high": high,
-        }
+        eaten = best.eaten(offered, **design)
+        lines = {"offered": offered, "eaten": eaten, "low": low, "high": high}
         curves.append(design | {name: line.tolist() for name, line in lines.items()})
     spare = max(1, best.degrees_of_freedom)
     return {

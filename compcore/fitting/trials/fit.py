@@ -84,17 +84,9 @@ class FeedingFit:
             found = own.search(start, held)
             return Point(found.x, -found.fun)
 
-        profiler = Profiler(
-            search,
-            Point(self._logs, self.log_likelihood),
-            self._critical(level),
-            own.bounds[:, 0],
-            own.bounds[:, 1],
-            np.ones(size, bool),
-            np.ones(size),
-            np.full(size, 0.2),
-            own.natural_logs,
-        )
+        best, critical = Point(self._logs, self.log_likelihood), self._critical(level)
+        space = own.bounds[:, 0], own.bounds[:, 1], np.ones(size, bool), np.ones(size)
+        profiler = Profiler(search, best, critical, *space, np.full(size, 0.2), own.natural_logs)
         found, self._logs = profiler.intervals(range(len(own.names))), profiler.best.values
         return {
             own.names[j]: (
@@ -206,11 +198,8 @@ def prepared(
     if "error" in trials:
         errors = trials["error"].where(trials["error"] > 0)
         # Trials that all happened to agree have an error of 0, which no mean deserves.
-        trials = (
-            trials.assign(error=errors.fillna(errors.min()))
-            if errors.any()
-            else trials.drop(columns="error")
-        )
+        trials = trials.assign(error=errors.fillna(errors.min()))
+        trials = trials if errors.any() else trials.drop(columns="error")
     return trials, replaced
 
 

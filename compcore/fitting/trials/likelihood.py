@@ -115,17 +115,10 @@ class Likelihood:
         """Minus the log-likelihood. A binomial share above 1 is pushed back."""
         share, n, eaten = np.maximum(self.shares(logs), 1e-300), self.offered, self.eaten
         if self.noise == "normal":
-            spreads = (
-                self.errors
-                if self.errors is not None
-                else np.sqrt(np.mean((eaten - n * share) ** 2) + 1e-300)
-            )
-            return float(
-                np.sum(
-                    0.5 * ((eaten - n * share) / spreads) ** 2
-                    + np.log(spreads * np.sqrt(2 * np.pi))
-                )
-            )
+            misses = eaten - n * share
+            spreads = np.sqrt(np.mean(misses**2) + 1e-300) if self.errors is None else self.errors
+            terms = 0.5 * (misses / spreads) ** 2 + np.log(spreads * np.sqrt(2 * np.pi))
+            return float(np.sum(terms))
         if self.noise in ("poisson", "negative_binomial"):
             noise = Noise(self.noise, scales=(float(np.exp(-logs[-1])),))
             return -noise.log_likelihood(n * share, self._sample)

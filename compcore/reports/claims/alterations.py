@@ -73,11 +73,8 @@ def of_identity(test: Parsed) -> Iterator[Alteration]:
     def larger(part: Tree) -> Tree | None:
         if isinstance(part, Call) or part == 0:
             return None
-        return (
-            part * Fraction("1.01")
-            if isinstance(part, Fraction)
-            else Call("*", (Fraction("1.01"), part))
-        )
+        factor = Fraction("1.01")
+        return part * factor if isinstance(part, Fraction) else Call("*", (factor, part))
 
     changes = list(_changed(test.conclusion, larger))[::-1]
     for old, new, tree in sorted(changes, key=lambda change: not names_in(change[0]))[:_MOST]:

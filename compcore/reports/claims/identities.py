@@ -42,14 +42,8 @@ def sides(test: Parsed) -> list[Sides]:
     symbols: dict[str, sp.Expr] = {name: sp.Symbol(name, positive=True) for name in free}
     for name, tree in test.where:
         symbols[name] = to_sympy(tree, symbols, _CALCULUS)
-    pairs = [
-        (
-            to_sympy(part.arguments[0], symbols, _CALCULUS),
-            to_sympy(part.arguments[1], symbols, _CALCULUS),
-        )
-        for part in conjuncts(test.conclusion)
-        if isinstance(part, Call)
-    ]
+    equations = (part.arguments for part in conjuncts(test.conclusion) if isinstance(part, Call))
+    pairs = [tuple(to_sympy(side, symbols, _CALCULUS) for side in own[:2]) for own in equations]
     return [(pairs[0][0], _derived(test, pairs[0][0], symbols))] if test.claim.polynomial else pairs
 
 

@@ -69,13 +69,9 @@ def _within_reach(test: Parsed) -> bool:
     if not (model and test.measured):
         return True
     system = model.system
-    return not (
-        system is None
-        or system.walls
-        or system.singular_origin
-        or system.flat_origin
-        or any(name in model.parameters for name, _ in test.where)
-    )
+    if system is None or system.walls or system.singular_origin or system.flat_origin:
+        return False
+    return not any(name in model.parameters for name, _ in test.where)
 
 
 def _ranges(test: Parsed) -> dict[str, list[float]]:
@@ -99,11 +95,8 @@ def _skeleton(test: Parsed) -> _Skeleton | None:
 
     hypothesis, conclusion = strip(test.hypothesis or Fraction(1)), strip(test.conclusion)
     rest = (names_in(hypothesis) | names_in(conclusion)) - comparisons.keys()
-    return (
-        _Skeleton(hypothesis, conclusion, comparisons)
-        if rest <= test.measured & {*STEPWISE}
-        else None
-    )
+    stepwise = rest <= test.measured & {*STEPWISE}
+    return _Skeleton(hypothesis, conclusion, comparisons) if stepwise else None
 
 
 def _decide(test: Parsed, *, boxed: bool) -> int | Verdict | None:

@@ -59,31 +59,19 @@ def engine_variables(
             classify({**parameters, name: np.asarray(parameters[name]) * f})
             for f in (1 - step, 1 + step)
         )
-        return {
-            **OUTCOMES,
-            "changes": (
-                (below.outcome != above.outcome) | (below.n_interior != above.n_interior)
-            ).values,
-            "n_below": below.n_interior.values,
-            "n_above": above.n_interior.values,
-            "usable": (regular(below.outcome) & regular(above.outcome)).values,
-        }
+        changes = (below.outcome != above.outcome) | (below.n_interior != above.n_interior)
+        usable = regular(below.outcome) & regular(above.outcome)
+        counts = {"n_below": below.n_interior.values, "n_above": above.n_interior.values}
+        return {**OUTCOMES, "changes": changes.values, **counts, "usable": usable.values}
     ends = {} if {*ENDS}.isdisjoint(wanted) else _ends(model, parameters, values)
     if {*wanted} <= ends.keys():
         return ends
     located = not {*_COORDINATES, "saddles", "sources"}.isdisjoint(wanted)
     cube = classify(parameters, located)
     outcome = cube.outcome.values.astype(int)
-    variables: dict[str, Any] = (
-        OUTCOMES
-        | ends
-        | {
-            "outcome": outcome,
-            "n_interior": cube.n_interior.values,
-            **dict(zip(("stable_1", "stable_2", "sinks"), decoded(outcome), strict=True)),
-            "usable": regular(outcome),
-        }
-    )
+    variables: dict[str, Any] = OUTCOMES | ends | {"outcome": outcome, "usable": regular(outcome)}
+    variables |= dict(zip(("stable_1", "stable_2", "sinks"), decoded(outcome), strict=True))
+    variables["n_interior"] = cube.n_interior.values
     if versus:
         other = classify({**parameters, **{k: np.full(len(outcome), v) for k, v in versus.items()}})
         variables["sinks_versus"] = decoded(other.outcome.values.astype(int))[2]

@@ -16,12 +16,7 @@ def write_curves(stem: Path, curves: Mapping[str, Any], x_label: str, y_label: s
     padded = np.full((2, len(curves), max(len(x) for x, _ in curves.values())), np.nan)
     for k, (x, y) in enumerate(curves.values()):
         padded[:, k, : len(x)] = x, y
-    family = xr.Dataset(
-        {
-            "x": (("curve", "point"), padded[0], {"label": x_label}),
-            "y": (("curve", "point"), padded[1], {"label": y_label}),
-        },
-        coords={"curve": list(curves)},
-        attrs={"format_version": FORMAT_VERSION},
-    )
+    family = xr.Dataset(coords={"curve": list(curves)}, attrs={"format_version": FORMAT_VERSION})
+    family["x"] = ("curve", "point"), padded[0], {"label": x_label}
+    family["y"] = ("curve", "point"), padded[1], {"label": y_label}
     write_dataset(family, stem.with_suffix(".nc"))

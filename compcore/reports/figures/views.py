@@ -33,13 +33,9 @@ def draw_views(views: xr.Dataset, outputs: Iterable[PathLike]) -> None:
 
     pool = SpeciesPool.stored_in(views.attrs)
     names = [described(pool, attractor) for attractor in attractors_in(views)]
-    drawings: list[Drawing] = [
-        (
-            plain(textwrap.fill(f"To {names[k]}", 32)).replace("To all die out", "To extinction"),
-            partial(draw, k),
-        )
-        for k in range(min(_MOST_SERIES, views.sizes["attractor_index"]))
-    ]
+    titles = [f"To {name}".replace("To all die out", "To extinction") for name in names]
+    titles = [plain(textwrap.fill(title, 32)) for title in titles[:_MOST_SERIES]]
+    drawings: list[Drawing] = [(title, partial(draw, k)) for k, title in enumerate(titles)]
     for k in range(min(4, len(drawings)) * ("year_logs" in views.data_vars)):
         title = plain(textwrap.fill(f"A period: {names[k]}", 32))
         drawings += [(title, partial(year, views, k))] * bool(views["attractor_period"][k] > 0)

@@ -43,16 +43,15 @@ def _rows(table: pd.DataFrame) -> Iterator[dict[str, str]]:
         known = rows[regular(rows["outcome"])].sort_values(["outcome", *VARIABLES])
         overturned = rows[rows["overturned"]].groupby("classical_outcome")["share"].sum()
         unknown = rows["points"].sum() - known["points"].sum()
+        percent = {
+            name: f"{100 * share:.2g}".replace("1e+02", "100") for name, share in overturned.items()
+        }
+        fates = (
+            f"{label(decode(named_outcome(n)))} ({percent[n]}%)" for n in _CLASSICAL if n in percent
+        )
         yield {
             "model": str(model),
             "scenarios that it can give": "; ".join(dict.fromkeys(known["scenario"])),
-            "classical outcomes that it can overturn": "; ".join(
-                f"{label(decode(named_outcome(name)))} ({100 * overturned[name]:.2g}%)".replace(
-                    "1e+02", "100"
-                )
-                for name in _CLASSICAL
-                if name in overturned
-            )
-            or "none found",
+            "classical outcomes that it can overturn": "; ".join(fates) or "none found",
             "points undecided or degenerate": str(unknown),
         }

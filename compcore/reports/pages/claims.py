@@ -23,14 +23,8 @@ def write_claims(parts: Sequence[PathLike], folder: Path) -> None:
         folder / "claims.csv",
         [row | {key: without_dollars(row[key]) for key in _PROSE} for row in rows],
     )
-    write_page(
-        folder / "index.html",
-        "claims.html",
-        rows=published,
-        remarks=[row for row in rows if row["ours"]],
-        summary=summary,
-        statuses=statuses,
-    )
+    values = {"rows": published, "remarks": [row for row in rows if row["ours"]]}
+    write_page(folder / "index.html", "claims.html", **values, summary=summary, statuses=statuses)
     card = {"section": "Claims", "title": "The published statements, checked", "text": summary}
     write_json(folder / "summary.json", card)
 

@@ -16,16 +16,8 @@ def write_defence(name: str, cube: xr.Dataset, folder: Path) -> None:
     write_csv(folder / "shapes.csv", rows)
     counts = summary["response_shape"].value_counts().sort_index()
     text = "; ".join(f"{count} {str(shape).replace('_', ' ')}" for shape, count in counts.items())
-    card = {
-        "section": "Functional responses",
-        "title": f"Shapes of the response: {name}",
-        "text": f"{text}.",
-    }
+    title = f"Shapes of the response: {name}"
+    card = {"section": "Functional responses", "title": title, "text": f"{text}."}
     write_json(folder / "summary.json", card)
-    write_page(
-        folder / "index.html",
-        "defence.html",
-        rows=rows,
-        fixed=cube.attrs["fixed_parameters"],
-        **card,
-    )
+    fixed = cube.attrs["fixed_parameters"]
+    write_page(folder / "index.html", "defence.html", rows=rows, fixed=fixed, **card)

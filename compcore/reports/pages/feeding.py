@@ -97,9 +97,5 @@ def _row(fit: Mapping[str, Any]) -> dict[str, Any]:
             f"{name} = {number(value)}" + (f" ({' to '.join(map(number, ends))})" if ends else "")
         )
     scores = {key: fit[key] for key in ("weight", "log_likelihood", "dispersion", "converged")}
-    return {
-        "response": fit["response"],
-        "estimates": "; ".join(estimates),
-        "AICc": fit["aicc"],
-        **scores,
-    }
+    row = {"response": fit["response"], "estimates": "; ".join(estimates), "AICc": fit["aicc"]}
+    return row | scores

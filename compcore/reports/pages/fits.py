@@ -39,15 +39,9 @@ def _write_experiment(analysis: Row, folder: Path) -> tuple[str, str]:
     rows = [{"noise": s["noise"], **row} for s in sections for row in s["comparison"]]
     write_csv(folder / "comparison.csv", rows)
     text, described = " ".join(findings(analysis)), is_described(analysis)
-    write_page(
-        folder / "index.html",
-        "fit.html",
-        text=text,
-        described=described,
-        sections=sections,
-        undrawn=max(0, len(analysis["series"]) - MOST_SERIES_DRAWN),
-        **analysis,
-    )
+    undrawn = max(0, len(analysis["series"]) - MOST_SERIES_DRAWN)
+    values = {"text": text, "described": described, "sections": sections, "undrawn": undrawn}
+    write_page(folder / "index.html", "fit.html", **values, **analysis)
     figures = sections[0]["outcomes"] if described else []
     return text, f"{figures[0]['name'] if figures else sections[0]['courses'][0]}.png"
 
@@ -73,18 +67,16 @@ def _pair_rows(pair: Row, noise: str) -> list[dict[str, Any]]:
     if not (sound and best["verdicts"]):
         outcome = "no outcome to predict" if sound else "no model describes the data"
         return [head | {"treatment": "", "outcome": outcome, "draws": "", "also allowed": ""}]
-    return [
-        head
-        | {
+    rows, species = [], pair["species"]
+    for verdict in best["verdicts"]:
+        row = {
             "treatment": verdict["treatment"],
-            "outcome": outcome_words(verdict["outcome"], pair["species"]),
-            "draws": f"{verdict['shares'].get(verdict['outcome'], 0):.0%}",
-            "also allowed": "; ".join(
-                outcome_words(o, pair["species"]) for o in verdict["also_allowed"]
-            ),
+            "outcome": outcome_words(verdict["outcome"], species),
         }
-        for verdict in best["verdicts"]
-    ]
+        row["draws"] = f"{verdict['shares'].get(verdict['outcome'], 0):.0%}"
+        row["also allowed"] = "; ".join(outcome_words(o, species) for o in verdict["also_allowed"])
+        rows.append(head | row)
+    return rows
 
 
 def _section(analysis: Row, noise: str, folder: Path) -> dict[str, Any]:
@@ -178,15 +170,10 @@ def _range(ends: list[float]) -> str:
 
 
 def _estimate(parameter: Mapping[str, Any]) -> dict[str, Any]:
-    return {
-        "parameter": parameter["name"],
-        "value": parameter["value"],
-        **{
-            f"95 % {kind} interval": _range(parameter.get(kind, []))
-            for kind in ("profile", "bootstrap")
-        },
-        "": "at a bound" if parameter["at_bound"] else parameter["role"],
-    }
+    kinds = "profile", "bootstrap"
+    ranges = {f"95 % {kind} interval": _range(parameter.get(kind, [])) for kind in kinds}
+    remark = "at a bound" if parameter["at_bound"] else parameter["role"]
+    return {"parameter": parameter["name"], "value": parameter["value"], **ranges, "": remark}
 
 
 def _converted(row: Row) -> dict[str, Any]:

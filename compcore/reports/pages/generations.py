@@ -44,13 +44,10 @@ def write_generations_page(analysis: Row, folder: Path) -> None:
     }
     pairs, text = by_form[analysis["shown"]], " ".join(_findings(analysis, by_form))
     placed = [row for row in pairs if not math.isnan(row.get("fitness_ratio", math.nan))]
-    planes = [
-        (
-            shortened(name, 40),
-            partial(_draw, niche_plane, [r for r in placed if r["treatment"] == name]),
-        )
-        for name in dict.fromkeys(row["treatment"] for row in placed)
-    ]
+    planes = []
+    for name in dict.fromkeys(row["treatment"] for row in placed):
+        own = [row for row in placed if row["treatment"] == name]
+        planes.append((shortened(name, 40), partial(_draw, niche_plane, own)))
     curves = [
         (shortened(_group(curve), 30), partial(_draw, offspring_curve, curve))
         for curve in analysis["curves"][:_MOST_CURVES]
@@ -59,16 +56,11 @@ def write_generations_page(analysis: Row, folder: Path) -> None:
         _figures(planes, folder / "plane", _PLANES),
         _figures(curves, folder / "fits", _CURVES),
     )
-    sections = [
-        {
-            "title": FORMS[form].title,
-            "pairs": [_pair(row) for row in rows if row["outcome"] != _UNDETERMINED],
-            "parameters": [
-                _parameter(row) for row in analysis["parameters"] if row["form"] == form
-            ],
-        }
-        for form, rows in sorted(by_form.items(), key=lambda item: item[0] != analysis["shown"])
-    ]
+    sections = []
+    for form, rows in sorted(by_form.items(), key=lambda item: item[0] != analysis["shown"]):
+        judged = [_pair(row) for row in rows if row["outcome"] != _UNDETERMINED]
+        estimates = [_parameter(row) for row in analysis["parameters"] if row["form"] == form]
+        sections.append({"title": FORMS[form].title, "pairs": judged, "parameters": estimates})
     page = {
         "text": text,
         "planes": figures[0],
@@ -153,16 +145,12 @@ def _findings(analysis: Row, by_form: Mapping[str, list[Row]]) -> Iterator[str]:
         which = "It rests" if len(known) == 1 else f"{far} rest{'s' * (far == 1)}"
         yield f"{which} on monocultures more than {_FAR} times as dense as any that was tried."
     close = [row for row in others if row["aicc"] < best["aicc"] + 10 or row["form"] == _USUAL]
-    differences = {
-        FORMS[row["form"]].title: {
-            k
-            for k, (a, b) in enumerate(
-                zip(by_form[best["form"]], by_form[row["form"]], strict=False)
-            )
-            if a["outcome"] != b["outcome"]
+    differences = {}
+    for row in close:
+        both = enumerate(zip(by_form[best["form"]], by_form[row["form"]], strict=False))
+        differences[FORMS[row["form"]].title] = {
+            k for k, (a, b) in both if a["outcome"] != b["outcome"]
         }
-        for row in close
-    }
     if changed := set[int]().union(*differences.values()):
         which = (
             "It changes" if len(known) == 1 else f"{len(changed)} change{'s' * (len(changed) == 1)}"

@@ -75,11 +75,8 @@ def _terms(tree: Tree, binding: float = LOOSEST) -> Iterator[Markup]:
         head, own = right.head, BINDING[right.head]
         right = right.arguments[1]
     first, *rest = _terms(right, own + 0.5)
-    sign = (
-        _tag("mtext", f"\u2002{head}\u2002")
-        if head.isalpha()
-        else _tag("mo", _SIGNS.get(head, head))
-    )
+    sign = _tag("mo", _SIGNS.get(head, head))
+    sign = _tag("mtext", f"\u2002{head}\u2002") if head.isalpha() else sign
     yield from (Markup("<mi></mi>") + sign + first, *rest)
 
 

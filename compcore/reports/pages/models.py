@@ -57,6 +57,7 @@ def write_model_page(data: Path, folder: Path) -> None:
         text = f"At these parameters: {survey['found']['defaults']}. A map needs two parameters."
     values = {"text": text, "rows": rows, "points": points, "numbered": is_numbered(pool.species)}
     resources = pool.states_in(pool.resources)
+    values["percent"] = _percent
     write_page(folder / "index.html", "model.html", **values, **survey, resources=resources)
     card = {"section": "Models", "title": survey["title"], "text": text, "image": f"{image}.png"}
     write_json(folder / "summary.json", card)
@@ -67,6 +68,13 @@ def _point(survey: Mapping[str, Any], name: str, mark: str, folder: Path) -> dic
     stored, figure = read_dataset(folder / "portraits" / f"{name}.nc"), ""
     if "equilibria_method" in stored.attrs:
         draw_views(stored, both_formats(folder / (figure := f"portraits/{name}")))
+    others = {
+        "orbits leave the region": survey["leaving"][name],
+        "unsettled": survey["unsettled"][name],
+    }
+    ends = [
+        [what, None, None, share] for what, share in others.items() if share or what == "unsettled"
+    ]
     return {
         "name": name,
         "mark": mark,
@@ -79,8 +87,8 @@ def _point(survey: Mapping[str, Any], name: str, mark: str, folder: Path) -> dic
         "shaded": "season_end" in stored and len({0, *stored["season_end"].values}) > 2,
         "attractors": [
             {"attractor": words, "period": period or "", "largest Lyapunov exponent": rate or ""}
-            | {"share of starts": f"{share:.0%}"}
-            for words, period, rate, share in survey["attractors"][name]
+            | {"share of starts": _percent(share, 1)}
+            for words, period, rate, share in survey["attractors"][name] + ends
         ],
         "invasions": [
             {"invader": invader, "residents": listed(residents) or "none", "rate": rate or "none"}
@@ -138,13 +146,8 @@ def _findings(found: Mapping[str, Any], pool: SpeciesPool) -> Iterator[str]:
     if all(row["doubt"] for row in found["scenarios"]):
         return
     who = {1: pool.species[0], 2: "both species"}.get(len(pool.species), "all species")
-    what = (
-        f"periodic solution with {who}"
-        if seasonal
-        else "coexistence state"
-        if pool.plain
-        else f"state with {who}"
-    )
+    what = f"periodic solution with {who}" if seasonal else f"state with {who}"
+    what = "coexistence state" if pool.plain and not seasonal else what
     share = _between(found["coexistence"], found["coexistence_at_most"], 1)
     text = f"A stable {what} exists on {share} of the {'rest' if degenerate > WIDE else 'map'}"
     if setting := found["classical_with"]:
@@ -180,8 +183,8 @@ def _rows(found: Mapping[str, Any], marks: Mapping[str, str]) -> Iterator[dict[s
 
 
 def _between(low: float, high: float, decimals: int) -> str:
-    ends = (
-        f"{end:.{decimals}%}" if end >= 1e-3 or not end else f"{100 * end:.1g}%"
-        for end in (low, high)
-    )
-    return " to ".join(dict.fromkeys(ends))
+    return " to ".join(dict.fromkeys(_percent(end, decimals) for end in (low, high)))
+
+
+def _percent(share: float, decimals: int) -> str:
+    return f"{share:.{decimals}%}" if share >= 1e-3 or not share else f"{100 * share:.1g}%"

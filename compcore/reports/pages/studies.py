@@ -42,11 +42,8 @@ def write_study_page(entry: StudyEntry, data: Path, folder: Path) -> None:
         f"{float(study['chosen'].mean()):.0%} of {study.sizes['replicate']} experiments. With a "
         f"single mixture, that share depends on its start as a share of (K1, K2): {best}, {worst}."
     )
-    card = {
-        "section": "Fits to data",
-        "title": f"Recovering {entry.model} from synthetic data",
-        "text": text,
-    }
+    title = f"Recovering {entry.model} from synthetic data"
+    card = {"section": "Fits to data", "title": title, "text": text}
     write_page(folder / "index.html", "study.html", rows=rows, entry=entry, **card)
     write_json(folder / "summary.json", card | {"image": "study.png"})
 

@@ -144,12 +144,8 @@ def has_positive_branch(curve: Polynomial) -> bool:
 
 def isolated_zeros(curve: Polynomial) -> list[AlgebraicPoint]:
     """The zeros in the open quadrant of a curve that has no arc there."""
-    return [
-        point
-        for factor in factors(curve)
-        if degree(factor, 1)
-        for point in positive_solutions(factor, factor.derivative(1))
-    ]
+    curves = (factor for factor in factors(curve) if degree(factor, 1))
+    return [point for own in curves for point in positive_solutions(own, own.derivative(1))]
 
 
 def _separated(f: Polynomial, g: Polynomial, shear: int) -> list[AlgebraicPoint] | None:

@@ -47,11 +47,8 @@ def exact_equilibria(
         # Where the absent species flows in, the resident's own rest is no equilibrium.
         # A flow holds it at 0 if its rate is below 0 there; a map takes it out of the quadrant.
         rests = (0,) if system.exponential else (-1, 0)
-        held = (
-            r
-            for r in roots
-            if system.orders[other] > 0 or r.sign(system.numerators[other]) in rests
-        )
+        closed = system.orders[other] > 0
+        held = (r for r in roots if closed or r.sign(system.numerators[other]) in rests)
         found += sorted(
             (_boundary(system, axis, r, located) for r in held), key=lambda point: point.position
         )

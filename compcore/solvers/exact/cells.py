@@ -79,7 +79,7 @@ class ExactCells(Cells):
             self.outcome[cell], self.n_interior[cell] = found.outcome, found.n_interior
 
     def _often_undecided(self) -> bool:
-        """Where fixed values void the plan, each cell would be searched to its full depth in vain."""
+        """Where fixed values void the plan, each cell is searched to its full depth in vain."""
         if not self.kernels:
             return False
         layout, classify = self._layout(len(self.shape) - 1), self.kernels.classifier(0, ())

@@ -48,7 +48,7 @@ class CompiledPlan:
         self.cells = 0  # that it has been asked for
 
     def classifier(self, cells: int, fixed: Fixed) -> Callable[..., Any]:
-        """For that many more cells: its own kernel, unless the one for all models is done sooner."""
+        """For that many cells: its own kernel, unless the one for all models is done sooner."""
         worth, self.cells = worth_a_kernel(cells, self.cells), self.cells + cells
         if not (worth or self._compiled) and (
             numbers := self._for_all(fixed * (cells > _FEW_CELLS))
@@ -80,14 +80,8 @@ class CompiledPlan:
             places.append(HEAD + len(parts))
             if isinstance(part, Search):
                 searches.append(sizes := tuple(map(len, part.polynomials)))
-                parts += [
-                    start,
-                    sum(sizes),
-                    part.bottom_power,
-                    len(part.walls),
-                    len(part.tests),
-                    *sizes,
-                ]
+                parts += [start, sum(sizes), part.bottom_power, len(part.walls), len(part.tests)]
+                parts += sizes
                 start += sum(sizes)
             else:
                 searches.append(())
@@ -95,27 +89,15 @@ class CompiledPlan:
                 start += len(part)
         order = max(size for sizes in searches for size in sizes)
         depth, node = min(DEEPEST, 500 // order), max(map(sum, searches))
-        integers = [
-            parameters,
-            len(plan.guards),
-            len(table),
-            depth,
-            HEAD + len(parts),
-            *places,
-            *parts,
-        ]
+        head = [parameters, len(plan.guards), len(table), depth, HEAD + len(parts), *places]
+        integers = head + parts
         spare_bits = _TERM_BITS - coefficient_bits(plan.polynomials)
         # Halving only averages, so the error of all later halvings can be added up front.
         error = (roundings(table) + order * depth) * 2.0**-52
         floats = [error, 2.0 ** (spare_bits // max(1, total_degree(table)))]
         space = len(table), node, parameters + 2
-        header = _header(
-            TABLE=table,
-            INTEGERS=tuple(integers),
-            FLOATS=tuple(floats),
-            SEARCHES=tuple(searches),
-            SPACE=space,
-        )
+        numbers = {"INTEGERS": tuple(integers), "FLOATS": tuple(floats)}
+        header = _header(TABLE=table, **numbers, SEARCHES=tuple(searches), SPACE=space)
         return header, table, integers, floats, space
 
     @cached_property

@@ -118,11 +118,8 @@ def stretch(polynomial: Polynomial, x: int, limit: Ratio | None, order: int | No
 def is_neutral(system: PolynomialSystem, way: Elimination) -> bool:
     """Whether the interior equilibria neither gain nor lose area, for all parameters."""
     trace, x = way.restrict(system.trace if system.like_a_flow else system.jury[0]), way.x
-    parts = [
-        f
-        for f in factors(way.polynomial)
-        if degree(f, x) and irreducible_sign(f, system.box) is None
-    ]
+    parts = [f for f in factors(way.polynomial) if degree(f, x)]
+    parts = [f for f in parts if irreducible_sign(f, system.box) is None]
     return bool(parts) and all((trace % part).is_zero() for part in parts)
 
 

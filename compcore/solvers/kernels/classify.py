@@ -269,12 +269,8 @@ def classify(
                         column = advance(floats_at(blocks[k, 0], blocks[k, 1]), offsets[k])
                         a, b = column[near * strides[k, inner]], column[far * strides[k, inner]]
                         variables[2 + k] = quad(a, abs(a), b, abs(b))
-                    unsafe |= (
-                        out_of_range(
-                            advance(variables, 2), parameters, constants[at.SAFE_MAGNITUDE]
-                        )
-                        << 4 * pair
-                    )
+                    safe = constants[at.SAFE_MAGNITUDE]
+                    unsafe |= out_of_range(advance(variables, 2), parameters, safe) << 4 * pair
                     enclose(plan, constants, variables, advance(work, pair * table_rows))
             slot = cell - batch_start
             outcome, count, reach = UNDECIDED, UNCOUNTABLE, 0.0

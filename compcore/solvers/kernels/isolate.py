@@ -158,13 +158,8 @@ def isolate(
     """
     width, exact, total = coefficients.shape[1], len(found) > 0, 0
     hull, queue = contents(work), advance(contents(work), width)
-    tables = (
-        contents(faces),
-        contents(monomials),
-        contents(starts),
-        contents(terms),
-        contents(lists),
-    )
+    polynomials = contents(monomials), contents(starts), contents(terms)
+    tables = (contents(faces), *polynomials, contents(lists))
     plan = (*tables, hull, advance(queue, ITEM * QUEUE), contents(scales), queue)
     whole = len(faces) // FACE_COLUMNS
     for number in range(whole):

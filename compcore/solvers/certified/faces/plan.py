@@ -29,10 +29,8 @@ class Plan(NamedTuple):
     lists: Integers  # siphons as sets of variables; and each block's size and whether it is a map's
 
 
-def plan_of(
-    fractions: Fractions, vanishing: Flags, discrete: bool, exponential: Sequence[bool]
-) -> Plan | None:
-    """None if a rate is singular at the origin."""
+def plan_of(fractions: Fractions, vanishing: Flags, exponential: Sequence[bool]) -> Plan | None:
+    """None if a rate is singular at the origin. Only a map has entries in `exponential`."""
 
     def kept(terms: Terms) -> Sum:
         return [(powers, index, 1) for powers, index in terms.items() if not vanishing[index]]
@@ -54,7 +52,9 @@ def plan_of(
         blocks = []
         for states, matrix in (inside, along), (outside, across):
             for part in _components(matrix):
-                stepped = discrete and not (states is outside and exponential[states[part[0]]])
+                stepped = bool(exponential) and not (
+                    states is outside and exponential[states[part[0]]]
+                )
                 below = [_restricted(bottoms[states[i]], inside) for i in part]
                 blocks.append(
                     (len(part), stepped, below + [matrix[i][j] for i in part for j in part])

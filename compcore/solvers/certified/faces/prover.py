@@ -118,7 +118,7 @@ def _tape(model: Model, exponents: tuple[float, ...]) -> Tape:
 def _plan(model: Model, exponents: tuple[float, ...], vanishing: tuple[bool, ...]) -> Plan | None:
     fractions = model.fractions(exponents)
     assert fractions
-    return plan_of(fractions, np.array(vanishing), model.discrete, model.exponential)
+    return plan_of(fractions, np.array(vanishing), model.exponential)
 
 
 def _run(

@@ -106,11 +106,8 @@ def search_cells(model: Model, cells: Cells) -> np.ndarray:
         chosen = numbers[tile[0], slice(*tile[1]), slice(*tile[2])]
         points = cells.points(chosen.ravel()).reshape(*chosen.shape, len(cells.values))
         steps = np.diff(points[0], axis=0)
-        ordered = (
-            bool(((steps >= 0).all(axis=0) | (steps <= 0).all(axis=0)).mean() > 0.9)
-            if steps.size
-            else False
-        )
+        monotone = (steps >= 0).all(axis=0) | (steps <= 0).all(axis=0)
+        ordered = bool(steps.size and monotone.mean() > 0.9)
         out = _run(model, points, kernel.CELL, ordered or len(chosen) > 1, np.empty((0, 0, 0, 0)))
         cells.outcome[chosen], cells.n_interior[chosen] = out[..., 0], out[..., 1]
         proven[chosen] = out[..., 2] == kernel.PROVEN
