@@ -197,7 +197,7 @@ class Discrete(Dynamics):
         reach: Any = CRITERIA.near_cloud
         if closely:
             bound = self.on_cycle + 20 * ends.gap[alike].clip(0, CRITERIA.repeats_steps)
-            cloudy = CRITERIA.on_cloud * np.ptp(known, axis=0).max()
+            cloudy = CRITERIA.on_cloud * np.ptp(known, axis=0).max() + self.on_cycle
             reach = cloudy if orbit.attractor.kind == IRREGULAR else bound
         found[alike] = np.median(KDTree(known).query(places)[0], axis=1) / reach
         return found

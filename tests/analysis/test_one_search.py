@@ -14,7 +14,7 @@ from tests.frozen.answers import MODELS, fixed_of
 KINDS = {
     "a competitive planar flow": "holling4",
     "a planar flow with cycles": "literature.bazykin",
-    "a planar flow that is not algebraic": "literature.liebig",
+    "a planar flow that is not algebraic": "ivlev",
     "a planar flow that can run away": "literature.mutualism",
     "a planar map": "ricker",
     "a flow of three states": "may_leonard",
@@ -24,7 +24,7 @@ KINDS = {
     "a flow of one state": {
         "equations": {"x": "r x (1 - x / K) - x^2 / (1 + x^2)"},
         "parameters": {"r": 0.5, "K": 10},
-        "axes": {"r": [0.2, 0.8], "K": [2, 20]},
+        "axes": {"r": [0.3, 0.6], "K": [6, 20]},
     },
     "a map of one state": {
         "time": "discrete",

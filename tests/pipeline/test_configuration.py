@@ -160,3 +160,14 @@ def test_with_conda_a_job_runs_in_the_environments_python(workspace):
     path = f"{workspace.path}/bin:{os.environ['PATH']}"
     workspace.run("all", "--software-deployment-method", "conda", PATH=path)
     assert (workspace.path / "used").exists() and (workspace.path / "results/index.html").exists()
+
+
+def test_a_draft_limits_the_grids_of_one_figure_file(workspace):
+    panel = "{kind: map, model: classical, axes: {c12: [0, 2], c21: [0, 2]}, shows: [coexistence]}"
+    workspace.write("config/figures/mine.yaml", f"figures: {{one: {{panels: [{panel}]}}}}")
+    workspace.write("config/config.yaml", "draft: {mine: {cells: 12}}")
+    workspace.run("results/figures/mine/one.png")
+    (path,) = (workspace.path / "results/data/mine").rglob("*.nc")
+    assert xr.load_dataset(path).outcome.shape == (12, 12)
+    workspace.write("config/config.yaml", "draft: {nine: {cells: 12}}")
+    assert "figure file" in workspace.run("--dry-run", succeeds=False)

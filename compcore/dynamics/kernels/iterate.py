@@ -49,6 +49,7 @@ MOST_PARAMETERS = 64
 HUGE, RARE, UNDERFLOW = CRITERIA.unbounded, CRITERIA.rare, CRITERIA.underflow
 FALLING, REPEATS, SLACK = CRITERIA.falling_steps, CRITERIA.repeats_steps, CRITERIA.period_slack
 BETWEEN_SCALINGS = 8  # steps of the tangent vector
+ROUNDING = 1e-14
 
 
 @helper
@@ -145,8 +146,8 @@ def find_period(address: int, logged: Any, p: Pointer, m: Pointer, longest: int)
             if not logged[i]:  # a stage may die out in every other step, and still be there
                 apart = apart / (m[Z + i] + start[i] + RARE * m[HIGH + i] + 1e-300)
             moves[q] = moves[q] + where(m[THERE + i] > 0.0, apart, 0.0)
-        # An orbit that repeats exactly is on its limit, even if that is not stable.
-        gap = where(kept < 1.0, moves[q] / (1.0 - kept), where(moves[q] > 0.0, math.inf, 0.0))
+        # An orbit that repeats but for rounding is on its limit, even if that is not stable.
+        gap = where(kept < 1.0, moves[q] / (1.0 - kept), where(moves[q] > ROUNDING, math.inf, 0.0))
         m[GAP] = smaller(gap, m[GAP])
         if bits(m[GAP] > 1e-12) == 0:
             longest = q + 1
