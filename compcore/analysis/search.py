@@ -157,7 +157,7 @@ class Search:
             run_tasks(work, [(window, rows[slice(*span)]) for span in parts], threads)
 
     def _close_cycles(self, ends: Stretch, rows: Integers) -> None:
-        """Where these orbits still show a cycle beside chaos, the cycle must pass a point's test."""
+        """Where these orbits still show a cycle beside chaos, it must close as at a point."""
         places = (ends.cells[rows] << len(self.dynamics.states)) + communities(ends.present[rows])
         cycles, irregular = (ends.kinds[rows] == kind for kind in (CYCLE, IRREGULAR))
         for place in np.intersect1d(places[cycles], places[irregular]):

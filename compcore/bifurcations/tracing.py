@@ -131,7 +131,8 @@ def roots_within(polynomial: Polynomial, variable: int, span: Span) -> list[floa
     dense = univariate(polynomial, variable)
     spend(5e-5 + 5e-6 * dense.degree() ** 2 * (1 + dense.numer().height_bits() / 2000))
     with precision(64):
-        roots = [float(root) for root in real_roots(dense)]
+        exact = [-dense[0] / dense[1]] if dense.degree() == 1 else real_roots(dense)
+        roots = list(map(float, exact))
     return [root for root in roots if span.low < root < span.high]
 
 

@@ -5,7 +5,7 @@ that once. It ends after a failure, when it has grown large, and when it is no l
 """
 
 import gc
-import json
+import marshal
 import os
 import select
 import shutil
@@ -21,7 +21,7 @@ from pathlib import Path
 from compcore.support.files import disable_hdf5_locks
 
 _IDLE_SECONDS = 30
-_LARGEST_BYTES = 900e6
+_LARGEST_BYTES, _GARBAGE_BYTES = 900e6, 60e6
 
 
 def work_alone(words: Sequence[str]) -> int:
@@ -31,30 +31,34 @@ def work_alone(words: Sequence[str]) -> int:
     return execute(words)
 
 
-def serve(listener: socket.socket, owner: int) -> None:
-    """`owner` is the process of the workflow."""
+def serve(descriptor: int, owner: int) -> None:
+    """`descriptor` is that of its socket, and `owner` the process of the workflow."""
     _prepare()
     import psutil
 
     from compcore.pipeline.execution import execute
 
+    listener, collected = socket.socket(fileno=descriptor), 0
     while connection := _next_client(listener, owner):
         _, streams, _, _ = socket.recv_fds(connection, 1, 2)
         with connection.makefile("rb") as reader:
-            request = json.loads(reader.readline())
+            folder, words = marshal.load(reader)
         connection.sendall(b"!")
-        os.chdir(request["folder"])
+        os.chdir(folder)
         with _writing_to(streams), _ended_with(connection):
-            status = execute(request["words"])
-        retiring = status != 0 or psutil.Process().memory_info().rss > _LARGEST_BYTES
+            status = execute(words)
+        size = psutil.Process().memory_info().rss
+        retiring = status != 0 or size > _LARGEST_BYTES
         if retiring:
             listener.close()
         connection.sendall(bytes([status]))
         connection.close()
         if retiring:
             return
-        gc.collect()
-        gc.freeze()
+        if size > collected + _GARBAGE_BYTES:
+            gc.collect()
+            gc.freeze()
+            collected = psutil.Process().memory_info().rss
 
 
 def _prepare() -> None:

@@ -1,7 +1,9 @@
 """Laying out a figure and saving it, the same bytes every time."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.transforms import Bbox
 
 from compcore.plots.style import settings, tidy_ticks
 from compcore.support.errors import InputError
@@ -61,15 +64,31 @@ def render(
         try:
             beside = format == "slide" and len(rows) >= columns
             _add_legend(canvas, [axes[k] for k in letters], grow=format == "page", beside=beside)
-            square = any(ax.get_box_aspect() is not None for ax in axes.values())
-            for _ in range(1 + square):  # square panels settle on the second pass
-                engine.execute(canvas)
+            for _ in range(2):  # ticks change with a panel's size, and square panels settle slowly
+                with _measured_once(list(axes.values())):
+                    engine.execute(canvas)
         except ValueError as error:
             raise InputError(f"a label is not valid mathematics: {error}") from None
         canvas.set_layout_engine(None)  # with "none", savefig would draw everything twice
         for path in map(Path, outputs):
             with atomic(path) as scratch:
                 canvas.savefig(scratch, dpi=canvas.dpi, **_OPTIONS.get(path.suffix, {}))
+
+
+@contextmanager
+def _measured_once(axes: Sequence[Axes]) -> Iterator[None]:
+    """The layout asks twice for the space that ticks and labels take, which is most of its time."""
+
+    def around(ax: Axes, margins: Any, *_: Any, **__: Any) -> Bbox:
+        ax.apply_aspect()
+        return Bbox(ax.bbox.get_points() + margins)
+
+    for ax in axes:
+        if box := ax.get_tightbbox(for_layout_only=True):
+            vars(ax)["get_tightbbox"] = partial(around, ax, box.get_points() - ax.bbox.get_points())
+    yield
+    for ax in axes:
+        vars(ax).pop("get_tightbbox", None)
 
 
 def both_formats(stem: Path) -> list[Path]:

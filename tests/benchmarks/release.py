@@ -83,7 +83,7 @@ def first_maps(trees, folder):
 
 
 def cold_build(tree, folder):
-    for part in "config", "profiles", "workflow":
+    for part in "config", "envs", "profiles", "workflow":
         shutil.copytree(tree / part, folder / part)
     shutil.copy(tree / "Snakefile", folder)
     arguments = ["-m", "snakemake", "--cores", "2", "--quiet", "all", "--", "all"]

@@ -91,4 +91,4 @@ def client_command():
         workers = tempfile.mkdtemp(prefix="compcore-")
         atexit.register(shutil.rmtree, workers, ignore_errors=True)
     python = "python" if deployed else sys.executable
-    return [python, "-P", client.__file__, workers, str(os.getpid())]
+    return [python, "-PS", client.__file__, workers, str(os.getpid())]

@@ -1,6 +1,7 @@
 """Synthetic experiments: can the fit recover a known model, and from which starting densities?"""
 
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -12,7 +13,7 @@ from compcore.fitting.counts.design import observations
 from compcore.fitting.counts.entry import StudyEntry
 from compcore.fitting.counts.nesting import is_nested
 from compcore.fitting.counts.observations import Observations
-from compcore.fitting.counts.problem import Problem, best_of
+from compcore.fitting.counts.problem import FAIR, FINE, Precision, Problem, best_of
 from compcore.fitting.counts.profiles import profile_intervals
 from compcore.fitting.counts.result import Fit
 from compcore.fitting.counts.scaled import scaled_model
@@ -59,15 +60,15 @@ class Experiment:
         data = self.rich.data
         return replace(data, sample=self.noise.simulate(self.means, data.sample, rng))
 
-    def fits(self, seed: list[int]) -> tuple[Fit, Fit]:
+    def fits(self, seed: list[int], precision: Precision = FINE) -> tuple[Fit, Fit]:
         """The true model's fit and the rival's, to one synthetic data set."""
         rng = np.random.default_rng(seed)
         data = self._counts(rng)
         rich, simple = (replace(problem, data=data) for problem in (self.rich, self.simple))
-        rival = Fit(simple, simple.solve(self.guess))
+        rival = Fit(simple, simple.solve(self.guess, None, precision))
         nested = rival.embedded(rich)
         starts = [nested, scattered_guess(rich, nested, rng)]
-        return Fit(rich, best_of([rich.solve(start) for start in starts])), rival
+        return Fit(rich, best_of([rich.solve(start, None, precision) for start in starts])), rival
 
 
 def run_study(true: Model, rival: Model, entry: StudyEntry) -> xr.Dataset:
@@ -87,7 +88,8 @@ def run_study(true: Model, rival: Model, entry: StudyEntry) -> xr.Dataset:
     for cell, start in enumerate(product(shares, shares)):
         single = Experiment(true, rival, entry, [start])
         seeds = [[seed, cell, replicate] for replicate in range(entry.scan.replicates)]
-        detected.append(np.mean([a.aicc < b.aicc for a, b in run_tasks(single.fits, seeds, None)]))
+        pairs = run_tasks(partial(single.fits, precision=FAIR), seeds, None)
+        detected.append(np.mean([fit.aicc < other.aicc for fit, other in pairs]))
     return xr.Dataset(
         {
             **{

@@ -37,24 +37,24 @@ def sample(test: Parsed, most: int) -> Values:
     )
     turns = prod(len(v) for v in test.claim.clusters.values() if isinstance(v, list))
     size = CANDIDATES if any(low != high for _, low, high in ranges) else turns
-    drawn = _drawn(ranges, size)
     for tried in dict.fromkeys((min(size, 6 * most), size)):
-        chosen = np.flatnonzero(meets(test, {n: v[:tried] for n, v in drawn.items()}))[:most]
+        drawn = _drawn(ranges, size, tried)
+        chosen = np.flatnonzero(meets(test, drawn))[:most]
         if len(chosen) == most:
             break
     points = {name: column[chosen] for name, column in drawn.items()}
     return points | ({COMBINATION: np.arange(len(chosen)) % turns} if turns > 1 else {})
 
 
-@lru_cache(maxsize=4)
-def _drawn(ranges: tuple[tuple[str, float, float], ...], size: int) -> dict[str, Array]:
-    """Four digits make a counterexample short to quote."""
+@lru_cache(maxsize=8)
+def _drawn(ranges: tuple[tuple[str, float, float], ...], size: int, used: int) -> dict[str, Array]:
+    """The first `used` of that many. Four digits make a counterexample short to quote."""
     rng, values = np.random.default_rng(0), {}
     for name, low, high in ranges:
         if low > 0 and high / low >= 100:
-            drawn = np.exp(rng.uniform(np.log(low), np.log(high), size))
+            drawn = np.exp(rng.uniform(np.log(low), np.log(high), size)[:used])
         else:
-            drawn = rng.uniform(low, high, size)
+            drawn = rng.uniform(low, high, size)[:used]
         digits = 3 - np.floor(np.log10(np.maximum(abs(drawn), 1e-9)))
         up, down = 10.0 ** digits.clip(0), 10.0 ** (-digits).clip(0)
         rounded = np.round(drawn * up / down) * down / up
