@@ -15,7 +15,7 @@ from numba import cfunc, njit, types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from compcore.jit.linking import HelperCompiler
+from compcore.jit.compiler import HelperCompiler, KernelCompiler
 
 Lanes = Any
 WIDTH = 8
@@ -30,7 +30,7 @@ helper, routine = njit(forceinline=True, **_INNER), njit(**_INNER)
 
 def entry_point(signature: str, cache: bool) -> Callable[..., Any]:
     """Compile a kernel that Python calls, at once and for one signature."""
-    return njit(signature, cache=cache, nogil=True, **_OPTIONS)
+    return njit(signature, cache=cache, nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)
 
 
 def callback(cache: bool) -> Callable[..., Any]:

@@ -1,4 +1,4 @@
-"""Helpers of kernels are compiled only as far as their callers need.
+"""numba's compiler, without the work that kernels do not need.
 
 numba optimises each function and makes machine code for it, and does both again in every caller.
 Python never calls a helper, so that work can wait for the kernel.
@@ -8,6 +8,13 @@ from typing import Any
 
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+
+# For what no kernel has: closures, with-blocks, array expressions, and references to release.
+_UNUSED_PASSES = {
+    *("InlineClosureLikes", "MakeFunctionToJitFunction", "InlineInlinables", "InlineOverloads"),
+    *("WithLifting", "NopythonRewrites", "LiteralUnroll", "LiteralPropagationSubPipelinePass"),
+    *("FindLiterallyCalls", "IRLegalization", "AnnotateTypes"),
+}
 
 
 class _NoMachineCode:
@@ -34,6 +41,15 @@ class _ForLinking(JITCodeLibrary):
         return 0
 
 
-class HelperCompiler(Compiler):
+class KernelCompiler(Compiler):
+    def define_pipelines(self) -> list[Any]:
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes[:] = [
+            own for own in pipeline.passes if own[0].__name__ not in _UNUSED_PASSES
+        ]
+        return [pipeline]
+
+
+class HelperCompiler(KernelCompiler):
     def __init__(self, typing: Any, target: Any, _library: Any, *others: Any) -> None:
         super().__init__(typing, target, _ForLinking(target.codegen(), "helper"), *others)
