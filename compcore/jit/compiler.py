@@ -24,11 +24,19 @@ class _NoMachineCode:
         return
 
 
-class _ForLinking(JITCodeLibrary):
-    codegen = _NoMachineCode()
+class _OptimisedOnce(JITCodeLibrary):
+    """numba's two earlier rounds prepare for pruning reference counts, and kernels keep none."""
 
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
+
+
+class _ForLinking(_OptimisedOnce):
+    codegen = _NoMachineCode()
 
     def _optimize_final_module(self) -> None:
         return
@@ -42,6 +50,13 @@ class _ForLinking(JITCodeLibrary):
 
 
 class KernelCompiler(Compiler):
+    library_class = _OptimisedOnce
+
+    def __init__(self, typing: Any, target: Any, _library: Any, *others: Any) -> None:
+        library = self.library_class(target.codegen(), "kernel")
+        library.enable_object_caching()
+        super().__init__(typing, target, library, *others)
+
     def define_pipelines(self) -> list[Any]:
         (pipeline,) = super().define_pipelines()
         pipeline.passes[:] = [
@@ -51,5 +66,4 @@ class KernelCompiler(Compiler):
 
 
 class HelperCompiler(KernelCompiler):
-    def __init__(self, typing: Any, target: Any, _library: Any, *others: Any) -> None:
-        super().__init__(typing, target, _ForLinking(target.codegen(), "helper"), *others)
+    library_class = _ForLinking

@@ -1,4 +1,4 @@
-"""Laying out a figure and saving it, the same bytes every time."""
+"""Laying out the panels of a figure."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -14,20 +14,16 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import Bbox
 
+from compcore.plots.saving import save
 from compcore.plots.style import settings, tidy_ticks
 from compcore.support.errors import InputError
-from compcore.support.files import PathLike, atomic
+from compcore.support.files import PathLike
 
 PAGE_WIDTH = 6.7  # inches: a journal's two columns
 SLIDE = (10.0, 5.625)
 _FONT_SIZE = {"page": 9, "slide": 14}
 _DPI = {"page": 300, "slide": 192}
 SCREEN_DPI = 144  # for a page's pictures, whose PDFs are there for print
-_OPTIONS: dict[str, dict[str, Any]] = {
-    ".pdf": {"metadata": {"CreationDate": None, "Creator": "compcore"}},
-    # Twice as quick as the usual level, for files that are a tenth larger.
-    ".png": {"metadata": {"Software": "compcore"}, "pil_kwargs": {"compress_level": 2}},
-}
 
 Drawing = tuple[str, Callable[[Axes], Any]]  # a panel's title, and what draws it
 
@@ -71,8 +67,7 @@ def render(
             raise InputError(f"a label is not valid mathematics: {error}") from None
         canvas.set_layout_engine(None)  # with "none", savefig would draw everything twice
         for path in map(Path, outputs):
-            with atomic(path) as scratch:
-                canvas.savefig(scratch, dpi=canvas.dpi, **_OPTIONS.get(path.suffix, {}))
+            save(canvas, path)
 
 
 @contextmanager
@@ -92,7 +87,7 @@ def _measured_once(axes: Sequence[Axes]) -> Iterator[None]:
 
 
 def both_formats(stem: Path) -> list[Path]:
-    return [stem.with_name(stem.name + suffix) for suffix in _OPTIONS]
+    return [stem.with_name(stem.name + suffix) for suffix in (".pdf", ".png")]
 
 
 def _rows(letters: Sequence[str], columns: int) -> list[str]:

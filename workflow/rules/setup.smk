@@ -83,6 +83,20 @@ def records_began():
     return declared(stamp)
 
 
+def stop_idle_wakeups(log, others=workflow._onstart):
+    """Snakemake's limit on submissions wakes it once a second for every job that has ever ended.
+
+    Jobs on this machine never reach the usual limit, of 100 a second.
+    """
+    limiter = workflow.scheduler.job_rate_limiter
+    if workflow.local_exec and limiter and limiter.max_jobs >= 100 * limiter.timespan:
+        workflow.scheduler.job_rate_limiter = None
+    others(log)
+
+
+workflow.onstart(stop_idle_wakeups)
+
+
 def client_command():
     """Local jobs share warm workers. One with software of its own has a process of its own."""
     deployed = getattr(workflow.deployment_settings, "deployment_method", None)
