@@ -6,19 +6,10 @@ from itertools import combinations, product
 
 import sympy as sp
 
+from compcore.models import polynomials as poly
 from compcore.models.grid import ordered_ties
 from compcore.models.model import Model
-from compcore.models.polynomials import (
-    Polynomial,
-    coefficients,
-    common_factor,
-    degree,
-    discriminant,
-    factors,
-    resultant,
-    substitute_ratio,
-    without_power,
-)
+from compcore.models.polynomials import Polynomial
 from compcore.models.signs import irreducible_sign, proven_sign
 from compcore.models.symbolic import to_ratio, to_sympy
 from compcore.models.system import PolynomialSystem, at_origin
@@ -41,8 +32,8 @@ def specialise(
     for index, symbol in enumerate(model.symbols):
         if values[symbol.name] != symbol:
             top, bottom = to_ratio(values[symbol.name], model.symbols)
-            order = max(degree(polynomial, index) for polynomial in polynomials)
-            polynomials = [substitute_ratio(p, index, top, bottom, order) for p in polynomials]
+            order = max(poly.degree(polynomial, index) for polynomial in polynomials)
+            polynomials = [poly.substitute_ratio(p, index, top, bottom, order) for p in polynomials]
     return system.with_polynomials(polynomials[:2], polynomials[2:4], polynomials[4:])
 
 
@@ -57,7 +48,7 @@ def conditions(
     found: dict[str, Condition] = {}
     inside = _in_interior(system, competitive) if interior else ()
     for kind, polynomial in (*_on_axes(system), *inside):
-        for factor in factors(polynomial):
+        for factor in poly.factors(polynomial):
             if str(factor) not in found and irreducible_sign(factor, system.box) is None:
                 found[str(factor)] = (kind, factor)
     return list(found.values())
@@ -69,34 +60,36 @@ def _on_axes(system: PolynomialSystem) -> Iterator[Condition]:
     for i in filter(system.defined_on_axis, (0, 1)):
         growth = _with_roots(system, system.on_axis(i, i), i)
         for wall, factor in product(system.walls, growth):
-            yield "wall", resultant(factor, wall.subs({1 - i: 0}), i)
+            yield "wall", poly.resultant(factor, wall.subs({1 - i: 0}), i)
         for factor in growth:
-            yield "invasion", resultant(factor, system.on_axis(1 - i, i), i)
+            yield "invasion", poly.resultant(factor, system.on_axis(1 - i, i), i)
         yield "invasion", system.origin_growth(i)
         yield from (("fold", polynomial) for polynomial in _collisions(growth, i))
-        yield from (("escape", coefficients(factor, i)[-1]) for factor in growth)
+        yield from (("escape", poly.coefficients(factor, i)[-1]) for factor in growth)
         for flip in () if system.like_a_flow else system.flips_on_axis(i):
-            yield from (("flip", resultant(factor, flip, i)) for factor in growth)
+            yield from (("flip", poly.resultant(factor, flip, i)) for factor in growth)
 
 
 def _in_interior(system: PolynomialSystem, competitive: bool) -> Iterator[Condition]:
     f, g = system.numerators
-    projections = [without_power(resultant(f, g, 1 - x), x) for x in (0, 1)]
+    projections = [poly.without_power(poly.resultant(f, g, 1 - x), x) for x in (0, 1)]
     roots = [_with_roots(system, projections[x], x) for x in (0, 1)]
-    ways = sorted(explicit_eliminations(system), key=lambda way: degree(way.bottom, way.x))
-    if ways and degree(ways[0].bottom, ways[0].x) == 0:
+    ways = sorted(explicit_eliminations(system), key=lambda way: poly.degree(way.bottom, way.x))
+    if ways and poly.degree(ways[0].bottom, ways[0].x) == 0:
         folds = list(_collisions(roots[ways[0].x], ways[0].x))
     else:
         # Two equilibria that merely share a coordinate collide in one projection only.
         first, second = (list(_collisions(roots[x], x)) for x in (0, 1))
-        folds = [common_factor(a, b) for a in first for b in second]
+        folds = [poly.common_factor(a, b) for a in first for b in second]
     yield from (("fold", polynomial) for polynomial in folds)
     if f.subs({0: 0, 1: 0}).is_zero() and g.subs({0: 0, 1: 0}).is_zero():
-        first, second = (coefficients(projections[x], x)[0] for x in (0, 1))
-        yield "origin", common_factor(first, second)
+        first, second = (poly.coefficients(projections[x], x)[0] for x in (0, 1))
+        yield "origin", poly.common_factor(first, second)
     for wall in system.walls:
-        x, crossing = (ways[0].x, ways[0].restrict(wall)) if ways else (0, resultant(f, wall, 1))
-        yield from (("wall", resultant(factor, crossing, x)) for factor in roots[x])
+        x, crossing = (
+            (ways[0].x, ways[0].restrict(wall)) if ways else (0, poly.resultant(f, wall, 1))
+        )
+        yield from (("wall", poly.resultant(factor, crossing, x)) for factor in roots[x])
 
     if system.like_a_flow:
         tests = {"hopf": system.trace}
@@ -105,24 +98,24 @@ def _in_interior(system: PolynomialSystem, competitive: bool) -> Iterator[Condit
     for kind, test in list(tests.items())[competitive:]:  # competitors have real eigenvalues
         way = ways[0] if ways else subresultant_elimination(system, 0)
         x = way.x if way else 0
-        for part in factors(way.restrict(test) if way else resultant(f, test, 1)):
+        for part in poly.factors(way.restrict(test) if way else poly.resultant(f, test, 1)):
             if way is None or not (way.bottom % part).is_zero():
-                yield from ((kind, resultant(factor, part, x)) for factor in roots[x])
+                yield from ((kind, poly.resultant(factor, part, x)) for factor in roots[x])
     if not (competitive and _self_limited(system)):
-        yield from (("escape", coefficients(projections[x], x)[-1]) for x in (0, 1))
+        yield from (("escape", poly.coefficients(projections[x], x)[-1]) for x in (0, 1))
 
 
 def _with_roots(system: PolynomialSystem, polynomial: Polynomial, x: int) -> list[Polynomial]:
     """The factors that may have a positive root in x."""
-    candidates = (factor for factor in factors(polynomial) if degree(factor, x))
+    candidates = (factor for factor in poly.factors(polynomial) if poly.degree(factor, x))
     return [factor for factor in candidates if irreducible_sign(factor, system.box) is None]
 
 
 def _collisions(polynomials: list[Polynomial], x: int) -> Iterator[Polynomial]:
-    yield from (discriminant(p, x) for p in polynomials if degree(p, x) > 1)
-    yield from (resultant(p, q, x) for p, q in combinations(polynomials, 2))
+    yield from (poly.discriminant(p, x) for p in polynomials if poly.degree(p, x) > 1)
+    yield from (poly.resultant(p, q, x) for p, q in combinations(polynomials, 2))
 
 
 def _self_limited(system: PolynomialSystem) -> bool:
-    leading = (coefficients(system.on_axis(i, i), i)[-1] for i in (0, 1))
+    leading = (poly.coefficients(system.on_axis(i, i), i)[-1] for i in (0, 1))
     return all((sign := proven_sign(p, system.box)) and sign.value < 0 for p in leading)

@@ -13,16 +13,9 @@ import numpy as np
 
 from compcore.bifurcations.conditions import Condition
 from compcore.bifurcations.plane import Arc, Plane, change
+from compcore.models import polynomials as poly
 from compcore.models.axes import Span
-from compcore.models.polynomials import (
-    Polynomial,
-    degree,
-    discriminant,
-    factors,
-    rational,
-    resultant,
-    univariate,
-)
+from compcore.models.polynomials import Polynomial
 from compcore.solvers.exact.algebraic import precision, real_roots
 from compcore.support.arrays import Array
 from compcore.support.budget import spend
@@ -44,22 +37,26 @@ class Decomposition:
         self.x, self.y = (
             2 + list(plane.model.parameters).index(s.name) for s in (plane.x, plane.y)
         )
-        self.graphs = [(kind, curve) for kind, curve in conditions if degree(curve, self.y)]
-        self.lines = [(kind, curve) for kind, curve in conditions if not degree(curve, self.y)]
-        self.edges = [rational(Fraction(repr(float(y)))) for y in (plane.y.low, plane.y.high)]
+        self.graphs = [(kind, curve) for kind, curve in conditions if poly.degree(curve, self.y)]
+        self.lines = [(kind, curve) for kind, curve in conditions if not poly.degree(curve, self.y)]
+        self.edges = [poly.rational(Fraction(repr(float(y)))) for y in (plane.y.low, plane.y.high)]
 
     def cuts(self) -> list[float]:
         curves = [curve for _, curve in self.graphs]
         critical = [line for _, line in self.lines]
-        critical += [discriminant(curve, self.y) for curve in curves if degree(curve, self.y) > 1]
+        critical += [
+            poly.discriminant(curve, self.y) for curve in curves if poly.degree(curve, self.y) > 1
+        ]
         critical += [curve.subs({self.y: edge}) for curve in curves for edge in self.edges]
-        critical += [resultant(a, b, self.y) for a, b in combinations(curves, 2)]
+        critical += [poly.resultant(a, b, self.y) for a, b in combinations(curves, 2)]
         span = self.plane.x
-        inside = {x for p in critical for f in factors(p) for x in roots_within(f, self.x, span)}
+        inside = {
+            x for p in critical for f in poly.factors(p) for x in roots_within(f, self.x, span)
+        }
         return [span.low, *sorted(inside), span.high]
 
     def heights(self, curve: Polynomial, x: float) -> list[float]:
-        return roots_within(curve.subs({self.x: rational(float(x))}), self.y, self.plane.y)
+        return roots_within(curve.subs({self.x: poly.rational(float(x))}), self.y, self.plane.y)
 
     def strip(self, left: float, right: float) -> Iterator[Arc]:
         span = self.plane.x
@@ -128,7 +125,7 @@ class Decomposition:
 def roots_within(polynomial: Polynomial, variable: int, span: Span) -> list[float]:
     if polynomial.is_constant():
         return []
-    dense = univariate(polynomial, variable)
+    dense = poly.univariate(polynomial, variable)
     spend(5e-5 + 5e-6 * dense.degree() ** 2 * (1 + dense.numer().height_bits() / 2000))
     with precision(64):
         exact = [-dense[0] / dense[1]] if dense.degree() == 1 else real_roots(dense)

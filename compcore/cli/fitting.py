@@ -6,15 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from compcore.cli.analyses import (
-    add_reading,
-    bound_pair,
-    deliver,
-    entry_of,
-    output_folder,
-    print_table,
-    tell,
-)
+from compcore.cli import analyses
 from compcore.cli.options import count, pairs, to_float
 from compcore.fitting.counts.entry import (
     DRAWS,
@@ -33,7 +25,9 @@ from compcore.models.lookup import find_model
 
 def add_commands(commands: Any) -> None:
     fit = commands.add_parser("fit", help="fit competition models to counts over time")
-    add_reading(fit, "time, series, species, abundance, treatment, partner, effort or dilution")
+    analyses.add_reading(
+        fit, "time, series, species, abundance, treatment, partner, effort or dilution"
+    )
     fit.add_argument(
         "--species", nargs="+", metavar="NAME", help="species 1 and 2, or more to pair"
     )
@@ -110,11 +104,14 @@ def _fit_entry(options: Namespace) -> FitEntry:
         "every": options.transfer_every,
         "at": options.transfer_at,
     }
-    return entry_of(
+    return analyses.entry_of(
         FitEntry,
         options,
         fixed=numbers(options.fix),
-        bounds={name: bound_pair(name, texts[-1]) for name, texts in pairs(options.bound).items()},
+        bounds={
+            name: analyses.bound_pair(name, texts[-1])
+            for name, texts in pairs(options.bound).items()
+        },
         noise=options.noise and [noise_name(name) for name in options.noise],
         added=numbers(options.added),
         wells={place: texts[-1] for place, texts in pairs(options.well).items()},
@@ -127,11 +124,11 @@ def _fit(options: Namespace) -> None:
     from compcore.fitting.counts.reading import describe, experiments, read_counts
 
     entry = _fit_entry(options)
-    folder = Path() if options.check else output_folder(options)
+    folder = Path() if options.check else analyses.output_folder(options)
     reading = read_counts(entry, entry.file)
     pool = roster_for([read_definition(find_model(name)) for name in entry.models])
     parts, notes = experiments(entry, entry.file, reading, pool)
-    tell([*notes, *dict.fromkeys(note for data in parts for note in data.notes)])
+    analyses.tell([*notes, *dict.fromkeys(note for data in parts for note in data.notes)])
     if options.check:
         for data in parts:
             unit = f"; time in {reading.time_unit}" * bool(reading.time_unit)
@@ -139,7 +136,7 @@ def _fit(options: Namespace) -> None:
                 f"Species: {', '.join(data.species)}; {len(data.values)} counts in "
                 f"{len(data.series)} series{unit}"
             )
-            print_table(describe(data))
+            analyses.print_table(describe(data))
         return
     from compcore.fitting.counts.analysis import analyse_counts
     from compcore.reports.pages.fits import read_analysis, write_fit_page
@@ -150,7 +147,7 @@ def _fit(options: Namespace) -> None:
         write_fit_page(stored, page)
         places = read_analysis(stored).get("pairs", [""])
         lines = (line for p in places for line in _fit_lines(read_analysis(stored / p), bool(p)))
-        deliver(page, folder, lines)
+        analyses.deliver(page, folder, lines)
 
 
 def _fit_lines(analysis: Mapping[str, Any], titled: bool) -> Iterator[str]:

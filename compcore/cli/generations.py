@@ -5,15 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from compcore.cli.analyses import (
-    add_reading,
-    bound_pair,
-    deliver,
-    entry_of,
-    output_folder,
-    print_table,
-    tell,
-)
+from compcore.cli import analyses
 from compcore.cli.options import count, pairs
 from compcore.fitting.counts.entry import DRAWS, SEED
 from compcore.fitting.generations.entry import GenerationsEntry
@@ -23,7 +15,7 @@ from compcore.fitting.inference.noise import noise_name
 
 def add_commands(commands: Any) -> None:
     parser = commands.add_parser("generations", help="fit seeds or offspring against neighbours")
-    add_reading(
+    analyses.add_reading(
         parser, "focal, offspring, parents, treatment, neighbours, neighbour, count or individual"
     )
     parser.add_argument("--focal", metavar="NAME", help="the species of a file that names none")
@@ -51,26 +43,29 @@ def _generations(options: Namespace) -> None:
     from compcore.tables.generations import describe, generations_in
     from compcore.tables.seed_banks import seed_banks_in
 
-    entry = entry_of(
+    entry = analyses.entry_of(
         GenerationsEntry,
         options,
         noise=options.noise and noise_name(options.noise),
-        bounds={name: bound_pair(name, texts[-1]) for name, texts in pairs(options.bound).items()},
+        bounds={
+            name: analyses.bound_pair(name, texts[-1])
+            for name, texts in pairs(options.bound).items()
+        },
     )
-    folder = Path() if options.check else output_folder(options)
+    folder = Path() if options.check else analyses.output_folder(options)
     reading = generations_in(entry.file, **entry.reading)
-    tell(reading.notes)
+    analyses.tell(reading.notes)
     if options.check:
         if entry.rates:
             groups = (sorted(set(reading.frame[name])) for name in ("focal", "treatment"))
-            tell(seed_banks_in(entry.rates, *groups).notes)
-        print_table(describe(reading.frame))
+            analyses.tell(seed_banks_in(entry.rates, *groups).notes)
+        analyses.print_table(describe(reading.frame))
         return
     from compcore.fitting.generations.analysis import analyse_generations
     from compcore.reports.pages.generations import verdict_lines, write_generations_page
 
     analysis = analyse_generations(entry, {name: name for name in entry.files}, reading)
-    tell(analysis["notes"][len(reading.notes) :])
+    analyses.tell(analysis["notes"][len(reading.notes) :])
     with tempfile.TemporaryDirectory() as scratch:
         write_generations_page(analysis, Path(scratch))
-        deliver(Path(scratch), folder, verdict_lines(analysis))
+        analyses.deliver(Path(scratch), folder, verdict_lines(analysis))

@@ -1,4 +1,4 @@
-"""The two special cases that Suomenrinne-Nordvik (2017) solves."""
+"""The special case of constant rates, which Suomenrinne-Nordvik (2017) solves."""
 
 import numpy as np
 
@@ -13,11 +13,3 @@ def cluster_ratios(alpha: Array, gamma: Array) -> tuple[Array, Array]:
     # Both the textbook λ- and the textbook discriminant subtract nearly equal numbers.
     upper = (1 + alpha + gamma + np.sqrt((1 - alpha) ** 2 + gamma * (2 + 2 * alpha + gamma))) / 2
     return alpha / upper, upper
-
-
-def loyal_distribution(a: Array, c: Array, density: float) -> Array:
-    """The product of eq. 3.18, for b = 0. With a[-1] = 0 it solves system (3.17)."""
-    with np.errstate(divide="ignore"):
-        logs = np.r_[0, np.cumsum(np.log(a[:-1] * density / (a[1:] * density + c[1:])))]
-    weights = np.exp(logs - logs.max())
-    return weights / weights.sum()

@@ -11,18 +11,8 @@ from itertools import combinations, pairwise
 
 from flint import arb, ctx, fmpq_poly, fmpz_mat
 
-from compcore.models.polynomials import (
-    SECONDS_A_TERM,
-    Polynomial,
-    coefficients,
-    degree,
-    discriminant,
-    distinct,
-    factors,
-    rational,
-    resultant,
-    univariate,
-)
+from compcore.models import polynomials as poly
+from compcore.models.polynomials import Polynomial
 from compcore.support.budget import spend
 
 Point = dict[int, Fraction]
@@ -36,10 +26,10 @@ def open_cells(polynomials: Iterable[Polynomial]) -> list[Point]:
     while waiting:
         used = {v for p in waiting for v, power in enumerate(p.degrees()) if power > 0}
         variable = min(sorted(used), key=lambda v: _cost(waiting, v))
-        own = [p for p in waiting if degree(p, variable)]
+        own = [p for p in waiting if poly.degree(p, variable)]
         levels.append((variable, own))
-        rest = [p for p in waiting if not degree(p, variable)]
-        waiting = distinct([*rest, *_cutting(_projection(own, variable))])
+        rest = [p for p in waiting if not poly.degree(p, variable)]
+        waiting = poly.distinct([*rest, *_cutting(_projection(own, variable))])
     points: list[Point] = [dict.fromkeys(ones, Fraction(1))]
     for variable, own in reversed(levels):
         points = [
@@ -52,13 +42,13 @@ def open_cells(polynomials: Iterable[Polynomial]) -> list[Point]:
 
 def _cutting(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
     """The irreducible factors, less those that plainly keep one sign."""
-    found = (factor for p in polynomials if not p.is_constant() for factor in factors(p))
-    return distinct(p for p in found if len({c > 0 for c in p.coeffs()}) > 1)
+    found = (factor for p in polynomials if not p.is_constant() for factor in poly.factors(p))
+    return poly.distinct(p for p in found if len({c > 0 for c in p.coeffs()}) > 1)
 
 
 def _scalable(polynomials: Sequence[Polynomial]) -> list[int]:
     """Variables that a change of units can make 1 without changing the sign of any polynomial."""
-    spend(SECONDS_A_TERM * sum(map(len, polynomials)))
+    spend(poly.SECONDS_A_TERM * sum(map(len, polynomials)))
     powers = [[*map(int, monomial)] for p in polynomials for monomial in p.monoms()]
     firsts = [[*map(int, p.monomial(0))] for p in polynomials for _ in range(len(p))]
     if not powers:
@@ -71,23 +61,23 @@ def _scalable(polynomials: Sequence[Polynomial]) -> list[int]:
 
 
 def _cost(polynomials: Sequence[Polynomial], variable: int) -> tuple[int, int]:
-    powers = [degree(p, variable) for p in polynomials]
+    powers = [poly.degree(p, variable) for p in polynomials]
     return sum(powers), max(powers)
 
 
 def _projection(polynomials: Sequence[Polynomial], variable: int) -> Iterator[Polynomial]:
     for polynomial in polynomials:
-        parts = coefficients(polynomial, variable)
+        parts = poly.coefficients(polynomial, variable)
         yield from (parts[0], parts[-1])  # a root passes through 0, or through infinity
         if len(parts) > 2:
-            yield discriminant(polynomial, variable)
-    yield from (resultant(p, q, variable) for p, q in combinations(polynomials, 2))
+            yield poly.discriminant(polynomial, variable)
+    yield from (poly.resultant(p, q, variable) for p, q in combinations(polynomials, 2))
 
 
 def _restricted(polynomial: Polynomial, point: Point, variable: int) -> fmpq_poly:
-    spend(SECONDS_A_TERM * (10 + len(polynomial)))
-    values = {v: rational(value) for v, value in point.items()}
-    return univariate(polynomial.subs(values) if values else polynomial, variable)
+    spend(poly.SECONDS_A_TERM * (10 + len(polynomial)))
+    values = {v: poly.rational(value) for v, value in point.items()}
+    return poly.univariate(polynomial.subs(values) if values else polynomial, variable)
 
 
 def _between_roots(polynomials: Sequence[fmpq_poly]) -> list[Fraction]:

@@ -12,16 +12,9 @@ from math import lcm
 
 import sympy as sp
 
+from compcore.models import polynomials as poly
 from compcore.models.domains import NON_NEGATIVE, POSITIVE, Domain
-from compcore.models.polynomials import (
-    Polynomial,
-    coefficients,
-    degree,
-    factors,
-    lowest_power,
-    rational,
-    without_power,
-)
+from compcore.models.polynomials import Polynomial
 from compcore.models.signs import never_zero, proven_sign
 from compcore.models.symbolic import NotRationalError, Ratio, to_ratio
 from compcore.support.budget import unlimited
@@ -51,7 +44,7 @@ class PolynomialSystem:
 
     def fixed(self, values: Mapping[int, float]) -> "PolynomialSystem":
         """The system with some parameters, by index, set to exact values."""
-        point = {index + 2: rational(value) for index, value in values.items()}
+        point = {index + 2: poly.rational(value) for index, value in values.items()}
         return self.with_polynomials(
             [numerator.subs(point) for numerator in self.numerators],
             [denominator.subs(point) for denominator in self.denominators],
@@ -71,18 +64,21 @@ class PolynomialSystem:
                 raise InputError("at these parameters, a denominator is 0.")
             shared = top.term_content().gcd(bottom.term_content())
             top, bottom = top / shared, bottom / shared
-            orders[i] -= lowest_power(bottom, i)
-            gain = min(lowest_power(top, i), max(0, self.roots[i] - orders[i]))
-            orders[i], onsets[i] = orders[i] + gain, max(0, onsets[i] - gain - degree(shared, i))
+            orders[i] -= poly.lowest_power(bottom, i)
+            gain = min(poly.lowest_power(top, i), max(0, self.roots[i] - orders[i]))
+            orders[i], onsets[i] = (
+                orders[i] + gain,
+                max(0, onsets[i] - gain - poly.degree(shared, i)),
+            )
             tops.append(top / top.context().gen(i) ** gain)
-            bottoms.append(without_power(bottom, i))
+            bottoms.append(poly.without_power(bottom, i))
         rates = tuple(orders), tuple(tops), tuple(bottoms)
         parts = *rates, self.domains, tuple(walls), tuple(onsets)
         return PolynomialSystem(self.roots, *parts, self.exponential)
 
     def defined_on_axis(self, axis: int) -> bool:
         """False where the resident's rate has a pole, as that of y does under y / x."""
-        return not coefficients(self.denominators[axis], 1 - axis)[0].is_zero()
+        return not poly.coefficients(self.denominators[axis], 1 - axis)[0].is_zero()
 
     @property
     def singular_origin(self) -> bool:
@@ -104,11 +100,11 @@ class PolynomialSystem:
 
     def on_axis(self, species: int, axis: int) -> Polynomial:
         """The numerator of `species` where only the species `axis` is present."""
-        return coefficients(self.numerators[species], 1 - axis)[0]
+        return poly.coefficients(self.numerators[species], 1 - axis)[0]
 
     def origin_growth(self, species: int) -> Polynomial:
         """Has the sign of the growth rate of `species` when it is alone and rare."""
-        parts = coefficients(self.on_axis(species, species), species)
+        parts = poly.coefficients(self.on_axis(species, species), species)
         smooth_order = max(self.onsets[species], self.roots[species] - self.orders[species])
         leading = parts[: smooth_order + 1]
         return next((part for part in leading if not part.is_zero()), parts[0])
@@ -130,7 +126,7 @@ class PolynomialSystem:
     def trace(self) -> Polynomial:
         """Has the sign of the Jacobian's trace at an interior equilibrium."""
         (a, b), (c, d) = self.jacobian_entry(0, 0), self.jacobian_entry(1, 1)
-        return without_power(without_power(a * d + c * b, 0), 1)
+        return poly.without_power(poly.without_power(a * d + c * b, 0), 1)
 
     @cached_property
     def competitive(self) -> bool:
@@ -173,7 +169,9 @@ class PolynomialSystem:
         (a, p), (b, _), (c, _), (d, q) = (self.jacobian_entry(i, j) for i in (0, 1) for j in (0, 1))
         trace, determinant = a * q + d * p, a * d - b * c
         turn, flip = trace + determinant, -(4 * p * q + 2 * trace + determinant)
-        return without_power(without_power(turn, 0), 1), without_power(without_power(flip, 0), 1)
+        return poly.without_power(poly.without_power(turn, 0), 1), poly.without_power(
+            poly.without_power(flip, 0), 1
+        )
 
     def flips_on_axis(self, axis: int) -> tuple[Polynomial, Polynomial]:
         """Above 0 where a map's multiplier along the axis, or across it, is below -1."""
@@ -186,7 +184,7 @@ class PolynomialSystem:
             across = -self.numerators[other]
         else:
             across = -(self.numerators[other] + 2 * self.denominators[other])
-        return coefficients(-(top + 2 * bottom), other)[0], coefficients(across, other)[0]
+        return poly.coefficients(-(top + 2 * bottom), other)[0], poly.coefficients(across, other)[0]
 
 
 def at_origin(polynomial: Polynomial) -> Polynomial:
@@ -215,7 +213,10 @@ def polynomial_system(
         ratios = [to_ratio(part.xreplace(substitution), symbols) for part in (*rates, *walls)]
     except NotRationalError:
         return None
-    if max(degree(part, j) for ratio in ratios for part in ratio for j in (0, 1)) > HIGHEST_DEGREE:
+    if (
+        max(poly.degree(part, j) for ratio in ratios for part in ratio for j in (0, 1))
+        > HIGHEST_DEGREE
+    ):
         return None
     for _, bottom in ratios:
         domains = _domains_without_poles(bottom, domains)
@@ -224,11 +225,11 @@ def polynomial_system(
     orders, numerators, denominators = [], [], []
     for i, ratio in enumerate(ratios[: len(rates)]):
         top, bottom = _with_positive_bottom(*ratio, box, limits)
-        orders.append(lowest_power(top, i) - lowest_power(bottom, i))
-        numerators.append(without_power(top, i))
-        denominators.append(without_power(bottom, i))
-    alone = (coefficients(top, 1 - i)[0] for i, top in enumerate(numerators))
-    onsets = tuple(lowest_power(part, i) for i, part in enumerate(alone))
+        orders.append(poly.lowest_power(top, i) - poly.lowest_power(bottom, i))
+        numerators.append(poly.without_power(top, i))
+        denominators.append(poly.without_power(bottom, i))
+    alone = (poly.coefficients(top, 1 - i)[0] for i, top in enumerate(numerators))
+    onsets = tuple(poly.lowest_power(part, i) for i, part in enumerate(alone))
     parts = tuple(orders), tuple(numerators), tuple(denominators), tuple(domains)
     return PolynomialSystem(roots, *parts, limits, onsets, exponential)
 
@@ -249,7 +250,7 @@ def _with_positive_bottom(
 def _domains_without_poles(denominator: Polynomial, domains: Sequence[Domain]) -> list[Domain]:
     """The domains, less 0 where that value alone would divide by zero, as K does in u / K."""
     narrowed = list(domains)
-    for factor in factors(denominator):
+    for factor in poly.factors(denominator):
         trial = [replace(d, includes_low=d.includes_low and d.low != 0) for d in narrowed]
         # A factor such as x + a y is 0 at the origin whatever the parameters are.
         sides = (

@@ -21,7 +21,7 @@ from pathlib import Path
 from compcore.support.files import disable_hdf5_locks
 
 _IDLE_SECONDS = 30
-_LARGEST_BYTES, _GARBAGE_BYTES = 900e6, 60e6
+_LARGEST_BYTES, _GARBAGE_BYTES = 900e6, 180e6
 
 
 def work_alone(words: Sequence[str]) -> int:

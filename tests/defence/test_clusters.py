@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.linalg import expm
 
 import compcore as cc
-from compcore.defence.closed_forms import cluster_ratios, loyal_distribution
+from compcore.defence.closed_forms import cluster_ratios
 from compcore.defence.responses import (
     GeritzGyllenberg,
     HollingI,
@@ -17,6 +17,14 @@ from compcore.defence.spectrum import gap_bound, generator, spectrum
 
 CONSTANT = {"a": 2, "b": 1, "c": 1.5}
 POSITIVE = st.floats(0.1, 5)
+
+
+def loyal_distribution(a, c, density):
+    """The product of eq. 3.18 of Suomenrinne-Nordvik (2017), for b = 0."""
+    with np.errstate(divide="ignore"):
+        logs = np.r_[0, np.cumsum(np.log(a[:-1] * density / (a[1:] * density + c[1:])))]
+    weights = np.exp(logs - logs.max())
+    return weights / weights.sum()
 
 
 def test_the_ratio_has_its_reference_value():

@@ -9,14 +9,8 @@ from threading import RLock
 
 from flint import arb, ctx, fmpq, fmpq_poly
 
-from compcore.models.polynomials import (
-    Polynomial,
-    coefficients,
-    degree,
-    factors,
-    univariate,
-    value_at,
-)
+from compcore.models import polynomials as poly
+from compcore.models.polynomials import Polynomial
 
 _T = fmpq_poly([0, 1])
 _lock = RLock()
@@ -84,7 +78,7 @@ class AlgebraicPoint:
         for doubling in count():
             bits = 128 << doubling
             with precision(bits):
-                value = value_at(polynomial, self._at(bits) if doubling else self._roughly)
+                value = poly.value_at(polynomial, self._at(bits) if doubling else self._roughly)
             if value.is_zero() or value.rel_accuracy_bits() > accuracy + 1:
                 return value
             if doubling == 0 and self._vanishes(polynomial):
@@ -113,7 +107,7 @@ def positive_roots(polynomial: Polynomial, variable: int) -> list[AlgebraicPoint
     x, y = (_T, fmpq_poly(0)) if variable == 0 else (fmpq_poly(0), _T)
     points = [
         AlgebraicPoint(field, index, x, y, fmpq_poly(1))
-        for field in _fields(univariate(polynomial, variable))
+        for field in _fields(poly.univariate(polynomial, variable))
         for index in range(len(field.roots()))
     ]
     return [point for point in points if point.sign(polynomial.context().gen(variable)) > 0]
@@ -131,20 +125,20 @@ def positive_solutions(f: Polynomial, g: Polynomial) -> list[AlgebraicPoint]:
 
 def has_positive_branch(curve: Polynomial) -> bool:
     """Whether the irreducible curve has a whole arc inside the open quadrant."""
-    if degree(curve, 1) == 0:
+    if poly.degree(curve, 1) == 0:
         return bool(positive_roots(curve, 0))
-    parts = coefficients(curve, 1)
+    parts = poly.coefficients(curve, 1)
     # Between two roots of this, the number of positive y on the curve cannot change.
     critical = curve.discriminant(1) * parts[-1] * next(p for p in parts if not p.is_zero())
     with precision(256):
-        cuts = [_midpoint(root) for root in real_roots(univariate(critical, 0)) if root > 0]
+        cuts = [_midpoint(root) for root in real_roots(poly.univariate(critical, 0)) if root > 0]
     cuts = [fmpq(0), *cuts, (cuts[-1] if cuts else 0) + fmpq(2)]
     return any(positive_roots(curve.subs({0: (a + b) / 2}), 1) for a, b in pairwise(cuts))
 
 
 def isolated_zeros(curve: Polynomial) -> list[AlgebraicPoint]:
     """The zeros in the open quadrant of a curve that has no arc there."""
-    curves = (factor for factor in factors(curve) if degree(factor, 1))
+    curves = (factor for factor in poly.factors(curve) if poly.degree(factor, 1))
     return [point for own in curves for point in positive_solutions(own, own.derivative(1))]
 
 
@@ -153,9 +147,9 @@ def _separated(f: Polynomial, g: Polynomial, shear: int) -> list[AlgebraicPoint]
     x, *others = f.context().gens()
     if shear:
         f, g = (p.compose(x - shear * others[0], *others) for p in (f, g))
-    columns = [[univariate(part, 0) for part in coefficients(p, 1)] for p in (f, g)]
+    columns = [[poly.univariate(part, 0) for part in poly.coefficients(p, 1)] for p in (f, g)]
     points = []
-    for field in _fields(univariate(f.resultant(g, 1), 0)):
+    for field in _fields(poly.univariate(f.resultant(g, 1), 0)):
         indices = [index for index, root in enumerate(field.roots()) if not root <= 0]
         if not indices:
             continue

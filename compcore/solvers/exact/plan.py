@@ -11,16 +11,8 @@ from math import comb, prod
 from flint import fmpq
 
 from compcore.jit.bernstein import MOST_COEFFICIENTS
-from compcore.models.polynomials import (
-    Polynomial,
-    coefficients,
-    degree,
-    distinct,
-    factorisation,
-    factors,
-    substitute_ratio,
-    without_power,
-)
+from compcore.models import polynomials as poly
+from compcore.models.polynomials import Polynomial
 from compcore.models.signs import irreducible_sign, never_zero, proven_sign
 from compcore.models.symbolic import Ratio
 from compcore.models.system import PolynomialSystem, at_origin
@@ -83,7 +75,7 @@ class Plan:
         return listed
 
     def affine_in(self, parameter: int) -> bool:
-        return all(degree(polynomial, 2 + parameter) <= 1 for polynomial in self.polynomials)
+        return all(poly.degree(polynomial, 2 + parameter) <= 1 for polynomial in self.polynomials)
 
 
 def make_plan(system: PolynomialSystem) -> Plan | None:
@@ -101,7 +93,7 @@ def make_plan(system: PolynomialSystem) -> Plan | None:
 
 def bernstein(polynomial: Polynomial, x: int, order: int | None = None) -> Bernstein:
     """Bernstein coefficients in s = x / (UNIT + x), which maps (0, inf) onto (0, 1)."""
-    parts = coefficients(polynomial, x)
+    parts = poly.coefficients(polynomial, x)
     order = len(parts) - 1 if order is None else order
     parts += [0 * parts[0]] * (order + 1 - len(parts))
     return [part * UNIT**k / comb(order, k) for k, part in enumerate(parts)]
@@ -112,13 +104,13 @@ def stretch(polynomial: Polynomial, x: int, limit: Ratio | None, order: int | No
     if limit is None:
         return polynomial
     t = polynomial.context().gen(x)
-    return substitute_ratio(polynomial, x, limit[0] * t, limit[1] * (1 + t), order)
+    return poly.substitute_ratio(polynomial, x, limit[0] * t, limit[1] * (1 + t), order)
 
 
 def is_neutral(system: PolynomialSystem, way: Elimination) -> bool:
     """Whether the interior equilibria neither gain nor lose area, for all parameters."""
     trace, x = way.restrict(system.trace if system.like_a_flow else system.jury[0]), way.x
-    parts = [f for f in factors(way.polynomial) if degree(f, x)]
+    parts = [f for f in poly.factors(way.polynomial) if poly.degree(f, x)]
     parts = [f for f in parts if irreducible_sign(f, system.box) is None]
     return bool(parts) and all((trace % part).is_zero() for part in parts)
 
@@ -132,9 +124,11 @@ def _resultant_terms(system: PolynomialSystem) -> int:
     f, g = system.numerators
     bounds = []
     for y in (0, 1):
-        m, n = degree(f, y), degree(g, y)
+        m, n = poly.degree(f, y), poly.degree(g, y)
         by_degrees = prod(
-            n * degree(f, v) + m * degree(g, v) + 1 for v in range(len(system.box)) if v != y
+            n * poly.degree(f, v) + m * poly.degree(g, v) + 1
+            for v in range(len(system.box))
+            if v != y
         )
         bounds.append(min(by_degrees, comb(len(f) + n, n) * comb(len(g) + m, m)))
     return max(bounds)
@@ -159,16 +153,17 @@ class _Planner:
         # the sign of the trace.
         diagonal = [system.numerators[i].derivative(i) for i in (0, 1)]
         tests = diagonal if system.competitive else [system.trace]
-        simplest = min(tests, key=lambda p: (degree(p, way.y), degree(p, x)))
+        simplest = min(tests, key=lambda p: (poly.degree(p, way.y), poly.degree(p, x)))
         tests = [simplest] if system.like_a_flow else list(system.jury)
         roots, top, bottom = (
             self.essential(p, x, limit) for p in (way.polynomial, way.top, way.bottom)
         )
-        if degree(roots.gcd(roots.derivative(x) * bottom), x) and degree(roots, x):
+        if poly.degree(roots.gcd(roots.derivative(x) * bottom), x) and poly.degree(roots, x):
             return None  # a root would be multiple, or would not tell y, for all parameters
-        order = max(degree(way.top, x), degree(way.bottom, x))
+        order = max(poly.degree(way.top, x), poly.degree(way.bottom, x))
         if any(
-            degree(p, x) + (degree(p, way.y) + 1) * order > 2 * MOST_COEFFICIENTS for p in tests
+            poly.degree(p, x) + (poly.degree(p, way.y) + 1) * order > 2 * MOST_COEFFICIENTS
+            for p in tests
         ):
             return None
         neutral = is_neutral(system, way)
@@ -178,7 +173,7 @@ class _Planner:
         interior = Search(a, b, c, tuple(d), way.bottom_power, _varying(walls, x))
         axes = tuple(self.axis(i) for i in (0, 1))
         self.guard_origin()
-        plan = Plan(system, way, limit, interior, axes, distinct(self.guards), neutral)
+        plan = Plan(system, way, limit, interior, axes, poly.distinct(self.guards), neutral)
         small = sum(map(len, plan.polynomials)) <= _MOST_TERMS
         return plan if small and max(map(len, interior.polynomials)) <= MOST_COEFFICIENTS else None
 
@@ -186,7 +181,7 @@ class _Planner:
         if polynomial.is_zero():
             self.guards.append(polynomial)
         self.guards += [
-            near_one(f) for f in factors(polynomial) if not never_zero(f, self.system.box)
+            near_one(f) for f in poly.factors(polynomial) if not never_zero(f, self.system.box)
         ]
 
     def guard_origin(self) -> None:
@@ -204,9 +199,9 @@ class _Planner:
 
     def positive_root(self, factor: Polynomial, x: int) -> Ratio | None:
         """The root of a linear factor, if it is never negative."""
-        if degree(factor, x) != 1:
+        if poly.degree(factor, x) != 1:
             return None
-        constant, slope = coefficients(factor, x)
+        constant, slope = poly.coefficients(factor, x)
         signs = [proven_sign(part, self.system.box) for part in (constant, slope)]
         if signs[0] and signs[1] and signs[0].value * signs[1].value < 0:
             return constant * signs[0].value, slope * signs[1].value
@@ -215,19 +210,19 @@ class _Planner:
     def limit(self, way: Elimination) -> Ratio | None:
         """A value of x, such as the carrying capacity, beyond which the nullcline has y < 0."""
         t = self.one.context().gen(way.x)
-        for factor in factors(way.top) if way.explicit else ():
+        for factor in poly.factors(way.top) if way.explicit else ():
             if (root := self.positive_root(factor, way.x)) is None:
                 continue
             beyond = (
-                substitute_ratio(p, way.x, root[0] + t, root[1]) for p in (way.top, way.bottom)
+                poly.substitute_ratio(p, way.x, root[0] + t, root[1]) for p in (way.top, way.bottom)
             )
             top, bottom = beyond
             signs = [proven_sign(p, self.system.box) for p in (top, bottom)]
             if signs[0] and signs[1] and signs[0].value * signs[1].value < 0:
                 # With bottom = 0 at the limit, the nullcline would hold a whole vertical line.
-                for polynomial in (*root, substitute_ratio(way.bottom, way.x, *root)):
+                for polynomial in (*root, poly.substitute_ratio(way.bottom, way.x, *root)):
                     self.guard(polynomial)
-                self.guard(coefficients(without_power(top, way.x), way.x)[0])
+                self.guard(poly.coefficients(poly.without_power(top, way.x), way.x)[0])
                 return root
         return None
 
@@ -238,7 +233,7 @@ class _Planner:
 
         `nonzero` is known not to vanish wherever the result is used.
         """
-        constant, parts = factorisation(polynomial)
+        constant, parts = poly.factorisation(polynomial)
         kept = self.one * (int(constant > 0) - int(constant < 0))
         for factor, power in parts:
             if power % 2 == 0 and nonzero is not None and (nonzero % factor).is_zero():
@@ -262,18 +257,18 @@ class _Planner:
         )
         growth = self.essential(self.system.on_axis(i, i), i, None)
         invasion = self.system.on_axis(1 - i, i)
-        if degree(growth, i) == 0:
+        if poly.degree(growth, i) == 0:
             self.guard(growth)
             return []
         flips = () if self.system.like_a_flow else self.system.flips_on_axis(i)
         root = self.positive_root(growth, i)
-        if root and not walls and coefficients(growth, i)[0] == root[0]:
+        if root and not walls and poly.coefficients(growth, i)[0] == root[0]:
             for part in root:
                 self.guard(part)
-            rate = substitute_ratio(invasion, i, *root)
+            rate = poly.substitute_ratio(invasion, i, *root)
             if self.system.orders[1 - i] < self.system.roots[1 - i]:
                 self.guard(rate)  # at 0, a smoother term decides
-            tests = [rate, *(substitute_ratio(flip, i, *root) for flip in flips)]
+            tests = [rate, *(poly.substitute_ratio(flip, i, *root) for flip in flips)]
             return [self.essential(test, i, None) for test in tests]
         unit = [self.one]
         signs = tuple(bernstein(self.essential(test, i, None), i) for test in (invasion, *flips))
