@@ -46,7 +46,9 @@ def summarise(cube: xr.Dataset | PathLike) -> pd.DataFrame:
                 if count > examples.get(scenario, (0,))[0]:
                     examples[scenario] = count, _middle(mask, block)
     rows = []
-    for scenario in sorted(totals, key=order_of):
+    for scenario in sorted(
+        totals, key=(lambda own: own[:4]) if DIMENSION in cube.dims else order_of
+    ):
         count, row = totals[scenario], dict[str, Any]()
         if "outcome" in cube:
             code = int(cube["outcome"].isel(examples[scenario][1]))

@@ -185,7 +185,7 @@ def test_an_exported_entry_builds_and_shows_the_same_outcomes(user, tmp_path):
     ("model", "values", "place", "words", "finding"),
     [
         ("ricker", {"r1": 2.3, "r2": 2.3}, (0.4, 0.5), "cycle", "a cycle"),
-        ("may_leonard", {}, (0.5, 0.6), "coexistence", "heteroclinic"),
+        ("may_leonard", {}, (0.5, 0.6), "Coexistence", "heteroclinic"),
         ("seasonal_succession", {}, (0.3, 1), "x1 alone", "Averaged over the period"),
     ],
 )

@@ -117,7 +117,7 @@ shell.prefix("test -e tried || ! touch tried && ")
     )
     output = workspace.run("--retries", "1", "results/cubes/line.nc")
     attempts = re.findall(r"resources: .*runtime=(\d+), mem_mb=(\d+)", output)
-    assert attempts == [("10", "1000"), ("20", "2000"), ("6", "601")]
+    assert attempts == [("5", "1000"), ("10", "2000"), ("10", "1000"), ("6", "601")]
     assert xr.load_dataset(workspace.path / "results/cubes/line.nc").outcome.item() == 2
 
 

@@ -111,7 +111,7 @@ def test_a_line_on_which_the_general_plan_fails_gets_a_kernel_of_its_own():
     model = cc.load_model("holling2")
     c21 = np.linspace(0.01, 3, 600)
     cells = ExactCells(model, [1.0, 1.0, 0.0, c21, 1.0, 4.0], (600,), 1)
-    assert not cells.exact
+    assert not cells.exact.size
     # With c12 = 0, u1 = 1, and (1 - u2)(1 + 4 u2) = c21 has two roots for 1 < c21 < 25/16.
     np.testing.assert_array_equal(cells.outcome, np.select([c21 < 1, c21 < 25 / 16], [4, 5], 1))
     u2 = np.nanmax(cells.interiors(2).positions[1][c21 < 1.5], axis=1)

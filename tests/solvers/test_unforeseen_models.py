@@ -154,7 +154,7 @@ def test_a_saddle_very_near_the_origin_is_counted(model_file):
 def test_a_round_capacity_needs_no_exact_arithmetic(model_file):
     path = model_file("x((K - x)(x - 0.1) - a y)", "y(1 - y - 1.1 x)", states="xy", K=1, a=1)
     cells = ExactCells(cc.load_model(path), [np.array(1.0), np.linspace(0.01, 1, 400)], (400,), 1)
-    assert not cells.exact
+    assert not cells.exact.size
 
 
 @pytest.mark.bounds
