@@ -34,6 +34,7 @@ from compcore.support.errors import InputError
 
 Sample = tuple[float, Equilibria]
 _SECONDS, _FEWEST = 5, 9
+_LEAP = 0.15  # of the states' sizes. In the plane, the thresholds are known and cut the branches
 _ON_IRREGULAR = 150  # points from each orbit
 
 
@@ -58,7 +59,7 @@ def branches(
         raise InputError("a bifurcation diagram needs exactly one axis.")
     if cycles and not dynamics_of(model).in_iterations:
         raise InputError("an orbit diagram needs a map. For a flow's cycles, use `attractors`.")
-    (name,) = grid.sizes
+    (name,), leap = grid.sizes, np.inf if model.planar else _LEAP
 
     def sample(value: float) -> Sample:
         return value, equilibria_at(
@@ -71,7 +72,7 @@ def branches(
         if not one:
             return False
         gaps = np.linalg.norm((np.array(one)[:, None] - other) / reach, axis=2)
-        return bool(max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) > 0.15)
+        return bool(max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) > leap)
 
     def between(left: Sample, right: Sample, depth: int = 12) -> list[Sample]:
         if depth == 0 or (_structure(left) == _structure(right) and not leaps(left, right)):
@@ -105,7 +106,7 @@ def branches(
                 costs += 1e3 * (earlier[:, None] != labels)
                 order = linear_sum_assignment(costs)[1]
                 # Two changes at one value, as symmetry brings, can leave the structure as it was.
-                if costs[range(len(order)), order].max() > 0.09:
+                if costs[range(len(order)), order].max() > (2 * leap) ** 2:
                     first_branch += len(structure)
             previous, earlier = positions[order], labels[order]
             for branch, point in enumerate((equilibria.points[k] for k in order), first_branch):

@@ -81,6 +81,6 @@ def test_slurm_gives_the_local_result(workspace):
         )
         assert done.returncode == 0, done.stdout + done.stderr
         jobs = Path(folder, "jobs.txt").read_text().splitlines()
-    # The kernel, three shards, the merge, and one bundle each for two panels and two figures.
-    assert len(jobs) == 7 and all("JobState=COMPLETED" in job for job in jobs)
+    # The kernel, the model, three shards, the merge, and a bundle each of panels and of figures.
+    assert len(jobs) == 8 and all("JobState=COMPLETED" in job for job in jobs)
     assert [(workspace.path / target).read_bytes() for target in TARGETS] == local
