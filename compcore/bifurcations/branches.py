@@ -59,7 +59,8 @@ def branches(
         raise InputError("a bifurcation diagram needs exactly one axis.")
     if cycles and not dynamics_of(model).in_iterations:
         raise InputError("an orbit diagram needs a map. For a flow's cycles, use `attractors`.")
-    (name,), leap = grid.sizes, np.inf if model.planar else _LEAP
+    (name,), planar = grid.sizes, model.planar
+    leap = np.inf if planar else _LEAP
 
     def sample(value: float) -> Sample:
         return value, equilibria_at(
@@ -121,7 +122,7 @@ def branches(
     table = table.sort_values(["branch", name], ignore_index=True)
     if cycles:
         table = pd.concat([table, _orbits(model, parameters, name, coarse)], ignore_index=True)
-    if model.planar:
+    if planar:
         return table
     sets = (table[list(model.states)].to_numpy(float) > 0) @ (1 << np.arange(len(model.states)))
     table["community"] = [
