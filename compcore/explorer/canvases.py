@@ -6,19 +6,9 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from bokeh import models
 from bokeh.events import MouseLeave, MouseMove, MouseWheel, RangesUpdate, Tap
 from bokeh.layouts import column
-from bokeh.models import (
-    ColumnDataSource,
-    CustomJS,
-    CustomJSTickFormatter,
-    LinearAxis,
-    LinearColorMapper,
-    NoOverlap,
-    Range1d,
-    Spacer,
-    WheelZoomTool,
-)
 from bokeh.plotting import figure
 
 from compcore.explorer.maps import Picture
@@ -37,9 +27,9 @@ def _plot(name: str, **options: Any) -> Any:
     plot.grid.visible, plot.toolbar.logo = False, None
     plot.axis.axis_label_text_font_style, plot.axis.minor_tick_line_color = "normal", None
     for axis in plot.axis:
-        axis.major_label_policy = NoOverlap()
-        if isinstance(axis, LinearAxis):
-            axis.formatter = CustomJSTickFormatter(code="return explorer.tick(tick)")
+        axis.major_label_policy = models.NoOverlap()
+        if isinstance(axis, models.LinearAxis):
+            axis.formatter = models.CustomJSTickFormatter(code="return explorer.tick(tick)")
     return plot
 
 
@@ -48,14 +38,14 @@ class MapCanvas:
         self, zoomed: Callable[[list[float]], None], clicked: Callable[[float, float], None]
     ) -> None:
         self.zoomed, self.clicked = zoomed, clicked
-        self.panel = column(Spacer(), name="map", sizing_mode="stretch_both")
+        self.panel = column(models.Spacer(), name="map", sizing_mode="stretch_both")
         self._frame: object = None
 
     def frame(self, view: View, by_zoom: bool) -> None:
         """A zoom has moved the ranges already, and may have gone on since."""
         if view.frame != self._frame:
             self._frame = view.frame
-            self.panel.children = [self._built(view) if view.axes else Spacer()]
+            self.panel.children = [self._built(view) if view.axes else models.Spacer()]
         if view.axes:
             self._point.data = {
                 axis: [view.value(n)] for axis, n in zip("xy", view.names, strict=True)
@@ -91,23 +81,29 @@ class MapCanvas:
         for axis, span, ends in zip("xy", view.axes, self._ranges, strict=True):
             options |= {f"{axis}_range": ends, f"{axis}_axis_label": span.name}
             options[f"{axis}_axis_type"] = "log" if span.log else "linear"
-        wheel = WheelZoomTool(maintain_focus=False)
+        wheel = models.WheelZoomTool(maintain_focus=False)
         tools = ["pan", "box_zoom", wheel, "reset"]
         plot = _plot("outcomes", tools=tools, active_scroll=wheel, **options)
-        self._cells = ColumnDataSource(
+        self._cells = models.ColumnDataSource(
             {key: [] for key in ("image", "x", "y", "dw", "dh", "words", "log")}, name="cells"
         )
-        self._colours = LinearColorMapper(["#ffffff"] * _PALETTE, low=-0.5, high=_PALETTE - 0.5)
+        self._colours = models.LinearColorMapper(
+            ["#ffffff"] * _PALETTE, low=-0.5, high=_PALETTE - 0.5
+        )
         plot.image("image", "x", "y", "dw", "dh", source=self._cells, color_mapper=self._colours)
-        self._point = ColumnDataSource({"x": [], "y": []})
+        self._point = models.ColumnDataSource({"x": [], "y": []})
         plot.scatter(
             source=self._point, size=13, marker="circle_cross", fill_color="white", line_color=INK
         )
-        hover = CustomJS(args={"cells": self._cells}, code="explorer.hover(cells.data, cb_obj)")
+        hover = models.CustomJS(
+            args={"cells": self._cells}, code="explorer.hover(cells.data, cb_obj)"
+        )
         for kind in MouseMove, MouseLeave:
             plot.js_on_event(kind, hover)
         # Bokeh keeps the least interval only with this on, and then cannot zoom out along a bound.
-        inwards = CustomJS(args={"wheel": wheel}, code="wheel.maintain_focus = cb_obj.delta > 0")
+        inwards = models.CustomJS(
+            args={"wheel": wheel}, code="wheel.maintain_focus = cb_obj.delta > 0"
+        )
         plot.js_on_event(MouseWheel, inwards)
         plot.on_event(Tap, lambda event: self.clicked(event.x, event.y))
         plot.on_event(
@@ -116,14 +112,14 @@ class MapCanvas:
         return plot
 
 
-def _range(view: View, span: Span) -> Range1d:
+def _range(view: View, span: Span) -> models.Range1d:
     domain = view.model.parameters[span.name].domain
     low = None if span.log and domain.low <= 0 else domain.low
     low, high = (
         end if end is not None and math.isfinite(end) else None for end in (low, domain.high)
     )
     bounds = None if low is None and high is None else (low, high)
-    return Range1d(span.low, span.high, bounds=bounds, name=f"range {span.name}")
+    return models.Range1d(span.low, span.high, bounds=bounds, name=f"range {span.name}")
 
 
 class PointCanvas:
@@ -131,19 +127,19 @@ class PointCanvas:
         self.portrait = _plot(
             "portrait", tools=[], toolbar_location=None, x_range=(0, 1), y_range=(0, 1)
         )
-        self._picture = ColumnDataSource({key: [] for key in ("url", "x", "y", "w", "h")})
+        self._picture = models.ColumnDataSource({key: [] for key in ("url", "x", "y", "w", "h")})
         self.portrait.image_url(
             "url", "x", "y", "w", "h", anchor="bottom_left", source=self._picture
         )
-        self._orbits = ColumnDataSource({"xs": [], "ys": [], "width": []})
-        self._dots = ColumnDataSource({"x": [], "y": [], "size": []})
+        self._orbits = models.ColumnDataSource({"xs": [], "ys": [], "width": []})
+        self._dots = models.ColumnDataSource({"x": [], "y": [], "size": []})
         self.portrait.multi_line(source=self._orbits, line_color=_ORBIT, line_width="width")
         self.portrait.scatter(source=self._dots, size="size", color=_ORBIT)
         self.portrait.on_event(Tap, lambda event: clicked(event.x, event.y))
         self.series = _plot("series", tools="xpan,xwheel_zoom,reset", y_axis_label="Abundance")
         self.series.toolbar.autohide, self.series.x_range.range_padding = True, 0
         self.series.y_range.start = 0
-        self._series = ColumnDataSource(dict(_NO_SERIES), name="courses")
+        self._series = models.ColumnDataSource(dict(_NO_SERIES), name="courses")
         self.series.multi_line(source=self._series, line_color="colour", line_width=1.6)
 
     def show(self, portrait: Portrait) -> None:

@@ -1,8 +1,7 @@
 """Laying out the panels of a figure."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -60,9 +59,7 @@ def render(
         try:
             beside = format == "slide" and len(rows) >= columns
             _add_legend(canvas, [axes[k] for k in letters], grow=format == "page", beside=beside)
-            for _ in range(2):  # ticks change with a panel's size, and square panels settle slowly
-                with _measured_once(list(axes.values())):
-                    engine.execute(canvas)
+            _lay_out(canvas, engine, list(axes.values()))
         except ValueError as error:
             raise InputError(f"a label is not valid mathematics: {error}") from None
         canvas.set_layout_engine(None)  # with "none", savefig would draw everything twice
@@ -70,20 +67,31 @@ def render(
             save(canvas, path)
 
 
-@contextmanager
-def _measured_once(axes: Sequence[Axes]) -> Iterator[None]:
-    """The layout asks twice for the space that ticks and labels take, which is most of its time."""
+def _lay_out(canvas: Figure, engine: ConstrainedLayoutEngine, axes: Sequence[Axes]) -> None:
+    """matplotlib works out each panel's ticks and margins a dozen times, which is most of its time.
+
+    Two rounds are needed, as some ticks change with a panel's size, and squares settle slowly.
+    """
 
     def around(ax: Axes, margins: Any, *_: Any, **__: Any) -> Bbox:
         ax.apply_aspect()
         return Bbox(ax.bbox.get_points() + margins)
 
-    for ax in axes:
-        if box := ax.get_tightbbox(for_layout_only=True):
-            vars(ax)["get_tightbbox"] = partial(around, ax, box.get_points() - ax.bbox.get_points())
-    yield
-    for ax in axes:
-        vars(ax).pop("get_tightbbox", None)
+    def keep_ticks(ax: Axes) -> None:
+        for axis in ax.xaxis, ax.yaxis:
+            vars(axis)["_update_ticks"] = getattr(axis, "_update_ticks", list)().copy
+
+    flat = [ax for ax in axes if ax.name == "rectilinear"]
+    steady = [ax for ax in flat if ax.get_xscale() == ax.get_yscale() == "linear"]
+    bare = [ax for ax in steady if not (ax.get_legend() or ax.texts or ax.child_axes)]
+    for ticked, measured in (steady, axes), ({*flat} - {*steady}, {*axes} - {*bare}):
+        for ax in ticked:
+            keep_ticks(ax)
+        for ax in (ax for ax in axes if ax in measured):
+            if box := type(ax).get_tightbbox(ax, for_layout_only=True):
+                margins = box.get_points() - ax.bbox.get_points()
+                vars(ax)["get_tightbbox"] = partial(around, ax, margins)
+        engine.execute(canvas)
 
 
 def both_formats(stem: Path) -> list[Path]:

@@ -42,7 +42,13 @@ def origin_attracts(model: Model, lows: Array, highs: Array) -> Integers:
 
 def origin_fates(model: Model, solver: Solver, points: Array) -> Integers:
     """The same at some points. Exact arithmetic settles what only rounding leaves open."""
-    found, system = origin_attracts(model, points, points), model.system
+    growth, system = _signs(_tape(model).enclose(_GROWTH, _NEAR, points, points)), model.system
+    found, plain = (
+        (growth < 0).all(axis=0).astype(np.int8),
+        closed_axes(model)[0] and not model.walls,
+    )
+    if (rest := ~growth.all(axis=0) | (not plain)).any():
+        found[rest] = origin_attracts(model, points[rest], points[rest])
     if system and not (
         system.singular_origin or system.flat_origin or any(model.finite_extinction)
     ):

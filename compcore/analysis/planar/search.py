@@ -102,7 +102,25 @@ class PlanarSearch(Search):
 
     @cached_property
     def starts(self) -> tuple[Integers, Array]:
-        return starts_in(self.dynamics, self.batch, replace(self.criteria, nudged=(0, 0)))
+        cells, starts = starts_in(self.dynamics, self.batch, replace(self.criteria, nudged=(0, 0)))
+        kept = self._in_doubt[cells] if self.criteria.rough else slice(None)
+        return cells[kept], starts[kept]
+
+    @property
+    def _in_doubt(self) -> Flags:
+        """Around a lone interior equilibrium, the orbits of its return map have checked the list."""
+        known, count = self.batch.equilibria, len(self.batch.points)
+        found = (
+            np.bincount(known.cells, (known.sets == BOTH) + 2 * (known.verdicts == UNSURE), count)
+            > 1
+        )
+        if cycles := self.cycles:
+            last = np.nan_to_num(cycles.scan.sampled).argmax(axis=1)
+            gains = cycles.scan.gains[np.arange(len(last)), last]
+            found[cycles.centres.cells[~(gains < 0) & (gains != np.inf)]] = True
+        return np.asarray(
+            found | self.dynamics.walled | (np.bincount(self.listed.cells, minlength=count) == 0)
+        )
 
     @cached_property
     def ends(self) -> Stretch:

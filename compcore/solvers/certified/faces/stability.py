@@ -8,38 +8,29 @@ from compcore.jit.intervals import Interval, add, invert, mul, sub
 from compcore.jit.lanes import helper, routine
 from compcore.jit.memory import Pointer, advance, stack_floats
 from compcore.jit.tape import fetch
+from compcore.solvers.certified.faces import tables
 from compcore.solvers.certified.faces.enclosures import LISTS, ROW, Face, bounds, set_box
-from compcore.solvers.certified.faces.tables import (
-    BEYOND_WALL,
-    BLOCKS,
-    FIRST_BLOCK,
-    HIGH,
-    MONOMIALS,
-    OTHER,
-    SINK,
-    SIZE,
-    UNSURE,
-    WALLS,
-)
 
-_LENGTH = HIGH + 1  # of a polynomial
-_ENTRIES, _MINORS = 2 * HIGH * HIGH, 2 * _LENGTH << HIGH
+_LENGTH = tables.HIGH + 1  # of a polynomial
+_ENTRIES, _MINORS = 2 * tables.HIGH * tables.HIGH, 2 * _LENGTH << tables.HIGH
 
 
 @routine
 def judge(face: Face, root: Pointer) -> int:
     row, matrix, minors = face[ROW], stack_floats(_ENTRIES), stack_floats(_MINORS)
-    set_box(face, root, row[MONOMIALS])
-    number, verdict = row[SIZE] * (row[SIZE] + 1), SINK
-    for k in range(row[WALLS]):
+    set_box(face, root, row[tables.MONOMIALS])
+    number, verdict = row[tables.SIZE] * (row[tables.SIZE] + 1), tables.SINK
+    for k in range(row[tables.WALLS]):
         low, high = bounds(face, number + k)
         if high <= 0:
-            return BEYOND_WALL
-        verdict = verdict if low > 0 else UNSURE
-    if verdict == UNSURE:
-        return UNSURE
-    number += row[WALLS]
-    for block in range(row[FIRST_BLOCK], row[FIRST_BLOCK] + 2 * row[BLOCKS], 2):
+            return tables.BEYOND_WALL
+        verdict = verdict if low > 0 else tables.UNSURE
+    if verdict == tables.UNSURE:
+        return tables.UNSURE
+    number += row[tables.WALLS]
+    for block in range(
+        row[tables.FIRST_BLOCK], row[tables.FIRST_BLOCK] + 2 * row[tables.BLOCKS], 2
+    ):
         size = face[LISTS][block]
         for i in range(size):
             below = invert(bounds(face, number + i))
@@ -47,8 +38,8 @@ def judge(face: Face, root: Pointer) -> int:
                 _store(matrix, k, mul(bounds(face, number + size + k), below))
         number += size * (size + 1)
         found = _routh(size, _characteristic(size, matrix, face[LISTS][block + 1] > 0, minors))
-        if found == OTHER:
-            return OTHER
+        if found == tables.OTHER:
+            return tables.OTHER
         verdict = min(verdict, found)
     return verdict
 
@@ -90,13 +81,13 @@ def _characteristic(size: int, matrix: Pointer, stepped: bool, minors: Pointer) 
 def _routh(degree: int, a: Pointer) -> int:
     for power in range(degree + 1):
         if fetch(a, power)[1] < 0:
-            return OTHER
+            return tables.OTHER
     for top in range(degree, -1, -1):
         low, high = fetch(a, top)
         if not low > 0:
-            return OTHER if high < 0 else UNSURE
+            return tables.OTHER if high < 0 else tables.UNSURE
         if top < degree:
             ratio = mul(fetch(a, top + 1), invert((low, high)))
             for power in range(top - 1, 0, -2):
                 _store(a, power, sub(fetch(a, power), mul(ratio, fetch(a, power - 1))))
-    return SINK
+    return tables.SINK
