@@ -43,10 +43,8 @@ def origin_attracts(model: Model, lows: Array, highs: Array) -> Integers:
 def origin_fates(model: Model, solver: Solver, points: Array) -> Integers:
     """The same at some points. Exact arithmetic settles what only rounding leaves open."""
     growth, system = _signs(_tape(model).enclose(_GROWTH, _NEAR, points, points)), model.system
-    found, plain = (
-        (growth < 0).all(axis=0).astype(np.int8),
-        closed_axes(model)[0] and not model.walls,
-    )
+    found = (growth < 0).all(axis=0).astype(np.int8)
+    plain = closed_axes(model)[0] and not model.walls
     if (rest := ~growth.all(axis=0) | (not plain)).any():
         found[rest] = origin_attracts(model, points[rest], points[rest])
     if system and not (

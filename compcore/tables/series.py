@@ -9,16 +9,8 @@ import pandas as pd
 
 from compcore.support.errors import InputError, located, unknown
 from compcore.support.files import PathLike
+from compcore.tables import cultures
 from compcore.tables.compounds import resolve_compounds
-from compcore.tables.cultures import (
-    TOTALS,
-    culture_kind,
-    name_series,
-    name_totals,
-    single_species,
-    species_and_totals,
-    with_species,
-)
 from compcore.tables.notes import Reading
 from compcore.tables.plates import BLANK
 from compcore.tables.roles import (
@@ -103,7 +95,7 @@ def series_in(
         for k in groups:
             table.drop_summaries(k)
         if names is not None:
-            table.drop_summaries(names, keep=TOTALS)
+            table.drop_summaries(names, keep=cultures.TOTALS)
         order = (
             [s.species for s in sources] if names is None else table.labels(names, required=False)
         )
@@ -123,15 +115,17 @@ def series_in(
             frame["effort"] = effort[frame["place"]]
             frame["abundance"] /= frame["effort"]
         _refuse_shares(frame)
-        frame = name_series(name_totals(_one_spelling(frame), table.notes), table.notes)
+        frame = cultures.name_series(
+            cultures.name_totals(_one_spelling(frame), table.notes), table.notes
+        )
         frame = _without_absent(frame, table.notes)
         frame = _without_bystanders(table, frame, sources)
         check_repeats(table, frame, groups)
         frame = with_treatments(table, frame, treated)
-        present = single_species(species_and_totals(frame))
+        present = cultures.single_species(cultures.species_and_totals(frame))
         ranks = {key(name): rank for rank, name in reversed(list(enumerate(order)))}
         present.sort(key=lambda name: ranks.get(key(name), len(order)))
-        frame = with_species(frame, chosen_names(wanted, present) or present, table.notes)
+        frame = cultures.with_species(frame, chosen_names(wanted, present) or present, table.notes)
         optional = [c for c in ("censored", "effort", "partner", "treatment") if c in frame]
         used = [column for column in optional if frame[column].any()]
         frame = frame[COLUMNS + used].sort_values(["series", "species", "time", "abundance"])
@@ -156,7 +150,9 @@ def _with_rivals(table: Table, rows: pd.DataFrame, column: int | None) -> pd.Dat
     if column is None:
         return rows.assign(rival="")
     rivals = [
-        "" if is_missing(name) or key(name) in (*_NOBODY, key(own)) or culture_kind(name) else name
+        ""
+        if is_missing(name) or key(name) in (*_NOBODY, key(own)) or cultures.culture_kind(name)
+        else name
         for name, own in zip(table.labels(column, required=False), rows["species"], strict=True)
     ]
     tags = [(*t, f"with {n}" if n else "alone") for t, n in zip(rows["tags"], rivals, strict=True)]
@@ -228,7 +224,7 @@ def _without_absent(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     for name, rows in gone.groupby("species"):
         # Zeros in the other species' monocultures are only a way to write that.
         shared = rows["tags"].isin(set(kept["tags"])) & (rows["censored"] != BELOW)
-        odd = rows[~shared | (rows["series"].map(culture_kind) == "mixture")]
+        odd = rows[~shared | (rows["series"].map(cultures.culture_kind) == "mixture")]
         odd = odd if name in set(kept["species"]) else rows
         if len(odd):
             notes.append(

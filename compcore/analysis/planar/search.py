@@ -108,19 +108,15 @@ class PlanarSearch(Search):
 
     @property
     def _in_doubt(self) -> Flags:
-        """Around a lone interior equilibrium, the orbits of its return map have checked the list."""
+        """Around a lone interior equilibrium, the return map's own orbits have checked the list."""
         known, count = self.batch.equilibria, len(self.batch.points)
-        found = (
-            np.bincount(known.cells, (known.sets == BOTH) + 2 * (known.verdicts == UNSURE), count)
-            > 1
-        )
+        weights = (known.sets == BOTH) + 2 * (known.verdicts == UNSURE)
+        found = (np.bincount(known.cells, weights, count) > 1) | self.dynamics.walled
         if cycles := self.cycles:
             last = np.nan_to_num(cycles.scan.sampled).argmax(axis=1)
             gains = cycles.scan.gains[np.arange(len(last)), last]
             found[cycles.centres.cells[~(gains < 0) & (gains != np.inf)]] = True
-        return np.asarray(
-            found | self.dynamics.walled | (np.bincount(self.listed.cells, minlength=count) == 0)
-        )
+        return np.asarray(found | (np.bincount(self.listed.cells, minlength=count) == 0))
 
     @cached_property
     def ends(self) -> Stretch:

@@ -11,14 +11,7 @@ from compcore.fitting.counts.observations import ENTERS, Observations
 from compcore.models.species import SpeciesPool
 from compcore.support.errors import InputError, located, unknown
 from compcore.support.files import PathLike
-from compcore.tables.cultures import (
-    PARTNER,
-    crowding_remedy,
-    single_species,
-    species_and_totals,
-    species_by_series,
-    with_species,
-)
+from compcore.tables import cultures
 from compcore.tables.notes import Reading
 from compcore.tables.series import series_in
 from compcore.tables.words import listed
@@ -32,24 +25,26 @@ def experiments(
     entry: FitEntry, path: PathLike, reading: Reading, pool: SpeciesPool | None = None
 ) -> tuple[list[Observations], list[str]]:
     """The data as one experiment, or one for each pair that was grown together, and the notes."""
-    known, notes, found = species_and_totals(reading.frame), list(reading.notes), []
+    known, notes, found = cultures.species_and_totals(reading.frame), list(reading.notes), []
     with located(path):
         for name in entry.added.keys() - known:
             raise unknown("species", name, known)
         for frame in [reading.frame] if pool else _pairs(reading._replace(notes=notes)):
             added = {
-                name: t for name, t in entry.added.items() if name in species_and_totals(frame)
+                name: t
+                for name, t in entry.added.items()
+                if name in cultures.species_and_totals(frame)
             }
             found.append(observations(frame, pool, added, entry.transfers))
     return found, notes
 
 
 def _pairs(reading: Reading) -> list[pd.DataFrame]:
-    species = single_species(species_and_totals(reading.frame))
+    species = cultures.single_species(cultures.species_and_totals(reading.frame))
     if len(species) <= 2:
         return [reading.frame]
-    holds = species_by_series(reading.frame)
-    named = [name for name in species if name != PARTNER]
+    holds = cultures.species_by_series(reading.frame)
+    named = [name for name in species if name != cultures.PARTNER]
     pairs = [pair for pair in combinations(named, 2) if set(pair) in holds.values()]
     # Species that never meet are each an experiment of their own.
     loners = [
@@ -58,13 +53,13 @@ def _pairs(reading: Reading) -> list[pd.DataFrame]:
     if not pairs and not loners:
         raise InputError(
             f"there are {len(species)} species, {listed(species)}, and no series holds just two of "
-            f"them. {crowding_remedy(species[-1])}"
+            f"them. {cultures.crowding_remedy(species[-1])}"
         )
     groups = [*pairs, *loners]
     if unused := [s for s, names in holds.items() if not any(names <= set(g) for g in groups)]:
         reason = "more than two species, or an unnamed partner"
         reading.notes.append(f"Series not used ({reason}): {listed(unused, 30)}.")
-    return [with_species(reading.frame, group, []) for group in groups]
+    return [cultures.with_species(reading.frame, group, []) for group in groups]
 
 
 def describe(data: Observations) -> list[dict[str, Any]]:
