@@ -82,8 +82,7 @@ class PhaseSpace:
     @cached_property
     def numbered(self) -> dict[int, Attractor]:
         """The attractors by label. The sinks come first."""
-        points = self.equilibria.points
-        verdicts = self.batch.equilibria.verdicts
+        points, verdicts = self.equilibria.points, self.batch.equilibria.verdicts
         moving = self.moving
         rows = sorted(
             np.flatnonzero(self.search.attracting).tolist(), key=lambda k: not points[k].stable

@@ -28,7 +28,7 @@ from compcore.solvers.rates import step_jacobians
 from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.errors import InputError
 
-_STEPS_A_TASK = 4_000_000
+_STEPS_A_TASK = 600_000
 _ENDINGS = {
     OVERFLOWED: "overflow",
     NEGATIVE: "leave the positive quadrant",
@@ -79,9 +79,8 @@ class Discrete(Dynamics):
         return self.map.from_kernel(z)
 
     def growth(self, points: Array, populations: Array) -> Array:
-        return np.stack(
-            [self.map.growth(points, one) for one in populations.swapaxes(0, 1)], axis=1
-        )
+        found = [self.map.growth(points, one) for one in populations.swapaxes(0, 1)]
+        return np.array(found).swapaxes(0, 1)
 
     def iterations(self, criteria: Criteria) -> Iterations:
         return criteria.steps
@@ -103,8 +102,7 @@ class Discrete(Dynamics):
         length = plan.first << window
         steps = self.pause if window else length, length, plan.longest_period
         seen = self.measure(batch, orbits, steps, criteria)
-        least = self.from_kernel(seen.least)
-        most = self.from_kernel(seen.most)
+        least, most = self.from_kernel(seen.least), self.from_kernel(seen.most)
         present = seen.present
         with np.errstate(invalid="ignore"):
             moved = abs(most - orbits.most) + abs(least - orbits.least)
@@ -155,7 +153,7 @@ class Discrete(Dynamics):
         found = np.zeros(len(chosen), bool)
         for period in np.unique(seen.period[chosen]).astype(int).tolist():
             rows = np.flatnonzero(chosen & (seen.period == period))
-            times = np.arange(5) * period * max(1, length // period)
+            times = np.arange(5) * period * max(1, length // period // 3)
             z = self.map.record(by_cell(batch.points, cells[rows]), seen.last[rows], times)[0]
             sizes = np.where(seen.present[rows, None], self.from_kernel(z), 0)
             floors = CRITERIA.rare * self.from_kernel(seen.most[rows, None]) + CRITERIA.underflow
@@ -203,8 +201,7 @@ class Discrete(Dynamics):
         return found
 
     def invasion(self, batch: Batch, orbit: Orbit, states: list[int]) -> tuple[float, float]:
-        values = batch.points
-        closed = orbit.attractor.kind == CYCLE
+        values, closed = batch.points, orbit.attractor.kind == CYCLE
         z = self.to_kernel(orbit.points)
         if len(states) == 1 and self.map.logged[states[0]]:
             if closed:

@@ -55,11 +55,11 @@ class Iteration:
 
     def to_kernel(self, u: Any) -> Array:
         with np.errstate(divide="ignore"):
-            return np.where(self.logged, np.log(u), u)
+            return np.log(u) if self.logged.all() else np.where(self.logged, np.log(u), u)
 
     def from_kernel(self, z: Array) -> Array:
         with np.errstate(over="ignore"):
-            return np.where(self.logged, np.exp(z), z)
+            return np.exp(z) if self.logged.all() else np.where(self.logged, np.exp(z), z)
 
     def reported(self, populations: Array) -> Array:
         """As users see them."""

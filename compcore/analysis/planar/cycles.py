@@ -132,8 +132,7 @@ class Cycles:
         found, slopes = np.nonzero(real), self.scan.slopes
         order = np.lexsort((self.scan.periods[found], slopes[found] >= 0, centres.cells[found[0]]))
         rays, ranks = found[0][order], found[1][order]
-        cells = centres.cells[rays]
-        periods = self.scan.periods[rays, ranks]
+        cells, periods = centres.cells[rays], self.scan.periods[rays, ranks]
         stable = slopes[rays, ranks] < 0
         new = np.ones(len(rays), bool)
         same = (cells[1:] == cells[:-1]) & (stable[1:] == stable[:-1]) & (rays[1:] != rays[:-1])

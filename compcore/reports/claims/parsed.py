@@ -4,15 +4,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from compcore.models.expressions import (
-    FUNCTIONS,
-    PIECEWISE,
-    Call,
-    Tree,
-    names_in,
-    parts_of,
-    substituted,
-)
+from compcore.models import expressions
+from compcore.models.expressions import Call, Tree
 from compcore.models.model import Model, load_model
 from compcore.models.parser import parse
 from compcore.reports.claims import variables
@@ -37,7 +30,9 @@ class Parsed:
     @property
     def names(self) -> set[str]:
         """Those in the hypothesis and the conclusion."""
-        return names_in(self.conclusion) | names_in(self.hypothesis or Fraction())
+        return expressions.names_in(self.conclusion) | expressions.names_in(
+            self.hypothesis or Fraction()
+        )
 
     def written_out(self, tree: Tree) -> Tree | None:
         """With its definitions in place, unless that is too large."""
@@ -45,9 +40,10 @@ class Parsed:
         sizes: dict[str | Tree, int] = {}
         for name, definition in (*self.where, ("", tree)):
             sizes[name] = sum(
-                sizes.get(p, 1) if isinstance(p, str) else 1 for p in parts_of(definition)
+                sizes.get(p, 1) if isinstance(p, str) else 1
+                for p in expressions.parts_of(definition)
             )
-            trees[name] = substituted(definition, trees)
+            trees[name] = expressions.substituted(definition, trees)
         return trees[""] if sizes[""] <= _LARGEST else None
 
 
@@ -56,14 +52,18 @@ def parsed(claim: Claim, models: Mapping[str, PathLike]) -> Parsed:
     names = list(claim.sample if claim.then else claim.symbols)
     if model and not claim.then:
         names += model.states
-    functions = (*FUNCTIONS, *PIECEWISE, *(("if",) if claim.then else CALCULUS))
+    functions = (
+        *expressions.FUNCTIONS,
+        *expressions.PIECEWISE,
+        *(("if",) if claim.then else CALCULUS),
+    )
     where: list[tuple[str, Tree]] = []
 
     def read(text: object, more: Collection[str] = ()) -> Tree:
         rates = _rates(model, names, claim.ties) if model else {}
         known = [*names, *rates, *more]
         tree = parse(str(text), known, functions=functions, conditions=bool(claim.then))
-        for name in sorted(names_in(tree) & rates.keys()):
+        for name in sorted(expressions.names_in(tree) & rates.keys()):
             where.append((name, rates[name]))
             names.append(name)
         return tree
@@ -81,7 +81,7 @@ def parsed(claim: Claim, models: Mapping[str, PathLike]) -> Parsed:
             offered += NAMES
         conclusion = read(claim.then, offered)
         hypothesis = read(claim.hypothesis) if claim.hypothesis else None
-        measured = frozenset(names_in(conclusion).intersection(offered))
+        measured = frozenset(expressions.names_in(conclusion).intersection(offered))
         return Parsed(claim, model, tuple(where), hypothesis, conclusion, measured)
     pairs = [claim.equal, *claim.also] if claim.equal else [[claim.polynomial, 0]]
     conclusion, *others = (Call("==", tuple(map(read, pair))) for pair in pairs)
@@ -98,6 +98,6 @@ def _rates(model: Model, names: Collection[str], ties: Mapping[str, str]) -> dic
         name: Fraction(repr(value)) for name, value in model.defaults.items() if name not in names
     }
     for name, text in ties.items():
-        unset[name] = substituted(parse(text, model.parameters), unset)
-    trees = (substituted(tree, unset) for tree in model.definition.trees)
+        unset[name] = expressions.substituted(parse(text, model.parameters), unset)
+    trees = (expressions.substituted(tree, unset) for tree in model.definition.trees)
     return {name: tree for name, tree in zip(RATES, trees, strict=False) if name not in names}

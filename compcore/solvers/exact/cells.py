@@ -80,12 +80,14 @@ class ExactCells(Cells):
 
     def _often_undecided(self) -> bool:
         """Where fixed values void the plan, each cell is searched to its full depth in vain."""
-        if not self.kernels:
+        if not self.kernels or self.fixed in self.kernels.tried:
             return False
         layout, classify = self._layout(len(self.shape) - 1), self.kernels.classifier(0, ())
         cells = np.random.default_rng(0).integers(len(self.outcome), size=32).tolist()
         outputs = self.outcome, self.n_interior, np.empty((0, 0))
-        return bool(sum(classify(*layout, -1, cell, cell + 1, *outputs)[0] for cell in cells) > 2)
+        often = bool(sum(classify(*layout, -1, cell, cell + 1, *outputs)[0] for cell in cells) > 2)
+        self.kernels.tried.extend([self.fixed] * (not often))
+        return often
 
     def _exactly(self, cells: Integers, located: bool) -> Iterator[tuple[int, Equilibria]]:
         points, places = np.unique(self.points(cells), axis=0, return_inverse=True)

@@ -1,6 +1,7 @@
 """The kernels of one plan: their generated headers and the compiled result."""
 
 import operator
+from collections import deque
 from collections.abc import Callable
 from functools import cache, cached_property, lru_cache, partial
 from math import comb
@@ -46,6 +47,7 @@ class CompiledPlan:
         self.affine = [plan.affine_in(k) for k in range(len(plan.system.domains))]
         self._for_all = lru_cache(maxsize=2)(self._numbers_for_all)
         self.cells = 0  # that it has been asked for
+        self.tried = deque[Fixed](maxlen=8)  # the fixed values for which the plan lately held
 
     def classifier(self, cells: int, fixed: Fixed) -> Callable[..., Any]:
         """For that many cells: its own kernel, unless the one for all models is done sooner."""
@@ -55,9 +57,11 @@ class CompiledPlan:
         ):
             return partial(shared_kernel().classify, *numbers)
         self._compiled = True
-        return partial(
-            load_kernel(_CLASSIFY, self._described[0]).classify, np.empty(0, int), np.empty(0)
-        )
+        return partial(self._own.classify, np.empty(0, int), np.empty(0))
+
+    @cached_property
+    def _own(self) -> Any:
+        return load_kernel(_CLASSIFY, self._described[0])
 
     def _numbers_for_all(self, fixed: Fixed) -> tuple[Integers, Array] | None:
         """What the shared kernel reads, if it has space for this plan."""
