@@ -9,10 +9,17 @@ import math
 from compcore.jit.intervals import add, invert, mul, sub
 from compcore.jit.lanes import helper, routine
 from compcore.jit.memory import Pointer, advance, stack_floats, stack_integers
-from compcore.solvers.certified.faces import tables
 from compcore.solvers.certified.faces.enclosures import LISTS, ROW, Face, bounds, set_box
+from compcore.solvers.certified.faces.tables import (
+    FIRST_SIPHON,
+    HIGH,
+    ITEM,
+    SEARCHED,
+    SIPHONS,
+    SIZE,
+)
 
-N, AREA = tables.HIGH, tables.HIGH * tables.HIGH
+N, AREA = HIGH, HIGH * HIGH
 # A linearisation: the bounds of J; Y; a bound on |I - Y J|; c; the bounds of g(c); and -Y g(c) as
 # a middle and a radius.
 LEAST, MOST, INVERSE, REMAINDER, CENTRE = (k * AREA for k in range(5))
@@ -23,7 +30,7 @@ _ROUNDING = 1e-15  # bounds that of a sum of N products
 @routine
 def set_slopes(face: Face, box: Pointer, linear: Pointer, chosen: int) -> int:
     """J in a set of the rows and variables, over the box of the last `set_box`. Gives its size."""
-    size, row = face[ROW][tables.SIZE], 0
+    size, row = face[ROW][SIZE], 0
     for i in range(size):
         if chosen >> i & 1:
             k = row * N
@@ -37,14 +44,12 @@ def set_slopes(face: Face, box: Pointer, linear: Pointer, chosen: int) -> int:
 
 @routine
 def set_centre(face: Face, box: Pointer, linear: Pointer) -> None:
-    point = stack_floats(tables.ITEM)
-    for j in range(face[ROW][tables.SIZE]):
-        middle = (
-            0.5 * (box[j] + box[tables.HIGH + j]) if box[tables.HIGH + j] < math.inf else box[j]
-        )
-        linear[CENTRE + j] = point[j] = point[tables.HIGH + j] = middle
-    set_box(face, point, face[ROW][tables.SEARCHED])
-    for i in range(face[ROW][tables.SIZE]):
+    point = stack_floats(ITEM)
+    for j in range(face[ROW][SIZE]):
+        middle = 0.5 * (box[j] + box[HIGH + j]) if box[HIGH + j] < math.inf else box[j]
+        linear[CENTRE + j] = point[j] = point[HIGH + j] = middle
+    set_box(face, point, face[ROW][SEARCHED])
+    for i in range(face[ROW][SIZE]):
         linear[BELOW + i], linear[ABOVE + i] = bounds(face, i)
 
 
@@ -137,7 +142,7 @@ def contracting(size: int, linear: Pointer, given: Pointer, radii: Pointer) -> b
 def one_to_one(face: Face, box: Pointer, chosen: int) -> bool:
     """Whether those rows are so in those variables, on the box."""
     linear, given, radii = stack_floats(LINEAR), stack_floats(N), stack_floats(N)
-    set_box(face, box, face[ROW][tables.SEARCHED])
+    set_box(face, box, face[ROW][SEARCHED])
     size = set_slopes(face, box, linear, chosen)
     for i in range(size):
         given[i] = 1.0
@@ -147,15 +152,12 @@ def one_to_one(face: Face, box: Pointer, chosen: int) -> bool:
 @routine
 def on_smaller_face(face: Face, box: Pointer) -> bool:
     """Whether each root in the box has a siphon at 0, as that is the only way to hold it still."""
-    wider, size = stack_floats(tables.ITEM), face[ROW][tables.SIZE]
-    for k in range(face[ROW][tables.SIPHONS]):
-        siphon, near = face[LISTS][face[ROW][tables.FIRST_SIPHON] + k], True
+    wider, size = stack_floats(ITEM), face[ROW][SIZE]
+    for k in range(face[ROW][SIPHONS]):
+        siphon, near = face[LISTS][face[ROW][FIRST_SIPHON] + k], True
         for j in range(size):
-            wider[j], wider[tables.HIGH + j] = (
-                0.0 if siphon >> j & 1 else box[j],
-                box[tables.HIGH + j],
-            )
-            near = near and (wider[j] == box[j] or box[j] < 0.2 * box[tables.HIGH + j])
+            wider[j], wider[HIGH + j] = 0.0 if siphon >> j & 1 else box[j], box[HIGH + j]
+            near = near and (wider[j] == box[j] or box[j] < 0.2 * box[HIGH + j])
         if near and one_to_one(face, wider, siphon):
             return True
     return False
@@ -167,8 +169,8 @@ def _restrict(box: Pointer, j: int, centre: float, low: float, high: float) -> b
     low = centre + low - 3e-16 * (abs(centre) + abs(low))
     high = centre + high + 3e-16 * (abs(centre) + abs(high))
     box[j] = low if low > box[j] else box[j]
-    box[tables.HIGH + j] = high if high < box[tables.HIGH + j] else box[tables.HIGH + j]
-    return box[j] <= box[tables.HIGH + j] and box[tables.HIGH + j] > 0
+    box[HIGH + j] = high if high < box[HIGH + j] else box[HIGH + j]
+    return box[j] <= box[HIGH + j] and box[HIGH + j] > 0
 
 
 @routine
@@ -178,7 +180,7 @@ def narrow_by_rows(size: int, linear: Pointer, box: Pointer) -> bool:
     for i in range(size):
         for j in range(size):
             centre, k = linear[CENTRE + j], i * N + j
-            offsets = sub((box[j], box[tables.HIGH + j]), (centre, centre))
+            offsets = sub((box[j], box[HIGH + j]), (centre, centre))
             lows[j], highs[j] = mul((linear[LEAST + k], linear[MOST + k]), offsets)
         for j in range(size):
             slope = linear[LEAST + i * N + j], linear[MOST + i * N + j]
@@ -204,22 +206,20 @@ def narrow(size: int, linear: Pointer, box: Pointer) -> int:
         given[j] = (abs(linear[STEP + j]) + linear[BLUR + j]) * (1 + _ROUNDING)
     regular = contracting(size, linear, given, radii)
     for j in range(size):
-        reach = max(box[tables.HIGH + j] - linear[CENTRE + j], linear[CENTRE + j] - box[j])
+        reach = max(box[HIGH + j] - linear[CENTRE + j], linear[CENTRE + j] - box[j])
         radii[j] = min(reach * (1 + _ROUNDING), radii[j] if regular else math.inf)
     for i in range(size):
         centre, step = linear[CENTRE + i], linear[STEP + i]
         width = linear[BLUR + i] + _spread(size, linear, i, radii) + _ROUNDING * abs(step)
         if not _restrict(box, i, centre, step - width, step + width):
             return EMPTY
-        radii[i] = min(
-            radii[i], max(box[tables.HIGH + i] - centre, centre - box[i]) * (1 + _ROUNDING)
-        )
+        radii[i] = min(radii[i], max(box[HIGH + i] - centre, centre - box[i]) * (1 + _ROUNDING))
     return REGULAR if regular else NARROWED
 
 
 @routine
 def linearise(face: Face, box: Pointer, linear: Pointer) -> bool:
-    set_box(face, box, face[ROW][tables.SEARCHED])
+    set_box(face, box, face[ROW][SEARCHED])
     size = set_slopes(face, box, linear, -1)
     set_centre(face, box, linear)
     return precondition(size, linear)
@@ -228,16 +228,16 @@ def linearise(face: Face, box: Pointer, linear: Pointer) -> bool:
 @routine
 def verify_root(face: Face, near: Pointer, root: Pointer) -> bool:
     """Newton's method from the middle of a box, and the proof of a root above 0 where it ends."""
-    size, linear, radii = face[ROW][tables.SIZE], stack_floats(LINEAR), stack_floats(N)
+    size, linear, radii = face[ROW][SIZE], stack_floats(LINEAR), stack_floats(N)
     for j in range(size):
-        root[j] = root[tables.HIGH + j] = 0.5 * (near[j] + near[tables.HIGH + j])
+        root[j] = root[HIGH + j] = 0.5 * (near[j] + near[HIGH + j])
     for _ in range(12):
         if not linearise(face, root, linear):
             return False
         set_step(size, linear)
         settled = True
         for j in range(size):
-            root[j] = root[tables.HIGH + j] = linear[CENTRE + j] + linear[STEP + j]
+            root[j] = root[HIGH + j] = linear[CENTRE + j] + linear[STEP + j]
             radii[j] = 1.1 * (abs(linear[STEP + j]) + linear[BLUR + j]) + 1e-15 * root[j]
             settled = settled and abs(linear[STEP + j]) < 0.3 * linear[BLUR + j] + 1e-7 * root[j]
             if not root[j] > 0:
@@ -246,8 +246,8 @@ def verify_root(face: Face, near: Pointer, root: Pointer) -> bool:
             break
     for _ in range(5):
         for j in range(size):
-            middle = 0.5 * (root[j] + root[tables.HIGH + j])
-            root[j], root[tables.HIGH + j] = middle - radii[j], middle + radii[j]
+            middle = 0.5 * (root[j] + root[HIGH + j])
+            root[j], root[HIGH + j] = middle - radii[j], middle + radii[j]
             if not root[j] > 0:
                 return False
         if not linearise(face, root, linear):
@@ -255,26 +255,26 @@ def verify_root(face: Face, near: Pointer, root: Pointer) -> bool:
         set_step(size, linear)
         inside, needed = True, stack_floats(N)
         for j in range(size):
-            radii[j] = max(root[tables.HIGH + j] - linear[CENTRE + j], linear[CENTRE + j] - root[j])
+            radii[j] = max(root[HIGH + j] - linear[CENTRE + j], linear[CENTRE + j] - root[j])
         for j in range(size):
             needed[j] = abs(linear[STEP + j]) + linear[BLUR + j] + _spread(size, linear, j, radii)
-            inside = inside and needed[j] + 5e-16 * root[tables.HIGH + j] < 0.999 * radii[j]
+            inside = inside and needed[j] + 5e-16 * root[HIGH + j] < 0.999 * radii[j]
         if inside:
             return narrow(size, linear, root) != EMPTY
         for j in range(size):
-            radii[j] = 1.15 * needed[j] + 1e-15 * root[tables.HIGH + j]
+            radii[j] = 1.15 * needed[j] + 1e-15 * root[HIGH + j]
     return False
 
 
 @routine
 def tighten(face: Face, root: Pointer) -> bool:
     """One more step on a box with one root. False if that gains little."""
-    size, linear, widths = face[ROW][tables.SIZE], stack_floats(LINEAR), stack_floats(N)
+    size, linear, widths = face[ROW][SIZE], stack_floats(LINEAR), stack_floats(N)
     for j in range(size):
-        widths[j] = root[tables.HIGH + j] - root[j]
+        widths[j] = root[HIGH + j] - root[j]
     gained = False
     if linearise(face, root, linear):
         narrow(size, linear, root)
         for j in range(size):
-            gained = gained or root[tables.HIGH + j] - root[j] < 0.6 * widths[j]
+            gained = gained or root[HIGH + j] - root[j] < 0.6 * widths[j]
     return gained
