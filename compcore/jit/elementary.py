@@ -83,7 +83,8 @@ def expm1(x: Lanes) -> Lanes:
 
 @helper
 def log1p(x: Lanes) -> Lanes:
-    return where(abs(x) < 1e-4, x * (1.0 - x * (0.5 - x * (1 / 3 - 0.25 * x))), log(1.0 + x))
+    whole = 1.0 + x
+    return log(whole) + where(abs(x) < 0.5, (x - (whole - 1.0)) / whole, 0.0)
 
 
 @helper

@@ -7,19 +7,23 @@ from textwrap import indent
 import sympy as sp
 
 SCALAR_HEADER = """\
-from math import cos, exp, expm1, log, sin, sqrt
+from math import cos, exp, expm1, log, log1p, sin, sqrt
 from math import pow as power
 from compcore.jit.lanes import helper
+from compcore.models.quotients import implemented
 
 smaller, larger, step = min, max, helper(lambda x: 1.0 if x > 0 else 0.0)
+globals().update(implemented(helper, exp, expm1, log1p, step))
 """
 LANES_HEADER = """\
 from math import nan
 from compcore.jit.elementary import cos, exp, expm1, log, log1p, power, sin
 from compcore.jit.lanes import WIDTH, helper, larger, smaller, splat, sqrt, where
 from compcore.jit.memory import load_lanes
+from compcore.models.quotients import implemented
 
 step = helper(lambda x: where(x > 0.0, 1.0, 0.0))
+globals().update(implemented(helper, exp, expm1, log1p, step))
 """
 _NAMES = {"Min": "smaller", "Max": "larger", "Heaviside": "step"}
 
@@ -38,7 +42,10 @@ def assignments(
     lines = [f"{names[symbol]} = {code}" for symbol, code in inputs.items() if symbol in used]
     for symbol, expression in shared:
         names[symbol] = symbol.name
-        lines.append(f"{symbol.name} = {_code(expression, names, constant)}")
+        code = _code(expression, names, constant)
+        lines.append(
+            f"{symbol.name} = {code if expression.free_symbols else constant.format(code)}"
+        )
     for target, result in zip(outputs, results, strict=True):
         code = _code(sp.sympify(result, strict=True), names, constant)
         lines.append(

@@ -108,6 +108,30 @@ def _exprel(z: float, slope: bool) -> float:
 
 
 @routine
+def log1p(a: Interval) -> Interval:
+    return widen(math.log1p(max(a[0], -1.0)), math.log1p(a[1]))
+
+
+@routine
+def logrel(a: Interval, slope: bool) -> Interval:
+    """log(1 + z) / z, which is positive and falls, or its derivative, which rises to 0."""
+    p, q, slack = _logrel(a[0], slope), _logrel(a[1], slope), 1e-12 * slope
+    return widen(min(p, q) * (1 + slack), max(p, q) * (1 - slack))
+
+
+@routine
+def _logrel(z: float, slope: bool) -> float:
+    if z <= -1 or z == math.inf:
+        return (-1 if slope else 1) * (0.0 if z > 0 else math.inf)
+    if not slope:
+        return math.log1p(z) / z if z else 1.0
+    if abs(z) < 0.01:
+        rest = 4 / 5 - z * (5 / 6 - z * (6 / 7 - z * 7 / 8))
+        return -1 / 2 + z * (2 / 3 - z * (3 / 4 - z * rest))
+    return (1 / (1 + z) - math.log1p(z) / z) / z
+
+
+@routine
 def tanhrel(a: Interval, slope: bool) -> Interval:
     """tanh(z) / z, which is even and falls from 1, or its derivative, which has one trough."""
     near, far = absolute(a)

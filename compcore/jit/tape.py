@@ -17,12 +17,16 @@ from compcore.jit.memory import Pointer
 from compcore.support.arrays import Array
 
 ADD, SUB, MUL, INVERT, ABSOLUTE, POWER, EXP, EXPM1, LOG, TANH, MIN, MAX, STEP, CLAMP = range(14)
-EXPREL, EXPREL_SLOPE, TANHREL, TANHREL_SLOPE, SIN, COS = range(14, 20)
+EXPREL, EXPREL_SLOPE, TANHREL, TANHREL_SLOPE, LOGREL, LOGREL_SLOPE = range(14, 20)
+LOG1P, SIN, COS = range(20, 23)
 _FUNCTIONS = {
     "Exprel": EXPREL,
     "ExprelSlope": EXPREL_SLOPE,
     "Tanhrel": TANHREL,
     "TanhrelSlope": TANHREL_SLOPE,
+    "Logrel": LOGREL,
+    "LogrelSlope": LOGREL_SLOPE,
+    "log1p": LOG1P,
     "sin": SIN,
     "cos": COS,
     "exp": EXP,
@@ -164,6 +168,10 @@ def _apply(operation: int, a: iv.Interval, b: iv.Interval) -> iv.Interval:
         return iv.expm1(a)
     if operation >= SIN:
         return iv.wave(a, operation == COS)
+    if operation == LOG1P:
+        return iv.log1p(a)
+    if operation >= LOGREL:
+        return iv.logrel(a, operation == LOGREL_SLOPE)
     if operation >= TANHREL:
         return iv.tanhrel(a, operation == TANHREL_SLOPE)
     if operation >= EXPREL:

@@ -1,38 +1,19 @@
 """A model's rates, rewritten so that they can be evaluated accurately down to the axes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import sympy as sp
-from sympy.codegen.cfunctions import expm1, log1p
+
+from compcore.models.cancellation import accurate, substituted
+from compcore.models.quotients import QUOTIENTS
 
 
 def careful(expression: sp.Expr, states: Sequence[sp.Symbol]) -> sp.Expr:
     """Without 1 - exp(-x), which is 0 for a rare species, and without u × (1 / u)."""
-    expression = with_expm1(expression)
+    expression = accurate(expression)
     if any(p.base in states and p.exp.is_negative for p in expression.atoms(sp.Pow)):
         expression = sp.powsimp(sp.expand_mul(expression), combine="exp")
     return expression
-
-
-def with_expm1(expression: sp.Expr) -> sp.Expr:
-    return expression.replace(lambda node: node.is_Add, _with_expm1)
-
-
-def with_log1p(expression: sp.Expr) -> sp.Expr:
-    """As `with_expm1`, and without 1 - (1 + x)^-k, which is also 0 for a rare species."""
-
-    def is_near_one(power: sp.Expr) -> bool:
-        return bool(power.is_Pow and power.base.is_Add and 1 in power.base.args)
-
-    def rewritten(total: sp.Expr) -> sp.Expr:
-        for term in total.args:
-            for power in filter(is_near_one, sp.Mul.make_args(term)):
-                if -term / power in total.args and not (power.base - 1).could_extract_minus_sign():
-                    small = expm1(power.exp * log1p(power.base - 1))
-                    return total - term + term / power + term / power * small
-        return total
-
-    return with_expm1(expression).replace(lambda node: node.is_Add, rewritten)
 
 
 def smooth_field(
@@ -42,19 +23,11 @@ def smooth_field(
     powers = {state: state**root for state, root in zip(states, roots, strict=True)}
     field = []
     for state, rate, root in zip(states, rates, roots, strict=True):
-        rate = with_expm1(rate).xreplace(powers)
+        rate = accurate(rate).xreplace(powers)
         if root > 1:
             rate = careful(sp.factor_terms(rate) / (root * state ** (root - 1)), states)
         field.append(rate)
     return field
-
-
-def _with_expm1(total: sp.Expr) -> sp.Expr:
-    for term in total.args:
-        for power in (factor for factor in sp.Mul.make_args(term) if isinstance(factor, sp.exp)):
-            if -term / power in total.args:
-                return total - term + term / power + term / power * expm1(power.args[0])
-    return total
 
 
 def per_capita(rate: sp.Expr, state: sp.Symbol) -> sp.Expr | None:
@@ -77,33 +50,11 @@ def per_capita(rate: sp.Expr, state: sp.Symbol) -> sp.Expr | None:
     return None
 
 
-class ExprelSlope(sp.Function):
-    """The derivative of Exprel."""
-
-
-class Exprel(sp.Function):
-    """(exp(z) - 1) / z, which is 1 at 0."""
-
-    def fdiff(self, argindex: int = 1) -> sp.Expr:
-        return ExprelSlope(self.args[0])
-
-
-class TanhrelSlope(sp.Function):
-    """The derivative of Tanhrel."""
-
-
-class Tanhrel(sp.Function):
-    """tanh(z) / z, which is 1 at 0."""
-
-    def fdiff(self, argindex: int = 1) -> sp.Expr:
-        return TanhrelSlope(self.args[0])
-
-
 def _with_exprel(rate: sp.Expr, state: sp.Symbol) -> sp.Expr:
     """Bring the state out of 1 - exp(-c u) and tanh(c u), which vanish with it."""
     return rate.replace(
-        lambda f: isinstance(f, expm1 | sp.tanh) and per_capita(f.args[0], state) is not None,
-        lambda f: f.args[0] * (Exprel if isinstance(f, expm1) else Tanhrel)(f.args[0]),
+        lambda f: f.func in QUOTIENTS and per_capita(f.args[0], state) is not None,
+        lambda f: f.args[0] * QUOTIENTS[f.func](f.args[0]),
     )
 
 
@@ -131,12 +82,3 @@ def on_edge(rate: sp.Expr, state: sp.Symbol) -> sp.Expr:
     """The rate where the state is 0; the rate itself if that takes a limit."""
     value = substituted(rate, {state: sp.S.Zero})
     return rate if value is sp.nan else value
-
-
-def substituted(expression: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """All at once, so that x / (x + y) is NaN at the origin, like all that is undefined."""
-    try:
-        value = expression.xreplace(values)
-    except (ValueError, TypeError):  # min and max cannot compare an undefined argument
-        return sp.nan
-    return sp.nan if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds) else value

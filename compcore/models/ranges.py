@@ -6,6 +6,7 @@ Ends are not rounded outwards. Use them for signs over whole domains, and `jit.t
 import math
 from collections.abc import Mapping
 from functools import reduce
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -15,7 +16,9 @@ from compcore.models.domains import Domain
 Range = tuple[float, float]
 
 _WHOLE = (-math.inf, math.inf)
-_RISING = {"exp": np.exp, "expm1": np.expm1, "log": np.log, "tanh": np.tanh}
+_RISING: dict[str, Any] = {"exp": np.exp, "expm1": np.expm1, "log": np.log, "tanh": np.tanh}
+_RISING |= {"log1p": np.log1p, "Exprel": lambda z: np.expm1(z) / z if z else 1.0}
+_SIGNS = {"ExprelSlope": 1, "Logrel": 1, "LogrelSlope": -1, "Tanhrel": 1}
 
 
 def range_of_domain(domain: Domain) -> Range:
@@ -47,8 +50,9 @@ def _range(node: sp.Expr, ranges: Mapping[sp.Symbol, Range]) -> Range:
         return -1.0, 1.0
     if name == "Heaviside":
         return float(low > 0), float(high >= 0)
-    if name == "log":
-        low = max(low, 0.0)
+    if name in _SIGNS:
+        return (0.0, math.inf) if _SIGNS[name] > 0 else (-math.inf, 0.0)
+    low = max(low, {"log": 0.0, "log1p": -1.0}.get(name, low))
     return (_RISING[name](low), _RISING[name](high)) if name in _RISING else _WHOLE
 
 

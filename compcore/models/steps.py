@@ -6,7 +6,8 @@ the same zeros and the same slopes at them, and is often algebraic where F is no
 
 import sympy as sp
 
-from compcore.models.forms import growth_rate, per_capita, with_expm1
+from compcore.models.cancellation import accurate
+from compcore.models.forms import growth_rate, per_capita
 
 
 def rate_of(update: sp.Expr, state: sp.Symbol) -> tuple[sp.Expr, bool]:
@@ -20,7 +21,7 @@ def rate_of(update: sp.Expr, state: sp.Symbol) -> tuple[sp.Expr, bool]:
 
 def log_growth(update: sp.Expr, state: sp.Symbol) -> sp.Expr:
     """log(F / x), in which an exponential cannot overflow."""
-    exponent, rest = _split(growth_rate(with_expm1(update), state))
+    exponent, rest = _split(growth_rate(accurate(update), state))
     return exponent + sp.log(rest)
 
 

@@ -8,7 +8,7 @@ from sympy.codegen.cfunctions import expm1
 
 from compcore.dynamics.integrator.field import Coordinate, Field
 from compcore.jit.tape import Tape
-from compcore.models.forms import Exprel, ExprelSlope, Tanhrel, TanhrelSlope
+from compcore.models.quotients import Exprel, ExprelSlope, Tanhrel, TanhrelSlope
 
 x, a = sp.symbols("x a", real=True)
 EXACT = {

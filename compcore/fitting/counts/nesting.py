@@ -5,9 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from compcore.models.definition import Definition, read_definition
+from compcore.models.definition import Definition
 from compcore.models.expressions import evaluate
 from compcore.models.lookup import builtin_models
+from compcore.models.reading import read_definition
 
 _nested: dict[str, list[Path]] = {}
 

@@ -11,9 +11,10 @@ from compcore.fitting.counts.entry import SCALES
 from compcore.jit.cache import load_kernel
 from compcore.jit.formula_code import SCALAR_HEADER, assignments, branches
 from compcore.jit.lanes import WIDTH
+from compcore.models.cancellation import accurate, substituted
 from compcore.models.definition import Parameter
 from compcore.models.domains import POSITIVE
-from compcore.models.forms import growth_rate, substituted, with_expm1
+from compcore.models.forms import growth_rate
 from compcore.models.model import Model
 from compcore.models.seasons import TIME
 from compcore.models.steps import log_growth
@@ -60,7 +61,7 @@ class ScaledModel:
         """The address of the compiled growth rates, and the number of their parameters."""
         model, states = self.model, self.model.state_symbols
         growth = list(map(log_growth, model.updates, states))
-        growth = growth or list(map(growth_rate, map(with_expm1, model.rates), states))
+        growth = growth or list(map(growth_rate, map(accurate, model.rates), states))
         bodies = {}
         for k, season in enumerate(model.calendar.seasons):
             values = {model.named[n]: model.symbolic(tree) for n, tree in season.values.items()}
