@@ -16,9 +16,10 @@ from compcore.analysis.resilience import smallest_shock
 from compcore.analysis.trajectories import non_negative
 from compcore.models.model import ModelLike
 from compcore.models.species import listed
+from compcore.models.totals import Total
 from compcore.outcomes.codes import FAILED, FINISHED, OUTSIDE
 from compcore.outcomes.stored import variable_attributes
-from compcore.support.arrays import Array, Integers
+from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.conventions import conventions
 from compcore.support.errors import InputError
 from compcore.support.limits import require_memory
@@ -37,9 +38,11 @@ def basins(
     come first. It is -1 for a point that reaches no attractor, -2 where the integration failed,
     and -3 outside the model's region. Each attractor has its `share` of the grid and its
     `return_time`, and in the plane each stable equilibrium has the `smallest_shock` that leaves its
-    basin. One value in place of an axis gives a slice.
+    basin. One value in place of an axis gives a slice. Leave out one state of each constant total.
     """
     space = phase_space(model, parameters)
+    if totals := space.dynamics.model.definition.totals if space.dynamics.across else ():
+        return _on_totals(space, totals, axes, threads)
     if set(axes) != set(space.states):
         wanted = listed([f"{state}=" for state in space.states])
         raise InputError(f"basins needs the axes {wanted}, not {list(axes)}.")
@@ -60,15 +63,49 @@ def basins(
     )
 
 
+def _on_totals(
+    space: PhaseSpace, totals: Sequence[Total], axes: Mapping[str, Any], threads: int | None
+) -> xr.Dataset:
+    """One state of each total is what the others leave of it."""
+    rest = [[state for state in own.weights if state not in axes] for own in totals]
+    if set(axes) != set(space.states).difference(*rest) or any(len(own) != 1 for own in rest):
+        last = {list(own.weights)[-1] for own in totals}
+        wanted = listed([f"{state}=" for state in space.states if state not in last])
+        raise InputError(f"since {listed(list(map(str, totals)))}, basins needs the axes {wanted}.")
+    names = [state for state in space.states if state in axes]
+    sides = [non_negative(state, axes[state]).ravel() for state in names]
+    require_memory(200 * len(space.states) * prod(map(len, sides)), "this grid of starts")
+    values = dict(zip(space.dynamics.model.parameters, space.values[0], strict=True))
+    values |= dict(zip(names, np.meshgrid(*sides, indexing="ij"), strict=True))
+    for own, (state,) in zip(totals, rest, strict=True):
+        none, one = (own.share(values | {state: amount}) for amount in (0.0, 1.0))
+        values[state] = np.where(abs(1 - none) < 1e-12, 0, (1 - none) / (one - none))
+    points = np.stack([values[state] for state in space.states], axis=-1)
+    labels, inside = np.full(points.shape[:-1], OUTSIDE), np.asarray((points >= 0).all(axis=-1))
+    labels[inside] = space.destinations(points[inside], threads)
+    found = basin_dataset(space, sides, labels, None, names)
+    return found.assign(
+        share=found["share"].copy(data=found["share"].values / _area(sides, inside))
+    )
+
+
+def _area(sides: Sequence[Array], chosen: Flags) -> float:
+    return float(reduce(np.multiply.outer, map(_weights, sides))[chosen].sum()) or 1.0
+
+
 def basin_dataset(
-    space: PhaseSpace, sides: Sequence[Array], labels: Integers, curves: list[Array] | None
+    space: PhaseSpace,
+    sides: Sequence[Array],
+    labels: Integers,
+    curves: list[Array] | None,
+    names: Sequence[str] = (),
 ) -> xr.Dataset:
     """The smallest shocks need the separatrices, which only a plane has."""
     indices, found = list(space.numbered), space.attractors
     renumbered = np.full(len(space.positions) + len(found) - OUTSIDE, FINISHED, np.int8)
     renumbered[indices], renumbered[[FAILED, OUTSIDE]] = range(len(found)), (FAILED, OUTSIDE)
     attractor, shares = _renumber(labels, renumbered, sides, len(found))
-    size = len(space.states)
+    size, names = len(space.states), names or space.states
 
     sinks = [
         k for k, point in enumerate(space.equilibria.points) if point.stable and curves is not None
@@ -90,7 +127,7 @@ def basin_dataset(
     meaning = {"long_name": "index of the attractor; -1 none, -2 failed, -3 outside the region"}
     return xr.Dataset(
         {
-            "attractor": (space.states, attractor, meaning),
+            "attractor": (names, attractor, meaning),
             "attractor_kind": ("attractor_index", kinds, variable_attributes("attractor_kind")),
             **{
                 name: ("attractor_index", np.asarray(values, float), {"long_name": words})
@@ -99,7 +136,7 @@ def basin_dataset(
         },
         coords={
             state: (state, axis, {"long_name": f"{state} at the start"})
-            for state, axis in zip(space.states, sides, strict=True)
+            for state, axis in zip(names, sides, strict=True)
         },
         attrs={
             **space.attributes,

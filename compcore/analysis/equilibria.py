@@ -28,7 +28,9 @@ def equilibria(
     point = parameter_point(model.definition, parameters or {})
     found = dynamics_of(model).equilibria_closely(np.array([[*point.values()]], float))
     rows = [own.row(model.states) for own in found.points]
-    eigenvalues = [f"eigenvalue_{k + 1}" for k in range(len(model.states))]
+    eigenvalues = [
+        f"eigenvalue_{k + 1}" for k in range(len(model.states) - len(model.definition.totals))
+    ]
     table = pd.DataFrame(
         rows, columns=None if rows else [*model.states, "stable", "kind", *eigenvalues]
     )

@@ -11,6 +11,7 @@ from compcore.models.grid import parameter_point
 from compcore.models.model import ModelLike, load_model
 from compcore.models.provenance import provenance
 from compcore.models.species import listed
+from compcore.models.totals import OFF_TOTAL, shares_of_totals
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError
 
@@ -43,7 +44,16 @@ def trajectories(
     if not 1e-14 <= tolerance <= 1e-2:
         raise InputError(f"tolerance must lie between 1e-14 and 1e-2, not {tolerance}.")
     values = np.array([[*point.values()]], float)
-    states, extinction = dynamics_of(model).trajectories(values, starts, times, tolerance, threads)
+    totals = model.definition.totals
+    for own, shares in zip(totals, shares_of_totals(model.definition, values, starts), strict=True):
+        if not own.conserved and (off := abs(shares - 1) > OFF_TOTAL).any():
+            raise InputError(
+                f"the model has a meaning only where {own}, and the start "
+                f"{starts[off][0].tolist()} has {shares[off][0]:.7g} times that."
+            )
+    # Each start keeps its own conserved totals, so only the others are held.
+    dynamics = dynamics_of(model.holding_invariants)
+    states, extinction = dynamics.trajectories(values, starts, times, tolerance, threads)
     states[:, times == 0] = starts[:, None]  # exactly, which the way through logarithms is not
     return xr.Dataset(
         {

@@ -19,8 +19,8 @@ from compcore.fitting.counts.entry import (
     FitEntry,
 )
 from compcore.fitting.inference.noise import noise_name
-from compcore.models.definition import read_definition
 from compcore.models.lookup import find_model
+from compcore.models.reading import read_definition
 
 
 def add_commands(commands: Any) -> None:

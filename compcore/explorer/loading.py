@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from compcore.models.definition import Definition, definition_in
+from compcore.models.definition import Definition
 from compcore.models.model import Model
+from compcore.models.reading import definition_in
 
 
 class Reading(NamedTuple):

@@ -70,6 +70,8 @@ def spans_of(axes: Mapping[str, Sequence[float]], log: Sequence[str] = ()) -> li
     for name in log:
         if name not in axes:
             raise InputError(f"log: {name!r} is not one of the axes.")
+    for name in (name for name, ends in axes.items() if np.shape(ends) != (2,)):
+        raise InputError(f"give the axis {name} as its two ends, such as (0, 2).")
     return [Span(name, low, high, name in log) for name, (low, high) in axes.items()]
 
 

@@ -1,5 +1,6 @@
 """A model: its equations as SymPy expressions and, if it is algebraic, as polynomials."""
 
+import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,14 +12,16 @@ import numpy as np
 import sympy as sp
 
 from compcore.models.averages import averaged, snapshots
-from compcore.models.definition import LARGEST_FILE, Definition, read_definition
+from compcore.models.cancellation import accurate, substituted
+from compcore.models.definition import Definition
 from compcore.models.domains import Domain
 from compcore.models.edges import Edge, sampled_edge
 from compcore.models.expressions import Tree, names_in
-from compcore.models.forms import on_edge, substituted
+from compcore.models.forms import growth_rate, on_edge
 from compcore.models.fractions import Fractions, fractions_of
 from compcore.models.lookup import find_model
 from compcore.models.polynomials import degree, factors
+from compcore.models.reading import LARGEST_FILE, read_definition
 from compcore.models.region import MARGIN, Wall, singular_walls
 from compcore.models.screening import screen
 from compcore.models.seasons import MARK
@@ -27,7 +30,7 @@ from compcore.models.species import as_set
 from compcore.models.steps import rate_of
 from compcore.models.symbolic import LARGEST_EXPONENT, NotRationalError, from_polynomial, to_sympy
 from compcore.models.system import PolynomialSystem, polynomial_system, state_roots
-from compcore.models.totals import refuse_conserved
+from compcore.models.totals import held
 from compcore.support.errors import InputError, located
 from compcore.support.files import PathLike, read_bytes
 
@@ -41,12 +44,12 @@ class Model:
     updates.
     """
 
-    def __init__(self, definition: Definition) -> None:
+    def __init__(self, definition: Definition, screened: bool = True) -> None:
         self.name, self.title = definition.name, definition.title
         self.states = tuple(definition.equations)
         self.equations = dict(definition.equations)
         self.pool, self.kind = definition.pool, definition.kind
-        self.planar, self.discrete = definition.planar, definition.discrete
+        self.planar, self.discrete = planar, discrete = definition.planar, definition.discrete
         self.calendar = calendar = definition.calendar
         self.species = self.pool.groups
         self.state_symbols = tuple(sp.Symbol(state, positive=True) for state in self.states)
@@ -58,7 +61,7 @@ class Model:
         for state, tree in zip(self.states, definition.trees, strict=True):
             with located(f"equations.{state}"):
                 rates.append(to_sympy(tree, named))
-        self.updates = tuple(rates) * definition.discrete
+        self.updates = tuple(rates) * discrete
         steps = list(map(rate_of, self.updates, self.state_symbols))
         self.rates = tuple([rate for rate, _ in steps] or rates)
         self.exponential = tuple(form for _, form in steps)
@@ -70,29 +73,40 @@ class Model:
             steady = [sp.S.Zero] * len(rates) if calendar else self.rates
             self.walls = singular_walls(steady, self.symbols, domains, defaults, declared)
         self.walls += [Wall(wall + MARGIN, True) for wall in declared]
+        analysed = definition.held or not definition.totals
         limits = [wall.expression for wall in self.walls]
         self.system: PolynomialSystem | None = None
+        self._flat: dict[int, list[int]] = {}
         self._fractions: dict[tuple[float, ...], Fractions | None] = {}
         with located("equations"):
-            if self.planar:
+            if planar:
                 parts = self.rates, self.symbols, domains, limits, self.exponential
-                self.system = polynomial_system(*parts)
-            elif not calendar:
+                zeros = [k for k, default in enumerate(defaults) if default == 0]
+                self.system = polynomial_system(*parts, zeros)
+            elif not calendar and analysed:
                 self.fractions([definition.defaults[symbol.name] for symbol in self.exponents])
-            refuse_conserved(averaged(definition))
         if self.system is not None:
             self._check_structure(self.system)
             domains = list(self.system.domains)
         else:
-            screen(averaged(definition), self.rates if self.planar else None)
+            if screened and analysed:
+                screen(averaged(definition), self.rates if planar else None)
             domains = self._without_zero_divisors(domains)
         parameters = {}
         for (name, parameter), domain in zip(definition.parameters.items(), domains, strict=True):
             if parameter.default not in domain:
-                raise InputError(f"parameters.{name}: the default 0 makes a denominator vanish.")
+                raise InputError(
+                    f"parameters.{name}: the equations divide by it, so its default cannot be 0."
+                )
             parameters[name] = replace(parameter, domain=domain)
         self.definition = replace(definition, parameters=parameters)
         self.parameters = parameters
+        # What the analyses work with. It differs only where the model has constant totals.
+        self.held: Model = self
+        if not analysed:
+            self.held = Model(held(self.definition))
+            self.parameters = self.held.parameters
+            self.definition = replace(definition, parameters=self.parameters)
 
     def __repr__(self) -> str:
         equations = "; ".join(f"{state}' = {text}" for state, text in self.equations.items())
@@ -108,6 +122,21 @@ class Model:
     @cached_property
     def jacobian(self) -> sp.ImmutableMatrix:
         return sp.ImmutableMatrix(self.updates or self.rates).jacobian(self.state_symbols)
+
+    @property
+    def across_totals(self) -> tuple[float, ...]:
+        """The growth rate of a displacement off each total that is held."""
+        totals = self.definition.totals * self.definition.held
+        return tuple(-math.inf if self.updates else -float(own.pace) for own in totals)
+
+    @cached_property
+    def holding_invariants(self) -> "Model":
+        """It only moves orbits, each of which keeps the conserved totals of its start."""
+        totals = self.definition.totals
+        if not any(own.conserved for own in totals):
+            return self
+        some = replace(self.definition, totals=tuple(own for own in totals if not own.conserved))
+        return Model(replace(held(some), totals=totals), screened=False)
 
     def alone(self, species: int) -> sp.Expr:
         """The rate of one species without the others; NaN if that is not defined."""
@@ -180,6 +209,34 @@ class Model:
             )
         return tuple(edges)
 
+    def flat_states(self, present: int) -> list[int]:
+        """The absent ones whose growth there is always 0, as that of x is in x² - x y."""
+        if present not in self._flat:
+            absent = self.pool.indices(self.pool.everything - present)
+            pulsed = {state for season in self.calendar.seasons for state in season.pulse}
+
+            def is_flat(i: int) -> bool:
+                own = self.state_symbols[i]
+                others = {self.state_symbols[j]: sp.S.Zero for j in absent if j != i}
+                growth = growth_rate(substituted(accurate(self.rates[i]), others), own)
+                return substituted(growth, {own: sp.S.Zero}) == 0 and own.name not in pulsed
+
+            self._flat[present] = list(filter(is_flat, absent))
+        return self._flat[present]
+
+    @cached_property
+    def singular_origin(self) -> bool:
+        """Whether a rate near the origin hangs on the ratio of two states."""
+        zeros = dict.fromkeys(self.state_symbols, sp.S.Zero)
+        powers = (power for rate in self.rates for power in accurate(rate).atoms(sp.Pow))
+        sums = (p.base for p in powers if p.exp.is_negative and p.base.is_Add)
+        return any(own.has(*zeros) and substituted(own, zeros) == 0 for own in sums)
+
+    def invading(self, species: int, absent: int) -> list[int]:
+        """Its own states, and the absent ones that feed them and are fed by them."""
+        circles = self.feeding_circles(absent)
+        return self.pool.indices(species | sum(circle for circle in circles if circle & species))
+
     def feeding_circles(self, among: int) -> list[int]:
         """Sets of two or more of these states, each of which can arise from the others."""
         size = len(self.states)
@@ -190,9 +247,19 @@ class Model:
 
     @cached_property
     def _feeders(self) -> np.ndarray:
-        """By state, the states that its rate depends on where it is 0 itself."""
-        pairs = zip(self.rates, self.state_symbols, self.edges, strict=True)
-        rows = [[e.open and on_edge(r, s).has(x) for x in self.state_symbols] for r, s, e in pairs]
+        """By state, those without which a term of its rate vanishes where it is 0 itself."""
+        rows = []
+        for rate, state, edge in zip(self.rates, self.state_symbols, self.edges, strict=True):
+            inflow = on_edge(rate, state) if edge.open else sp.S.Zero
+            terms = sp.Add.make_args(
+                sp.expand_mul(inflow) if sp.count_ops(inflow) < 200 else inflow
+            )
+            rows.append(
+                [
+                    any(t.has(x) and substituted(t, {x: sp.S.Zero}) in (0, sp.nan) for t in terms)
+                    for x in self.state_symbols
+                ]
+            )
         return np.array(rows)
 
     @property
@@ -214,8 +281,9 @@ class Model:
                 notes.append(
                     f"{together} feed each other. If they are one species, say so under `species`."
                 )
-        notes += self.doubts
+        notes += [own.note for own in self.definition.totals if own.assumed] + self.doubts
         trees = (*self.definition.trees, *self.definition.walls, *self.calendar.trees)
+        trees += tuple(own.value for own in self.definition.totals)
         used = set().union(*map(names_in, trees))
         if unused := [name for name in self.parameters if name not in used]:
             notes.append(f"No equation uses {', '.join(unused)}.")
@@ -231,7 +299,7 @@ class Model:
 
     def _without_zero_divisors(self, domains: list[Domain]) -> list[Domain]:
         """0 leaves the domain of a parameter that divides, as K does in u / K."""
-        powers = (power for rate in self.rates for power in rate.atoms(sp.Pow))
+        powers = (power for rate in self.rates for power in accurate(rate).atoms(sp.Pow))
         divisors = {power.base for power in powers if power.exp.is_negative}
         pairs = zip(self.parameter_symbols, domains, strict=True)
         return [

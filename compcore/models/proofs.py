@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from compcore.models.cancellation import accurate, substituted
 from compcore.models.domains import POSITIVE
-from compcore.models.forms import growth_rate, smooth_field, substituted, with_expm1
+from compcore.models.forms import growth_rate, smooth_field
 from compcore.models.model import Model
 from compcore.models.polynomials import coefficients
 from compcore.models.ranges import range_of, range_of_domain
@@ -47,7 +48,7 @@ def proofs(model: Model, fixed: Mapping[str, float]) -> Proofs:
 def _beyond_the_plane(model: Model) -> Proofs:
     if model.updates:
         return Proofs(False, False, False, False, _Prover(model, {}).stays_positive())
-    return Proofs(False, len(model.states) == 1, False, False)
+    return Proofs(False, len(model.states) - len(model.definition.totals) == 1, False, False)
 
 
 @lru_cache(maxsize=256)
@@ -98,7 +99,7 @@ class _Prover:
         # A whole fraction as an exponent would make SymPy expand it.
         exponents = set().union(*(p.exp.free_symbols for r in model.rates for p in r.atoms(sp.Pow)))
         self.held = {s: float(values.pop(s)) for s in exponents & values.keys()}
-        self.model, self.rates = model, [with_expm1(r).xreplace(values) for r in model.rates]
+        self.model, self.rates = model, [accurate(r).xreplace(values) for r in model.rates]
         self.updates = [update.xreplace(values) for update in model.updates]
         self.box = [*[POSITIVE] * len(model.states), *(p.domain for p in model.parameters.values())]
         self.ranges = dict(zip(model.symbols, map(range_of_domain, self.box), strict=True))

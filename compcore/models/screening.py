@@ -1,4 +1,4 @@
-"""Checks of a model that has no polynomial form. They sample it at its default parameters."""
+"""Checks of a model that has no polynomial form. They sample it at and beside its defaults."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -21,9 +21,9 @@ def screen(model: Definition, rates: Sequence[sp.Expr] | None) -> None:
         _screen_many(model)
         return
     for i, (state, tree) in enumerate(zip(states, model.changes, strict=True)):
-        if not np.isfinite(_sample(model, tree, _AXIS[:, None], _AXIS)).any():
+        if _is_never_finite(model, tree, _AXIS[:, None], _AXIS):
             raise _never_finite(state)
-        alone = _sample(model, tree, *(_AXIS, 1e-200)[:: 1 - 2 * i])
+        alone = _sample(varied(model), tree, *(_AXIS, 1e-200)[:: 1 - 2 * i])
         if (abs(alone) < 1e-60).all():
             raise InputError(
                 f"equations.{state}: the rate is 0 whenever {states[1 - i]} = 0, so that axis "
@@ -42,17 +42,30 @@ def _screen_many(model: Definition) -> None:
     rng, states = np.random.default_rng(0), list(model.equations)
     sizes = _AXIS * 10 ** rng.uniform(-1, 1, (len(states), len(_AXIS)))
     for state, tree in zip(states, model.changes, strict=True):
-        if not np.isfinite(_sample(model, tree, *sizes)).any():
+        if _is_never_finite(model, tree, *sizes):
             raise _never_finite(state)
-    varied = {name: replace(p, default=p.default or 0.3) for name, p in model.parameters.items()}
     for i, state in enumerate(states):
         alone = np.where(np.arange(len(states))[:, None] == i, sizes, 1e-200)
-        rates = [_sample(replace(model, parameters=varied), tree, *alone) for tree in model.changes]
+        rates = [_sample(varied(model), tree, *alone) for tree in model.changes]
         if (np.abs(rates) < 1e-60).all():
             raise InputError(
                 f"equations.{state}: all rates are 0 when only {state} is present, so that axis "
                 f"is a continuum of equilibria. Give {state} dynamics of its own."
             )
+
+
+def varied(model: Definition) -> Definition:
+    """Beside its defaults, which may happen to be degenerate, as b = d is in b x - d x."""
+    shifts = np.random.default_rng(0).uniform(0.9, 1, len(model.parameters))
+    pairs = zip(model.parameters.items(), shifts.tolist(), strict=True)
+    moved = {n: replace(p, default=(p.default or 0.3) * shift) for (n, p), shift in pairs}
+    return replace(model, parameters=moved)
+
+
+def _is_never_finite(model: Definition, tree: Tree, *states: object) -> bool:
+    """A default of 0 is moved, since (1 - exp(-m)) / m has a limit. `Model` checks divisors."""
+    beside = {n: replace(p, default=p.default or 1e-7) for n, p in model.parameters.items()}
+    return not np.isfinite(_sample(replace(model, parameters=beside), tree, *states)).any()
 
 
 def _never_finite(state: str) -> InputError:

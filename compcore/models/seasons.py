@@ -120,6 +120,21 @@ def read_calendar(
     return Calendar(length, tuple(seasons), False)
 
 
+def with_alternation(tree: Tree, discrete: bool) -> Tree:
+    """(-1)^t as cos(pi t), which it is at whole times."""
+    if not isinstance(tree, Call):
+        return tree
+    parts = tuple(with_alternation(part, discrete) for part in tree.arguments)
+    timed = tree.head == "^" and "t" in names_in(parts[1]) and not names_in(parts[0])
+    if not (timed and evaluate(parts[0], {}) == -1):
+        return Call(tree.head, parts)
+    if not discrete:
+        raise InputError(
+            "(-1)^t has a value only at whole times. Write cos(pi t), or use `seasons`."
+        )
+    return Call("cos", (Call("*", (Call("pi", ()), parts[1])),))
+
+
 def total(trees: Any) -> Tree:
     return reduce(lambda a, b: Call("+", (a, b)), trees)
 
@@ -176,5 +191,6 @@ def _check_periodic(
                 raise InputError(
                     f"the equation of {state} does not repeat after the period, "
                     f"{period[wrong][0]:.9g}. Write its forcing as in "
-                    f"sin(2 pi t / {text_of(calendar.period, 3)})."
+                    f"sin(2 pi t / {text_of(calendar.period, 3)}), or give its true period: "
+                    "`2 pi` for sin(t), and 2 for (-1)^t."
                 )

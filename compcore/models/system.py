@@ -204,8 +204,12 @@ def polynomial_system(
     domains: Sequence[Domain],
     walls: Sequence[sp.Expr],
     exponential: tuple[bool, ...] = (),
+    zeros: Sequence[int] = (),
 ) -> PolynomialSystem | None:
-    """The polynomial form of the rates, or None if they have none of a modest degree."""
+    """The polynomial form of the rates, or None if they have none of a modest degree.
+
+    Nor do they have one if a denominator needs the parameters with the indices `zeros` above 0.
+    """
     states = symbols[: len(rates)]
     roots = state_roots(rates, states)
     substitution = {state: state**root for state, root in zip(states, roots, strict=True)}
@@ -219,7 +223,9 @@ def polynomial_system(
     ):
         return None
     for _, bottom in ratios:
-        domains = _domains_without_poles(bottom, domains)
+        domains = _domains_without_poles(bottom, domains, zeros)
+    if any(0 not in domains[index] for index in zeros):
+        return None
     box = (POSITIVE, POSITIVE, *domains)
     limits = tuple(_with_positive_bottom(*ratio, box, ())[0] for ratio in ratios[len(rates) :])
     orders, numerators, denominators = [], [], []
@@ -247,8 +253,13 @@ def _with_positive_bottom(
     return top * multiplier, bottom * multiplier
 
 
-def _domains_without_poles(denominator: Polynomial, domains: Sequence[Domain]) -> list[Domain]:
-    """The domains, less 0 where that value alone would divide by zero, as K does in u / K."""
+def _domains_without_poles(
+    denominator: Polynomial, domains: Sequence[Domain], zeros: Sequence[int]
+) -> list[Domain]:
+    """The domains, less 0 where that value alone would divide by zero, as K does in u / K.
+
+    Where one of several parameters must be above 0, it is not among the `zeros` if it can be.
+    """
     narrowed = list(domains)
     for factor in poly.factors(denominator):
         trial = [replace(d, includes_low=d.includes_low and d.low != 0) for d in narrowed]
@@ -258,7 +269,7 @@ def _domains_without_poles(denominator: Polynomial, domains: Sequence[Domain]) -
         )
         if (side := next(sides, None)) is None:
             continue
-        for index, domain in enumerate(narrowed):
+        for index, domain in sorted(enumerate(narrowed), key=lambda own: own[0] not in zeros):
             restored = [*trial[:index], domain, *trial[index + 1 :]]
             if trial[index] != domain and never_zero(factor, (side, side, *restored)):
                 trial = restored

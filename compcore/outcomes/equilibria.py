@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ class Equilibrium:
     # One of sink, saddle, source, degenerate, or singular for a non-smooth origin that is no sink.
     kind: str
     jacobian: tuple[float, ...]  # by rows; infinite across a non-smooth axis
+    across: tuple[float, ...] = field(default=(), kw_only=True)  # see `Model.across_totals`
 
     @property
     def stable(self) -> bool:
@@ -36,6 +37,8 @@ class Equilibrium:
     @property
     def eigenvalues(self) -> tuple[complex, ...]:
         """In order of their real parts."""
+        if self.across:
+            return tuple(along_totals(spectrum(self.matrix), self._omitted).tolist())
         if len(self.position) != 2:
             return tuple(spectrum(self.matrix).tolist())
         a, b, c, d = self.jacobian
@@ -73,12 +76,20 @@ class Equilibrium:
         place = dict(zip(states, self.position, strict=True))
         return {**place, "stable": self.stable, "kind": self.kind, **values}
 
+    @property
+    def _omitted(self) -> Any:
+        return self.across
+
     def _as_rates(self, eigenvalues: np.ndarray) -> np.ndarray:
         return eigenvalues
 
 
 class FixedPoint(Equilibrium):
     """Its Jacobian is that of one step, so its eigenvalues are multipliers."""
+
+    @property
+    def _omitted(self) -> Any:
+        return np.exp(self.across)
 
     def _as_rates(self, eigenvalues: np.ndarray) -> np.ndarray:
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -143,6 +154,16 @@ def spectrum(matrices: Array) -> np.ndarray:
     """Eigenvalues in order of their real parts. An infinite slope gives an infinite one."""
     values = np.linalg.eigvals(np.nan_to_num(matrices).clip(-1e100, 1e100)) + 0j
     return np.sort(np.where(abs(values) > 1e99, np.copysign(np.inf, values.real), values))
+
+
+def along_totals(values: np.ndarray, omitted: Any) -> np.ndarray:
+    """Eigenvalues in the last axis, less the one that is nearest to each of the `omitted`."""
+    for own in omitted:
+        with np.errstate(invalid="ignore"):
+            gaps = values.real if np.all(own == -np.inf) else abs(values - own)
+        kept = np.arange(values.shape[-1]) != gaps.argmin(axis=-1)[..., None]
+        values = values[kept].reshape(*values.shape[:-1], values.shape[-1] - 1)
+    return values
 
 
 def kind_from_rates(first: int, second: int) -> str:

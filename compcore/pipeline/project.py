@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 
 from compcore.cubes.entry import SweepPlan
 from compcore.defence.entry import check_rates
-from compcore.models.definition import Definition, read_definition
+from compcore.models.definition import Definition
 from compcore.models.lookup import OWN_FOLDER, known_models
+from compcore.models.reading import read_definition
 from compcore.pipeline.config import Config
 from compcore.reports.claims.entry import ClaimFile
 from compcore.reports.figures.entry import FigureEntry, FigureFile

@@ -262,19 +262,6 @@ def test_a_region_drops_the_equilibria_beyond_it(model_from):
             {"equations": {f"x{i}": f"x{i} (1 - x{i}^6 - x{(i + 1) % 6})" for i in range(6)}},
             "46,656 solutions",
         ),
-        (
-            "equations: {S: R - b S I, I: b S I - I, R: I - R}\nparameters: {b: 2}",
-            r"total S \+ I \+ R is conserved.*R: total - S - I",
-        ),
-        ("equations: {S: I - S I, I: S I - I}", r"total S \+ I is conserved"),
-        (
-            "equations: {N: 0.5 (P - N P + Z), P: N P - P - P Z, Z: P Z - Z}",
-            r"total 2 N \+ P \+ Z is conserved",
-        ),
-        (
-            "equations: {R: (N - R N) / Y, N: R N - N}\nspecies: {N: N}\nparameters: {Y: 0.5}",
-            r"total R \+ Y\^-1 N is conserved.*R: total - Y\^-1 N",
-        ),
         ("equations: {x: 1 - x, y: -y}\nspecies: {A: [x, w]}", "unknown state of A 'w'"),
         ("equations: {x: 1 - x, y: -y}\nspecies: {A: [x], B: [x]}", "x is listed twice"),
     ],

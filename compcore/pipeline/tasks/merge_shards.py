@@ -2,7 +2,7 @@
 
 from compcore.cubes.entry import SweepEntry
 from compcore.cubes.merging import Shards
-from compcore.models.definition import read_definition
+from compcore.models.reading import read_definition
 from compcore.pipeline.job import Files
 
 
