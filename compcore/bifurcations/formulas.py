@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import sympy as sp
 
 from compcore.bifurcations.conditions import conditions, specialise
+from compcore.models.cancellation import substituted
 from compcore.models.edges import Edge
-from compcore.models.forms import careful, substituted
+from compcore.models.forms import careful
 from compcore.models.grid import make_grid
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.polynomials import coefficients

@@ -14,9 +14,11 @@ from compcore.models.grid import make_grid
 from compcore.models.model import Model
 from compcore.models.proofs import proofs
 from compcore.outcomes.codes import METHODS, NUMERICAL
+from compcore.solvers.certified.plane.solver import IntervalSolver, provable
 from compcore.support.arrays import Array, Integers
 from compcore.support.budget import spend, unlimited
 
+_UNPROVEN_SIDE = 60  # cells, each of which takes Newton's method some milliseconds
 _EQUILIBRIA = ("outcome", "n_interior")
 
 
@@ -46,12 +48,12 @@ class Plane:
         """That many cells a side, or fewer if the solver is slow or each needs a search."""
         model, kind = self.model, self.model.kind
         cells = min(cells, kind.searched_side) if self.cycles else cells
-        if dynamics_of(model).solver.quick:
+        if (solver := dynamics_of(model).solver).quick:
             proven = proofs(model, self.constants()[0]) if self.cycles else None
             calm = not proven or (proven.no_cycles and proven.bounded)
             return cells if calm or kind.often_cycles else min(cells, 250)
-        if model.planar:
-            return min(cells, kind.numerical_side)
+        if isinstance(solver, IntervalSolver):
+            return min(cells, kind.numerical_side if provable(model) else _UNPROVEN_SIDE)
         x, y = np.random.default_rng(0).random((2, 24))
         trial = self.at(self.x.at(x), self.y.at(y), self.cycles)
         if (trial["known_by"] == METHODS.index(NUMERICAL)).mean() > 0.5:

@@ -9,6 +9,7 @@ import numpy as np
 
 from compcore.outcomes.codes import EXACT, METHODS
 from compcore.outcomes.equilibria import Equilibria
+from compcore.solvers.rows import SINK, EquilibriumRows
 from compcore.support.arrays import Array, Integers
 from compcore.support.limits import require_memory
 
@@ -23,12 +24,13 @@ class Interiors:
     imaginary: Array  # padded with 0, so that its memory is untouched if all are real
 
     @classmethod
-    def allocate(cls, cells: int, ranks: int, states: int) -> "Interiors":
+    def allocate(cls, cells: int, ranks: int, states: int, totals: int = 0) -> "Interiors":
         require_memory(
             (24 * states + 1) * ranks * cells, f"storing {ranks} equilibria for each cell"
         )
         positions = [np.empty((cells, ranks)) for _ in range(states)]
-        real, imaginary = np.empty((cells, ranks, states)), np.zeros((cells, ranks, states))
+        shape = cells, ranks, states - totals
+        real, imaginary = np.empty(shape), np.zeros(shape)
         return cls(positions, np.empty((cells, ranks), np.int8), real, imaginary)
 
     @property
@@ -47,6 +49,17 @@ class Interiors:
             self.stable[cell, rank] = point.stable
             self.real[cell, rank] = np.real(point.eigenvalues)
             self.imaginary[cell, rank] = np.imag(point.eigenvalues)
+
+    def record_rows(self, rows: EquilibriumRows, eigenvalues: np.ndarray) -> None:
+        """Each cell's rows follow each other."""
+        new = np.flatnonzero(np.diff(rows.cells, prepend=-1))
+        rank = np.arange(len(rows.cells)) - np.repeat(new, np.diff(new, append=len(rows.cells)))
+        kept = rank < self.stable.shape[1]
+        at = rows.cells[kept], rank[kept]
+        for array, column in zip(self.positions, rows.positions[kept].T, strict=True):
+            array[at] = column
+        self.stable[at] = rows.verdicts[kept] == SINK
+        self.real[at], self.imaginary[at] = eigenvalues[kept].real, eigenvalues[kept].imag
 
     def sort(self) -> None:
         order = np.argsort(self.positions[0], axis=1)

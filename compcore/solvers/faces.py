@@ -1,19 +1,26 @@
 """The search of every face, behind the common protocol."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
-from compcore.models.averages import averaged
 from compcore.models.model import Model
+from compcore.models.species import as_set
 from compcore.models.totals import refuse_conserved
 from compcore.outcomes.codes import CERTIFIED, DEGENERATE, METHODS, NUMERICAL, UNCOUNTABLE
-from compcore.outcomes.equilibria import Equilibria, Equilibrium, outcome_of_sinks, spectrum
+from compcore.outcomes.equilibria import (
+    Equilibria,
+    Equilibrium,
+    along_totals,
+    outcome_of_sinks,
+    spectrum,
+)
 from compcore.solvers.cells import Cells, Interiors
 from compcore.solvers.certified.faces.prover import Tally, certify, nearness
 from compcore.solvers.newton import Equations, search
 from compcore.solvers.rates import rates_of
-from compcore.solvers.rows import SINK, UNSURE, EquilibriumRows
+from compcore.solvers.rows import SINK, UNSURE, EquilibriumRows, Guesses
 from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.threads import run_tasks, spans
 
@@ -30,21 +37,35 @@ class FaceSolver:
         self.model, self.equations = model, equations or rates_of(model)
 
     def closed_faces(self, values: Array) -> Flags:
-        return np.asarray(self.equations.faces(values)[0])
+        return np.asarray(self.equations.faces(values)[0] & self._carrying)
 
-    def equilibria(self, points: Array) -> list[Equilibria]:
-        tally = self.tally(points, locate=True)
+    def across(self, points: Array) -> Array:
+        """By row and total, the exponent of a displacement off it."""
+        return np.tile(self.model.across_totals, (len(points), 1))
+
+    @cached_property
+    def _carrying(self) -> Flags:
+        """By set of states, whether it has one of each total."""
+        states, sets = self.model.states, np.arange(self.model.pool.everything + 1)
+        members = (as_set(s in own.weights for s in states) for own in self.model.definition.totals)
+        return np.asarray(np.all([sets >= 0, *(sets & own > 0 for own in members)], axis=0))
+
+    def equilibria(self, points: Array, guesses: Guesses = None) -> list[Equilibria]:
+        tally = self.tally(points, True, guesses)
         found = EquilibriumRows.joined(tally.located, len(self.model.states))
         listed = found.chosen(found.isolated)
         arguments = points[listed.cells], listed.positions
-        rates = self.equations.exponents(*arguments)
-        jacobians = self.equations.jacobians(*arguments)
+        across = self.across(points[listed.cells])
+        rates = along_totals(self.equations.exponents(*arguments), across.T[..., None])
+        jacobians, noise = self.equations.jacobians(*arguments), self.equations.noise(rates)
+        noise = noise * ~tally.proven[listed.cells]
         members: list[list[Equilibrium]] = [[] for _ in points]
         for k, (cell, position) in enumerate(zip(listed.cells, listed.positions, strict=True)):
-            kind = "source" if rates[k, 0].real > 0 else "saddle"
+            kind = "source" if rates[k, 0].real > noise[k] else "saddle"
             kind = {SINK: "sink", UNSURE: "degenerate"}.get(listed.verdicts[k], kind)
             place, jacobian = tuple(position.tolist()), tuple(jacobians[k].ravel().tolist())
-            members[cell].append(Equilibrium(place, tuple(x > 0 for x in place), kind, jacobian))
+            known = place, tuple(x > 0 for x in place), kind, jacobian
+            members[cell].append(Equilibrium(*known, across=tuple(across[k].tolist())))
         whole, loose = found.sets == self.model.pool.everything, ~found.isolated
         return [
             Equilibria(
@@ -62,21 +83,23 @@ class FaceSolver:
         self, values: Sequence[Array], shape: tuple[int, ...], threads: int | None
     ) -> "FaceCells":
         named = dict(zip(self.model.parameters, values, strict=True))
-        refuse_conserved(averaged(self.model.definition), named)
+        refuse_conserved(self.model.definition, named)
         return FaceCells(self, values, shape, threads)
 
     def proofs(self, points: Array, locate: bool) -> Tally:
         return certify(self.model, points, locate)
 
-    def searched(self, points: Array) -> EquilibriumRows:
-        return search(self.equations, points)
+    def searched(self, points: Array, guesses: Guesses) -> EquilibriumRows:
+        return search(self.equations, points, guesses)
 
-    def tally(self, points: Array, locate: bool) -> Tally:
+    def tally(self, points: Array, locate: bool, guesses: Guesses = None) -> Tally:
         """A degenerate cell has DEGENERATE sinks on every face."""
         tally = self.proofs(points, locate)
+        tally.located[:] = [own.chosen(self._carrying[own.sets]) for own in tally.located]
         unproven = np.flatnonzero(~tally.proven)
         for cells in (unproven[slice(*span)] for span in spans(len(unproven), SEARCHED_AT_ONCE)):
-            found = self.searched(points[cells]).among(cells)
+            found = self.searched(points[cells], guesses and guesses.within(cells)).among(cells)
+            found = found.chosen(self._carrying[found.sets])
             whole, stable = found.sets == self.model.pool.everything, found.verdicts == SINK
             np.add.at(tally.sinks, (found.cells[stable], found.sets[stable]), 1)
             np.add.at(tally.interior, found.cells[whole], 1)
@@ -94,6 +117,8 @@ class FaceSolver:
 
 
 class FaceCells(Cells):
+    """They are filled in by `solve`, so that a search for attractors can use the same pass."""
+
     def __init__(
         self,
         solver: FaceSolver,
@@ -107,23 +132,17 @@ class FaceCells(Cells):
         self.known_by = np.empty(count, np.int8)
         self.errors = np.empty(count if solver.estimates_errors else 0, np.float32)
 
-        def work(cells: Integers) -> None:
-            tally = solver.tally(self.points(cells), locate=False)
-            self.sinks[cells], self.n_interior[cells] = tally.sinks, tally.interior
-            self.known_by[cells] = np.where(
-                tally.proven, *map(METHODS.index, (CERTIFIED, NUMERICAL))
-            )
-            if self.errors.size:
-                self.errors[cells] = tally.errors
-            codes = outcome_of_sinks(tally.sinks, pool.members)
-            self.outcome[cells] = np.where(tally.sinks[:, 0] < 0, DEGENERATE, codes)
-
-        run_tasks(work, self.neighbourhoods(solver.cells_a_task), threads, progress=True)
-
-    def located(self, points: Array) -> tuple[EquilibriumRows, np.ndarray]:
-        """The equilibria at these points, and the growth rates of small displacements from each."""
-        known = self.solver.locate(points)
-        return known, self.solver.equations.exponents(points[known.cells], known.positions)
+    def solve(self, cells: Integers, locate: bool, guesses: Guesses = None) -> EquilibriumRows:
+        """Fill in some cells, and give their equilibria if they are to be located."""
+        tally, pool = self.solver.tally(self.points(cells), locate, guesses), self.solver.model.pool
+        self.sinks[cells], self.n_interior[cells] = tally.sinks, tally.interior
+        self.known_by[cells] = np.where(tally.proven, *map(METHODS.index, (CERTIFIED, NUMERICAL)))
+        if self.errors.size:
+            self.errors[cells] = tally.errors
+        codes = outcome_of_sinks(tally.sinks, pool.members)
+        self.outcome[cells] = np.where(tally.sinks[:, 0] < 0, DEGENERATE, codes)
+        found = EquilibriumRows.joined(tally.located * locate, len(pool.states))
+        return found.chosen(found.isolated)
 
     def neighbourhoods(self, size: int) -> list[Integers]:
         """All the cells, in sets of at most that size that are near each other."""
@@ -134,24 +153,20 @@ class FaceCells(Cells):
         return parts
 
     def interiors(self, ranks: int) -> Interiors:
-        result = Interiors.allocate(len(self.outcome), ranks, len(self.solver.model.states))
+        model = self.solver.model
+        result = Interiors.allocate(
+            len(self.outcome), ranks, len(model.states), len(model.across_totals)
+        )
         result.clear(0, len(self.outcome))
 
         def work(cells: Integers) -> None:
             cells = cells[self.n_interior[cells] > 0]
             found = self.solver.locate(self.points(cells))
             found = found.chosen(found.sets == self.solver.model.pool.everything).among(cells)
-            new = np.flatnonzero(np.diff(found.cells, prepend=-1))
-            rank = np.arange(len(found.cells)) - np.repeat(
-                new, np.diff(new, append=len(found.cells))
-            )
-            found, at = found.chosen(rank < ranks), (found.cells[rank < ranks], rank[rank < ranks])
-            for array, column in zip(result.positions, found.positions.T, strict=True):
-                array[at] = column
-            matrices = self.solver.equations.jacobians(self.points(found.cells), found.positions)
-            values = spectrum(matrices)
-            result.stable[at] = found.verdicts == SINK
-            result.real[at], result.imaginary[at] = values.real, values.imag
+            equations, points = self.solver.equations, self.points(found.cells)
+            values = spectrum(equations.jacobians(points, found.positions))
+            across = equations.as_eigenvalues(self.solver.across(points))
+            result.record_rows(found, along_totals(values, across.T[..., None]))
 
         run_tasks(work, self.neighbourhoods(self.solver.cells_a_task), self.threads, progress=True)
         return result

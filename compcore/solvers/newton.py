@@ -6,10 +6,12 @@ from functools import cache
 import numpy as np
 import scipy  # which loads each part only when it is used
 
+from compcore.models.model import Model
 from compcore.outcomes.equilibria import spectrum
-from compcore.solvers.rows import OTHER, SINK, UNSURE, EquilibriumRows
+from compcore.solvers.rows import OTHER, SINK, UNSURE, EquilibriumRows, Guesses
 from compcore.support.arrays import Array, Flags, Integers
 
+_TRACE = 1e-4  # of its usual size: rare, and yet its square stands out of an integration's error
 _FLAT = 0.95  # a root with a lesser slope may have close neighbours; a fast state has 1
 
 
@@ -44,8 +46,10 @@ class Roots(ABC):
 
 
 class Equations(Roots):
+    model: Model
     size: int
     starts_a_state = 14
+    lifts: tuple[float, ...] = ()  # in the logarithms, from the spread of starts to further ones
     sidesteps: tuple[float, ...] = ()  # in the logarithms, from a known root to further starts
 
     @abstractmethod
@@ -62,6 +66,10 @@ class Equations(Roots):
     def exponents(self, values: Array, positions: Array) -> Array:
         """The growth rates of small displacements. Their real parts ascend."""
         return spectrum(self.jacobians(values, positions))
+
+    def as_eigenvalues(self, exponents: Array) -> Array:
+        """Those of `jacobians`, for the exponents across totals."""
+        return exponents
 
     @property
     def sketch(self) -> "Equations":
@@ -82,6 +90,10 @@ class Equations(Roots):
         """Better starts for Newton's method."""
         return z
 
+    def orbit_ends(self, values: Array, z: Array) -> Array | None:
+        """Where orbits from there are after a while, if following them is cheap beside a search."""
+        return None
+
     def rare_starts(self, values: Array, z: Array, rare: Array) -> Array:
         """By guess, row and state: `z` with the state that is 1 in `rare` far lower."""
         return np.asarray(z - 8 * rare)[None]
@@ -92,8 +104,9 @@ class Equations(Roots):
 
 
 def search(
-    equations: Equations, values: Array, guesses: EquilibriumRows | None = None
+    equations: Equations, values: Array, guesses: Guesses = None, sizes: Guesses = None
 ) -> EquilibriumRows:
+    """From the `guesses` too. Other equilibria that show the states' `sizes` save far starts."""
     size, sketch = equations.size, equations.sketch
     cells, sets = np.nonzero(equations.faces(values))
     present, keys = sets[:, None] >> np.arange(size) & 1 > 0, cells << size | sets
@@ -104,6 +117,11 @@ def search(
         return faces[found], z[found]
 
     rough = np.log(equations.rough_positions(values))
+    if sizes:
+        usual = np.zeros((len(values), size))
+        np.maximum.at(usual, sizes.cells, sizes.positions)
+        known = (usual > 0).all(axis=1)
+        rough[known] = np.log(usual[known, None]) + np.log([1.1, 1e-4, 0.03, 8])[:, None]
     owners = np.repeat(np.arange(len(cells)), rough.shape[1])
     first = solved(owners, rough[cells].reshape(-1, size) + 0.1 * np.sin(np.arange(size)))
     tops = np.full((len(values), size), -np.inf)
@@ -115,11 +133,19 @@ def search(
         np.arange(len(spread)) < equations.starts_a_state * present.sum(axis=1)[:, None]
     )
     second = solved(owners, tops[cells[owners]] + spread[ranks])
+    lifted = [solved(owners, tops[cells[owners]] + spread[ranks] + up) for up in equations.lifts]
     # Near a threshold of invasion, one state is rare and the others are as they are without it.
     owners, rare = np.nonzero(present & (present.sum(axis=1) > 1)[:, None])
     usual = np.where(present[owners], tops[cells[owners]], -np.inf)
     starts = sketch.rare_starts(values[cells[owners]], usual, np.eye(size)[rare])
-    ends = [first, second, solved(np.tile(owners, len(starts)), starts.reshape(-1, size))]
+    ends = [first, second, *lifted, solved(np.tile(owners, len(starts)), starts.reshape(-1, size))]
+    owners = np.repeat(np.flatnonzero(sets == (1 << size) - 1), size + 1)
+    starts = tops[cells[owners]] + np.resize(
+        np.r_[4 * np.eye(size) - 4, -np.ones((1, size))], (len(owners), size)
+    )
+    if (later := sketch.orbit_ends(values[cells[owners]], starts)) is not None:
+        whole = np.isfinite(later).all(axis=1)
+        ends.append(solved(owners[whole], later[whole]))
     if guesses:
         owners = np.flatnonzero(np.isin(own := guesses.cells << size | guesses.sets, keys))
         with np.errstate(divide="ignore"):
@@ -136,14 +162,50 @@ def search(
         faces, z = faces[chosen], z[chosen]
     positions = equations.positions(z)
     kept = equations.admits(values[cells[faces]], positions)
+    # Where a state grows as its own square, its residual vanishes on the way down to 0.
+    for own in np.unique(sets[faces]).tolist():
+        for i in equations.model.pool.indices(own):
+            if i in equations.model.flat_states(own - (1 << i)):
+                rows = np.flatnonzero(sets[faces] == own)
+                kept[rows] &= ~_vanishing(equations, values[cells[faces[rows]]], z[rows], i)
     faces, positions = faces[kept], positions[kept]
     rates = equations.exponents(values[cells[faces]], positions)
     noise = equations.noise(rates)
+    rates = _beyond_first_order(
+        equations, values[cells[faces]], positions, tops[cells[faces]], rates
+    )
     leading = rates[:, -1].real
     verdicts = np.select([leading < -noise, leading > noise], [SINK, OTHER], UNSURE)
     singular = (abs(rates) <= 100 * noise[:, None]).any(axis=1)
     isolated = ~singular | (np.bincount(faces, singular, len(cells))[faces] < 4)
     return EquilibriumRows(cells[faces], sets[faces], verdicts, positions, isolated)
+
+
+def _vanishing(equations: Equations, values: Array, z: Array, state: int) -> Flags:
+    """Whether it is as good a root with that state far lower."""
+    with np.errstate(all="ignore"):
+        lower = equations.residuals(values, z - 3 * np.eye(z.shape[1])[state])
+    return np.asarray(abs(lower[:, state]) < 10 * equations.precision)
+
+
+def _beyond_first_order(
+    equations: Equations, values: Array, positions: Array, tops: Array, rates: Array
+) -> Array:
+    """A state that grows as its own square has the exponent 0 whatever the parameters are.
+
+    That marks no threshold. In its place comes 1 or -1, for whether a trace of it grows.
+    """
+    sets, rates = (positions > 0) @ (1 << np.arange(equations.size)), rates.copy()
+    for present in np.unique(sets).tolist():
+        for i in equations.model.flat_states(present):
+            rows = np.flatnonzero(sets == present)
+            with np.errstate(all="ignore"):
+                z = np.log(positions[rows])
+                z[:, i] = tops[rows, i] + np.log(_TRACE)
+                signs = np.nan_to_num(np.sign(equations.residuals(values[rows], z)[:, i]))
+            size = abs(rates[rows]).max(axis=1, where=np.isfinite(rates[rows]), initial=0)
+            rates[rows, abs(rates[rows]).argmin(axis=1)] = signs * size
+    return np.sort(rates)
 
 
 def _pooled(ends: list[tuple[Integers, Array]], apart: float) -> tuple[Integers, Array]:
@@ -180,7 +242,7 @@ def newton(equations: Roots, values: Array, starts: Array) -> tuple[Array, Flags
             slopes, residual = slopes / heights[:, :, None] - 1.37e-11 * unit, residual / heights
             fine = np.isfinite(slopes).all(axis=(1, 2)) & np.isfinite(residual).all(axis=1)
             last[waiting[~fine]], waiting = np.inf, waiting[fine]
-            step = np.linalg.solve(slopes[fine], -residual[fine, :, None])[..., 0]
+            step = _solved(slopes[fine], -residual[fine])
             # At a nearly multiple root, rounding alone would keep the steps long.
             step[tiny[fine] & (abs(step).max(axis=1) < 1e-2)] = 0
             last[waiting] = length = abs(step).max(axis=1)
@@ -189,6 +251,17 @@ def newton(equations: Roots, values: Array, starts: Array) -> tuple[Array, Flags
             if not waiting.size:
                 break
     return z, last < equations.accepted
+
+
+def _solved(matrices: Array, sides: Array) -> Array:
+    try:
+        return np.asarray(np.linalg.solve(matrices, sides[..., None])[..., 0], float)
+    except np.linalg.LinAlgError:  # one singular matrix stops them all
+        singular = np.linalg.slogdet(matrices)[0] == 0
+        matrices = np.where(singular[:, None, None], np.eye(sides.shape[1]), matrices)
+        return np.where(
+            singular[:, None], np.nan, np.linalg.solve(matrices, sides[..., None])[..., 0]
+        )
 
 
 @cache

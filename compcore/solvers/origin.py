@@ -7,14 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from compcore.jit.tape import Tape
-from compcore.models.forms import (
-    enclosable_growth,
-    growth_rate,
-    on_edge,
-    per_capita,
-    smooth_field,
-    with_expm1,
-)
+from compcore.models.cancellation import accurate
+from compcore.models.forms import enclosable_growth, growth_rate, on_edge, per_capita, smooth_field
 from compcore.models.model import Model
 from compcore.outcomes.codes import UNKNOWN
 from compcore.outcomes.equilibria import Equilibrium, kind_from_invariants, kind_from_rates
@@ -43,7 +37,7 @@ def origin_attracts(model: Model, lows: Array, highs: Array) -> Integers:
 def origin_fates(model: Model, solver: Solver, points: Array) -> Integers:
     """The same at some points. Exact arithmetic settles what only rounding leaves open."""
     growth, system = _signs(_tape(model).enclose(_GROWTH, _NEAR, points, points)), model.system
-    found = (growth < 0).all(axis=0).astype(np.int8)
+    found = np.array((growth < 0).all(axis=0), np.int8)
     plain = closed_axes(model)[0] and not model.walls
     if (rest := ~growth.all(axis=0) | (not plain)).any():
         found[rest] = origin_attracts(model, points[rest], points[rest])
@@ -128,7 +122,7 @@ def _signs(bounds: Array) -> Integers:
 
 @lru_cache(maxsize=64)
 def _tape(model: Model) -> Tape:
-    states, rates = model.state_symbols, list(map(with_expm1, model.rates))
+    states, rates = model.state_symbols, list(map(accurate, model.rates))
     pairs = list(zip(rates, states, strict=True))
     tape = Tape(states, model.parameter_symbols, ())
     tape.add([enclosable_growth(*pair) or growth_rate(*pair) for pair in pairs])

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from compcore.outcomes.equilibria import Equilibria
 from compcore.solvers.cells import Cells
+from compcore.solvers.rows import Guesses
 from compcore.support.arrays import Array, Flags
 
 
@@ -18,7 +19,7 @@ class Solver(Protocol):
     def neutral(self) -> bool:
         """Whether the trace is known to be 0 at every interior equilibrium."""
 
-    def equilibria(self, points: Array) -> list[Equilibria]:
+    def equilibria(self, points: Array, guesses: Guesses = None) -> list[Equilibria]:
         """For each row of parameters."""
 
     def closed_faces(self, values: Array) -> Flags:

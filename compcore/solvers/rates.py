@@ -6,13 +6,18 @@ from functools import cached_property, lru_cache
 import numpy as np
 import sympy as sp
 
-from compcore.models.forms import with_expm1
+from compcore.models.cancellation import accurate
 from compcore.models.model import Model
+from compcore.models.quotients import implemented
 from compcore.models.ranges import range_of
+from compcore.outcomes.equilibria import spectrum
 from compcore.solvers.newton import Equations
 from compcore.support.arrays import Array, Flags
 
 _TRACE, _STILL = 1e-150, 1e-60  # stands for an absent state; and a rate that is then 0
+_UNBALANCED = 0.01  # of the terms of a rate: far more than a root of Newton's method leaves
+_ROUNDED = 1e-9  # a rate per capita that is 0 in any sensible unit of time
+_QUOTIENTS = implemented(lambda f: f, np.exp, np.expm1, np.log1p, lambda z: 1.0 * (z > 0))
 
 
 class Rates(Equations):
@@ -20,7 +25,7 @@ class Rates(Equations):
 
     def __init__(self, model: Model) -> None:
         self.model, self.size = model, len(model.states)
-        self.expressions = list(map(with_expm1, model.rates))
+        self.expressions = list(map(accurate, model.rates))
 
     def faces(self, values: Array) -> Flags:
         present = np.arange(1 << self.size)[:, None] >> np.arange(self.size) & 1 > 0
@@ -42,7 +47,30 @@ class Rates(Equations):
 
     def admits(self, values: Array, positions: Array) -> Flags:
         walls = self._rates(values, positions + _TRACE)[self.size :]
-        return self._held(values, positions) & (walls > 0).all(axis=0)
+        return (
+            self._held(values, positions)
+            & (walls > 0).all(axis=0)
+            & self._balanced(values, positions)
+        )
+
+    def _balanced(self, values: Array, positions: Array) -> Flags:
+        """Multiplied out, two vast terms can hide that the others do not add up to 0."""
+        found, rates = (
+            np.ones(len(positions), bool),
+            abs(spectrum(self._matrices(values, positions))),
+        )
+        # Where the slowest rate is lost in the rounding of the fastest, it allows nothing.
+        slowest = np.where(rates.min(axis=1) > 1e-12 * rates.max(axis=1), rates.min(axis=1), 0)
+        for i, function in self._written_terms.items():
+            terms, own = function(values, positions + _TRACE), positions[:, i]
+            allowed = _UNBALANCED * (abs(terms).sum(axis=0) + slowest * own) + _ROUNDED * own
+            found &= ~(abs(terms.sum(axis=0)) > allowed) | (own == 0)
+        return found
+
+    @cached_property
+    def _written_terms(self) -> dict[int, Callable[[Array, Array], Array]]:
+        sums = {i: rate.args for i, rate in enumerate(self.expressions) if rate.is_Add}
+        return {i: self._function(terms) for i, terms in sums.items()}
 
     def jacobians(self, values: Array, positions: Array) -> Array:
         """Where a rate is singular, they are those at a trace of the mixture that takes over."""
@@ -120,7 +148,7 @@ class Rates(Equations):
         plain = [sp.Symbol(f"v{k}") for k in range(len(self.model.symbols))]
         names = dict(zip(self.model.symbols, plain, strict=True))
         renamed = [sp.S(output).xreplace(names) for output in outputs]
-        function = sp.lambdify(plain, renamed, "numpy", cse=True, docstring_limit=0)
+        function = sp.lambdify(plain, renamed, [_QUOTIENTS, "numpy"], cse=True, docstring_limit=0)
 
         def evaluate(values: Array, positions: Array) -> Array:
             """By output, and then as the rows broadcast."""
@@ -140,6 +168,9 @@ class MapRates(Rates):
             steps = step_jacobians(self.model, self.jacobians(values, positions), positions)
             multipliers = np.linalg.eigvals(np.nan_to_num(steps).clip(-1e100, 1e100)) + 0j
             return np.sort(np.log(multipliers + 1e-300))
+
+    def as_eigenvalues(self, exponents: Array) -> Array:
+        return np.expm1(exponents)
 
     def _leaving(self, rates: Array) -> Array:
         return abs(rates)

@@ -9,6 +9,7 @@ from compcore.solvers.exact.arithmetic import exact_equilibria
 from compcore.solvers.exact.cells import ExactCells
 from compcore.solvers.exact.compiled import compile_system
 from compcore.solvers.origin import closed_axes
+from compcore.solvers.rows import Guesses
 from compcore.support.arrays import Array, Flags
 
 
@@ -18,7 +19,7 @@ class ExactSolver:
     def __init__(self, model: Model) -> None:
         self.model, self.system = model, model.polynomials
 
-    def equilibria(self, points: Array) -> list[Equilibria]:
+    def equilibria(self, points: Array, guesses: Guesses = None) -> list[Equilibria]:
         return [exact_equilibria(self.system, values) for values in points.tolist()]
 
     def closed_faces(self, values: Array) -> Flags:

@@ -11,7 +11,8 @@ import numpy as np
 from compcore.jit.intervals import Interval, mul, sign, sub
 from compcore.jit.lanes import helper, routine
 from compcore.jit.tape import Tape, fetch, run
-from compcore.models.forms import enclosable_growth, growth_rate, on_edge, with_expm1
+from compcore.models.cancellation import accurate
+from compcore.models.forms import enclosable_growth, growth_rate, on_edge
 from compcore.models.model import Model
 
 ROWS, SLOPES, GROWTH, EDGES = range(1, 5)  # the tape's sections
@@ -27,7 +28,7 @@ System = Any
 def tape_of(model: Model) -> tuple[Tape, np.ndarray]:
     """With the form: for each row whether it is per capita; the number of walls; whether it is a
     map; and for each row whether it is then the logarithm of the growth."""
-    states, rates = model.state_symbols, list(map(with_expm1, model.rates))
+    states, rates = model.state_symbols, list(map(accurate, model.rates))
     pairs = list(zip(rates, states, strict=True))
     shares = [enclosable_growth(*pair) for pair in pairs]
     rows = [rate if share is None else share for rate, share in zip(rates, shares, strict=True)]

@@ -1,29 +1,38 @@
 """The interval search, behind the common protocol."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
+from functools import lru_cache
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from compcore.jit.cache import load_kernel
 from compcore.models.forms import growth_rate
 from compcore.models.model import Model
-from compcore.outcomes.codes import CERTIFIED, METHODS, NUMERICAL, UNDECIDED
+from compcore.outcomes.codes import CERTIFIED, METHODS, NUMERICAL, UNCOUNTABLE, UNDECIDED
 from compcore.outcomes.equilibria import (
     Equilibria,
     Equilibrium,
     kind_from_invariants,
     kind_from_rates,
+    outcome_of_sinks,
+    spectrum,
 )
+from compcore.outcomes.two_species import BOTH
 from compcore.solvers.cells import Cells, Interiors
 from compcore.solvers.certified.plane import roots
 from compcore.solvers.certified.plane.rows import INTERIOR, tape_of
+from compcore.solvers.newton import search
 from compcore.solvers.origin import closed_axes, origin_equilibrium
-from compcore.support.arrays import Array, Flags
+from compcore.solvers.rates import Rates, rates_of
+from compcore.solvers.rows import SINK, UNSURE, EquilibriumRows, Guesses
+from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.threads import run_tasks, spans
 
-_TILE = 64  # cells a side
+_TILE, _NEWTON_CELLS, _PROBES = 64, 512, 8  # cells a side; in one task; that are tried first
+_WEAK = 1e-7  # of its fastest rate: without a proof, a slower one may be 0
 
 
 class IntervalSolver:
@@ -38,13 +47,15 @@ class IntervalSolver:
         crowded = any(growth_rate(rate, state).has(state) for rate, state in pairs)
         return not (crowded or self.model.updates)
 
-    def equilibria(self, points: Array) -> list[Equilibria]:
+    def equilibria(self, points: Array, guesses: Guesses = None) -> list[Equilibria]:
         return list(map(self._equilibria, points.tolist()))
 
     def _equilibria(self, values: Sequence[float]) -> Equilibria:
         point, kernel = np.array([values], float), shared_kernel()
         (outcome, _, status), records = (a[0] for a in _search_each(self.model, point, kernel.CELL))
         if outcome == UNDECIDED:
+            if (known := _unproven(self.model, point)).clear[0]:
+                return self._listed(values, known.rows)
             records = _search_each(self.model, point, kernel.GUESS)[1][0]
         found = [_equilibrium(record) for record in records[_counted(records)]]
         found.sort(key=lambda point: (point.support[::-1], point.position))
@@ -54,6 +65,20 @@ class IntervalSolver:
             method=CERTIFIED if status == kernel.PROVEN else NUMERICAL,
             flat_origin=True,
         )
+
+    def _listed(self, values: Sequence[float], rows: EquilibriumRows) -> Equilibria:
+        equations, found = rates_of(self.model), []
+        arguments = np.array([values])[rows.cells], rows.positions
+        jacobians, rates = equations.jacobians(*arguments), equations.exponents(*arguments)
+        for k, position in enumerate(rows.positions.tolist()):
+            kind = "source" if rates[k, 0].real >= 0 else "saddle"
+            kind, support = (
+                "sink" if rows.verdicts[k] == SINK else kind,
+                tuple(x > 0 for x in position),
+            )
+            found.append(Equilibrium(tuple(position), support, kind, tuple(jacobians[k].flat)))
+        points = *origin_equilibrium(self.model, values), *found
+        return Equilibria(points, method=NUMERICAL, flat_origin=True)
 
     def closed_faces(self, values: Array) -> Flags:
         return closed_axes(self.model)
@@ -85,10 +110,78 @@ class _SearchedCells(Cells):
     ) -> None:
         super().__init__(values, shape, threads)
         self.model = model
-        self.known_by = search_cells(model, self)
+        if provable(model):
+            self.known_by = search_cells(model, self)
+        else:
+            self.known_by = np.full(len(self.outcome), METHODS.index(NUMERICAL), np.int8)
+            self.outcome[:], self.n_interior[:] = UNDECIDED, UNCOUNTABLE
+        self.unproven = np.flatnonzero(self.outcome == UNDECIDED)
+        self._for_unproven(self._count)
+
+    def _for_unproven(self, work: Callable[[Integers, "_Unproven"], None]) -> None:
+        parts = [self.unproven[slice(*span)] for span in spans(len(self.unproven), _NEWTON_CELLS)]
+        run_tasks(
+            lambda own: work(own, _unproven(self.model, self.points(own))),
+            parts,
+            self.threads,
+            progress=True,
+        )
+
+    def _count(self, cells: Integers, found: "_Unproven") -> None:
+        sinks, counts = np.zeros((2, len(cells), 4), np.int8)
+        np.add.at(counts, found.rows[:2], 1)
+        np.add.at(sinks, found.rows[:2], found.rows.verdicts == SINK)
+        self.outcome[cells[found.clear]] = outcome_of_sinks(sinks, (1, 2))[found.clear]
+        self.n_interior[cells[found.clear]] = counts[found.clear, BOTH]
 
     def interiors(self, ranks: int) -> Interiors:
-        return search_interiors(self.model, self, ranks)
+        result = search_interiors(self.model, self, ranks, self.unproven)
+
+        def work(cells: Integers, found: _Unproven) -> None:
+            rows = found.rows.chosen((found.rows.sets == BOTH) & found.clear[found.rows.cells])
+            rows = rows.among(cells)
+            jacobians = rates_of(self.model).jacobians(self.points(rows.cells), rows.positions)
+            result.record_rows(rows, spectrum(jacobians))
+
+        self._for_unproven(work)
+        return result
+
+
+class _Unproven(NamedTuple):
+    rows: EquilibriumRows  # without the origin
+    clear: Flags  # by cell, whether each of them is isolated and hyperbolic
+
+
+def _unproven(model: Model, points: Array) -> _Unproven:
+    """Newton's method, where large terms cancel too closely for intervals to exclude a root."""
+    rows = EquilibriumRows.joined([search(_thorough(model), points)], 2)
+    rows = rows.chosen(rows.sets > 0)
+    rates = rates_of(model).exponents(points[rows.cells], rows.positions)
+    fastest = abs(rates).max(axis=1, where=np.isfinite(rates), initial=0, keepdims=True)
+    flat = np.array([len(model.flat_states(present)) for present in range(BOTH + 1)])
+    weak = (abs(rates.real) <= _WEAK * fastest).sum(axis=1) > flat[rows.sets]
+    unclear = weak | ~rows.isolated | (rows.verdicts == UNSURE)
+    return _Unproven(rows, np.bincount(rows.cells[unclear], minlength=len(points)) == 0)
+
+
+@lru_cache(maxsize=64)
+def _thorough(model: Model) -> Rates:
+    """Two states leave time for more starts: far above the first roots, and beside each."""
+    equations = copy(rates_of(model))
+    equations.lifts, equations.sidesteps = (3.0,), (0.3, 0.8, 1.6, 3.0)
+    return equations
+
+
+@lru_cache(maxsize=64)
+def provable(model: Model) -> bool:
+    """Whether a proof succeeds at the defaults, or at a few points of the model's own map."""
+    rng, points = np.random.default_rng(0), np.tile([*model.defaults.values()], (_PROBES, 1))
+    for name, (low, high) in model.definition.axes.items():
+        points[1:, list(model.defaults).index(name)] = rng.uniform(low, high, _PROBES - 1)
+    return any(
+        _search_each(model, own[None], shared_kernel().CELL)[0][0, 0] != UNDECIDED
+        for own in points.astype(float)
+    )
 
 
 def search_cells(model: Model, cells: Cells) -> np.ndarray:
@@ -116,10 +209,14 @@ def search_cells(model: Model, cells: Cells) -> np.ndarray:
     return np.where(proven, METHODS.index(CERTIFIED), METHODS.index(NUMERICAL)).astype(np.int8)
 
 
-def search_interiors(model: Model, cells: Cells, ranks: int) -> Interiors:
+def search_interiors(
+    model: Model, cells: Cells, ranks: int, without: Integers | None = None
+) -> Interiors:
     result = Interiors.allocate(len(cells.outcome), ranks, len(model.states))
     result.clear(0, len(cells.outcome))
-    occupied = np.flatnonzero(cells.n_interior > 0)
+    occupied = np.setdiff1d(
+        np.flatnonzero(cells.n_interior > 0), () if without is None else without
+    )
 
     def work(span: tuple[int, int]) -> None:
         chosen = occupied[slice(*span)]
