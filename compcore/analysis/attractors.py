@@ -14,6 +14,8 @@ from compcore.models.grid import parameter_point
 from compcore.models.model import ModelLike, load_model
 from compcore.models.proofs import proofs
 from compcore.models.provenance import provenance
+from compcore.outcomes.codes import NUMERICAL
+from compcore.solvers.faces import FaceSolver
 
 
 def attractors(
@@ -46,7 +48,15 @@ def phase_space(model: ModelLike, parameters: Mapping[str, float | str] | None) 
     point, dynamics = parameter_point(model.definition, parameters or {}), dynamics_of(model)
     values = np.array([[*point.values()]], float)
     attributes = provenance(model.definition, "compcore.analysis.portraits.portrait", point)
-    space = PlanarPhaseSpace if isinstance(dynamics, PlanarFlow) else PhaseSpace
-    return space(
-        dynamics, values, dynamics.equilibria_closely(values), proofs(model, point), attributes
+    kind, proven = (
+        PlanarPhaseSpace if isinstance(dynamics, PlanarFlow) else PhaseSpace,
+        proofs(model, point),
     )
+    space = kind(dynamics, values, dynamics.equilibria_closely(values), proven, attributes)
+    # Where orbits rest at no known equilibrium, the solver goes on from there.
+    unproven = isinstance(dynamics.solver, FaceSolver) and space.equilibria.method == NUMERICAL
+    if unproven and not space.equilibria.continuum and (strays := space.search.strays).cells.size:
+        return kind(
+            dynamics, values, dynamics.equilibria_closely(values, strays), proven, attributes
+        )
+    return space

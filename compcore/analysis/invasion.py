@@ -14,6 +14,7 @@ from compcore.dynamics.integrator.field import deep_coordinates
 from compcore.dynamics.seasonal.period_map import period_map_of
 from compcore.dynamics.seasonal.residents import settled_residents
 from compcore.models.grid import make_grid
+from compcore.models.limits import has_growth_rate
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.species import SpeciesPool, as_set
 from compcore.outcomes.attractors import CYCLE, EQUILIBRIUM, KIND_NAMES, Attractor
@@ -37,6 +38,7 @@ def invasion_rates(
     attractor's `kind`, `period`, a point on it and `method`, as in `attractors`. A species that
     flows in is never absent. The rates cannot see a coexistence state that only a large population
     reaches; `attractors` can. A species of several states grows as their fastest mixture does.
+    The rate is NaN where it has no value, as in a lottery for space that has no residents.
 
     With axes, as in `sweep`, the rows of all cells follow each other, under a column for each axis.
     A seasonal model is then quick, and lists only the state that residents reach from the size 1.
@@ -49,9 +51,13 @@ def invasion_rates(
     for k, values in enumerate(grid.values.values()):
         points[..., k] = values
     points = points.reshape(grid.cells, -1)
-    quick = model.calendar and all(
-        own.bit_count() == 1 and deep_coordinates(model)[own.bit_length() - 1].logged
-        for own in model.pool.members
+    quick = (
+        model.calendar
+        and model.held is model
+        and all(
+            own.bit_count() == 1 and deep_coordinates(model)[own.bit_length() - 1].logged
+            for own in model.pool.members
+        )
     )
     line = grid.shape[-1]
     parts, slow = _over_seasons(model, points, line, threads) if quick else ([], range(len(points)))
@@ -89,8 +95,10 @@ def _over_seasons(
         for name, own in zip(pool.species, pool.members, strict=True):
             if not own & face:
                 kinds = np.array(KIND_NAMES, object)[np.where(residents.still, EQUILIBRIUM, CYCLE)]
-                rates = residents.rates[:, own.bit_length() - 1]
-                columns = name, names, rates, residents.errors, kinds, periods
+                invader = own.bit_length() - 1
+                defined = has_growth_rate(model.definition, points[cells], positions, [invader])
+                rates = np.where(defined, [residents.rates[:, invader], residents.errors], np.nan)
+                columns = name, names, *rates, kinds, periods
                 table = dict(zip(_COLUMNS, columns, strict=True))
                 table |= dict(zip(model.states, positions.T, strict=True))
                 table |= {"method": NUMERICAL, "_cell": cells}
@@ -102,6 +110,11 @@ def invasion_table(space: PhaseSpace) -> pd.DataFrame:
     pool, rows = space.pool, list[tuple[Any, ...]]()
     for found, name, rate in _invasions(space):
         place = KIND_NAMES[found.shown_kind], found.period, *found.position, found.method
+        invader = pool.indices(pool.members[pool.species.index(name)])
+        if not has_growth_rate(
+            space.dynamics.model.definition, space.values, np.array([found.position]), invader
+        )[0]:
+            rate = np.nan, np.nan
         rows.append((name, pool.species_in(as_set(found.support)), *rate, *place))
     rows.sort(key=lambda row: (len(row[1]), *map(pool.species.index, row[1])))
     return pd.DataFrame(rows, columns=[*_COLUMNS, *space.states, "method"])
@@ -136,11 +149,9 @@ def _invasions(space: PhaseSpace) -> Iterator[tuple[Attractor, str, tuple[float,
 
 
 def _invaders(space: PhaseSpace, face: int) -> list[tuple[str, list[int]]]:
-    """Each has its own states, and the absent ones that feed them and are fed by them."""
     model, pool = space.dynamics.model, space.pool
-    circles = model.feeding_circles(pool.everything - face)
     return [
-        (name, pool.indices(own | sum(circle for circle in circles if circle & own)))
+        (name, model.invading(own, pool.everything - face))
         for name, own in zip(pool.species, pool.members, strict=True)
         if not own & face and not (space.planar and model.edges[own >> 1].open)
     ]

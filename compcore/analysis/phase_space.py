@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from compcore.analysis.following import Follower
 from compcore.analysis.search import Search
 from compcore.dynamics.batch import Batch, Stretch, communities
 from compcore.dynamics.protocol import Dynamics, Orbit
@@ -155,7 +156,9 @@ class PhaseSpace:
         if any(a.kind == IRREGULAR for a in self.attractors):  # its known points settle the doubt
             steps, periods = steps._replace(torus=0), periods._replace(torus=0)
         criteria = replace(FOR_BASINS, steps=steps, periods=periods)
-        ends = self.search.settle(np.zeros(len(starts), np.int64), starts, criteria, threads)
+        ends = Follower(self.dynamics, self.batch, criteria, threads).settle(
+            np.zeros(len(starts), np.int64), starts
+        )
         labels = self._labels(ends, numbered)
         # One that has not arrived is on its way to the only attractor with its states.
         stray = np.flatnonzero((labels == FINISHED) & (ends.kinds == UNSETTLED))

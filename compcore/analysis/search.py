@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compcore.analysis.starts import starts_in
+from compcore.analysis.checks import confirm_beside_chaos, invade_faces, join_listed, outlast_chaos
+from compcore.analysis.following import Follower
+from compcore.analysis.starts import rescale_absent, starts_in
 from compcore.dynamics.batch import NOWHERE, Batch, Stretch, communities
 from compcore.dynamics.protocol import Dynamics, Orbit
 from compcore.outcomes.attractors import (
@@ -26,9 +28,8 @@ from compcore.outcomes.attractors import (
     Attractor,
 )
 from compcore.outcomes.criteria import CRITERIA, PATIENT, Criteria
-from compcore.solvers.rows import SINK, UNSURE
+from compcore.solvers.rows import OTHER, SINK, UNSURE, EquilibriumRows
 from compcore.support.arrays import Array, Flags, Integers
-from compcore.support.threads import run_tasks, spans
 
 _LINGERERS = 32  # orbits that are followed on at a time, in case it is in vain
 
@@ -51,6 +52,9 @@ class Search:
     face: int | None = None  # the set of states to search among, if not all
     threads: int | None = 1
 
+    def __post_init__(self) -> None:
+        rescale_absent(self.dynamics, self.batch)
+
     @cached_property
     def listed(self) -> Listed:
         known = self.batch.equilibria.chosen(self.attracting)
@@ -70,32 +74,33 @@ class Search:
         cells, starts = starts_in(self.dynamics, self.batch, self.criteria)
         if self.face is not None:
             starts = starts * (self.face >> np.arange(starts.shape[1]) & 1)
+            starts = self.dynamics.confined(self.batch.points, starts)
         return cells, starts
 
     @cached_property
     def ends(self) -> Stretch:
-        """A quick look at every start, and a closer one where its verdict is in doubt."""
+        """A quick look at every start, a closer one where its verdict is in doubt, and a check."""
         (cells, starts), criteria, proven = self.starts, self.criteria, self.batch.proven
-        ends = self.settle(cells, starts, CRITERIA, self.threads)
+        ends = self.orbits(CRITERIA).settle(cells, starts)
         rows = np.flatnonzero(self._doubtful(ends))
         if criteria.rough:
-            self.follow(ends, rows, criteria, criteria.second_look, self.threads)
-            self._close_cycles(ends, rows)
+            self.orbits(criteria).follow(ends, rows, criteria.second_look)
         else:
-            ends[rows] = self.settle(cells[rows], starts[rows], criteria, self.threads)
+            self.orbits(criteria).settle_again(ends, rows, starts)
+        outlast_chaos(self.orbits(criteria), ends)
+        confirm_beside_chaos(self.orbits(criteria), ends)
+        invade_faces(self.orbits(criteria), ends, self.face, self._stalled(ends))
+        join_listed(criteria, ends)
         ruled_out = (CYCLE, IRREGULAR) * proven.no_cycles + (UNBOUNDED,) * proven.bounded
         ends.kinds[np.isin(ends.kinds, ruled_out)] = UNSETTLED
         return ends
 
     @cached_property
     def attracting(self) -> Flags:
-        """By equilibrium. Orbits can creep up to one that is not hyperbolic, or land on 0."""
+        """By equilibrium: the sinks, and those of the `_possible` ones that orbits reach."""
         known = self.batch.equilibria
         found = known.verdicts == SINK
-        possible = (known.verdicts == UNSURE) & known.isolated
-        possible |= (
-            (known.sets == 0) & self.dynamics.in_iterations & (not self.batch.proven.positive)
-        )
+        possible = self._possible
         if (possible & ~found).any():
             ends, starts = self.ends, self.starts[1]
             there = np.flatnonzero(np.r_[possible & ~found, False][ends.equilibria])
@@ -125,64 +130,44 @@ class Search:
             np.r_[self.attracting, False][ends.equilibria] | self._beyond_rest(ends.kinds)
         )
 
-    def settle(
-        self, cells: Integers, starts: Array, criteria: Criteria, threads: int | None
-    ) -> Stretch:
-        """Follow the orbits from these populations until it is clear what each has reached."""
-        ends = Stretch.starting(cells, self.dynamics.to_kernel(starts), self.dynamics.remembered)
-        self.follow(ends, np.arange(len(cells)), criteria, 0, threads)
-        return ends
+    @property
+    def strays(self) -> EquilibriumRows:
+        """Where orbits came to rest, and the solver knows of no equilibrium."""
+        ends = self.ends
+        ends = ends[np.flatnonzero((ends.kinds == EQUILIBRIUM) & (ends.equilibria == NOWHERE))]
+        positions, count = self.dynamics.from_kernel(ends.last) * ends.present, len(ends)
+        known = np.full(count, SINK), positions, np.ones(count, bool)
+        return EquilibriumRows(ends.cells, communities(ends.present), *known)
 
-    def follow(
-        self, ends: Stretch, rows: Integers, criteria: Criteria, first: int, threads: int | None
-    ) -> None:
-        """Some orbits, from the window with the number `first` on."""
-        dynamics, batch = self.dynamics, self.batch
-        ends.going[rows], ends.equilibria[rows] = True, NOWHERE
+    def orbits(self, criteria: Criteria) -> Follower:
+        return Follower(self.dynamics, self.batch, criteria, self.threads)
 
-        def work(task: tuple[int, Integers]) -> None:
-            window, part = task
-            own = ends if len(part) == len(ends) else ends[part]
-            dynamics.advance(batch, own, window, criteria)
-            at = np.flatnonzero((own.kinds == EQUILIBRIUM) & (own.equilibria == NOWHERE))
-            populations = dynamics.from_kernel(own.last[at])
-            own.equilibria[at] = batch.nearest(own.cells[at], populations, own.present[at])
-            if own is not ends:
-                ends[part] = own
+    @cached_property
+    def _possible(self) -> Flags:
+        """Orbits can creep up to an equilibrium that is not hyperbolic, or land on 0.
 
-        for window in range(first, dynamics.windows(criteria)):
-            if not (rows := rows[ends.going[rows]]).size:
-                break
-            parts = spans(len(rows), dynamics.load(window, criteria))
-            run_tasks(work, [(window, rows[slice(*span)]) for span in parts], threads)
+        A singular origin can attract a sector, and repel along an axis.
+        """
+        known, dynamics = self.batch.equilibria, self.dynamics
+        lands = dynamics.in_iterations and not self.batch.proven.positive
+        origins = (known.sets == 0) & (lands or dynamics.singular_origin)
+        return np.asarray(((known.verdicts == UNSURE) & known.isolated) | origins)
 
-    def _close_cycles(self, ends: Stretch, rows: Integers) -> None:
-        """Where these orbits still show a cycle beside chaos, it must close as at a point."""
-        places = (ends.cells[rows] << len(self.dynamics.states)) + communities(ends.present[rows])
-        cycles, irregular = (ends.kinds[rows] == kind for kind in (CYCLE, IRREGULAR))
-        for place in np.intersect1d(places[cycles], places[irregular]):
-            own = rows[cycles & (places == place)]
-            if not self.dynamics.closes(self.batch, ends[own[:1]]):
-                ends.kinds[own] = IRREGULAR
+    def _stalled(self, ends: Stretch) -> Flags:
+        """Those that rest at a saddle, and those without a verdict."""
+        repelling = (self.batch.equilibria.verdicts == OTHER) & ~self._possible
+        lost = (ends.kinds == UNSETTLED) & ~np.isnan(ends.last).any(axis=1)
+        return np.asarray((np.r_[repelling, False][ends.equilibria] | lost) & (self.face is None))
 
     def _beyond_rest(self, kinds: Integers) -> Flags:
         return np.isin(kinds, (*MOVING, UNBOUNDED, *[LEAVES] * self.dynamics.in_iterations))
 
     def _doubtful(self, ends: Stretch) -> Flags:
-        known, size = self.batch.equilibria, len(self.dynamics.states)
-        expected = (known.verdicts == SINK) | (self.face is not None)
+        expected = (self.batch.equilibria.verdicts == SINK) | (self.face is not None)
         stray = (ends.kinds == EQUILIBRIUM) & ~np.r_[expected, False][ends.equilibria]
         if not self.criteria.rough:
             return np.asarray(stray | np.isin(ends.kinds, (*MOVING, UNSETTLED, UNBOUNDED)))
-        # Chaos beside something simpler with the same states is often a long way to it, and an
-        # orbit in chaos can shadow a cycle for a while.
-        places = (ends.cells << size) + communities(ends.present)
-        simpler, chaotic = np.zeros((2, len(self.batch.points) << size), bool)
-        cycles, irregular = ends.kinds == CYCLE, ends.kinds == IRREGULAR
-        simpler[places[cycles]] = chaotic[places[irregular]] = True
-        simpler[((known.cells << size) + known.sets)[expected]] = True
-        rivals = (cycles | irregular) & (simpler & chaotic)[places]
-        return np.asarray((stray & ends.present.any(axis=1)) | rivals)
+        return np.asarray(stray & ends.present.any(axis=1))
 
     # The rest describes the attractors of a batch of one cell.
 
@@ -212,7 +197,7 @@ class Search:
                 left[alike], ends.kinds[alike] = False, UNSETTLED
                 continue
             rows = alike[~lingered[alike]][:_LINGERERS]
-            self.follow(ends, rows, PATIENT, 0, self.threads)
+            self.orbits(PATIENT).follow(ends, rows)
             lingered[rows], left[rows] = True, np.isin(ends.kinds[rows], MOVING)
             for known in found:
                 left[near(known, np.flatnonzero(left))] = False

@@ -9,6 +9,8 @@ from compcore.solvers.rows import SINK
 from compcore.support.arrays import Array, Integers
 
 _NUDGE, _INVADER = 0.06, 1e-4  # beside an equilibrium: of each state, or of an absent one's scale
+_UNITS = np.r_[0, np.geomspace(1e-10, 1e10, 11)]  # of a borrowed scale
+_FELT = 0.1  # the change in another state's growth, as a share of it, at which a state matters
 
 
 def starts_in(dynamics: Dynamics, batch: Batch, criteria: Criteria) -> tuple[Integers, Array]:
@@ -51,7 +53,7 @@ def _beside_equilibria(batch: Batch, criteria: Criteria) -> tuple[Integers, Arra
 
 
 def levels_alone(dynamics: Dynamics, points: Array) -> Array:
-    """By row and state, about where it stops growing when it is alone, or else another does."""
+    """By row and state, about where it stops growing when it is alone, or else 0."""
     levels, alone = 1.1 * 16.0 ** np.arange(-8, 13), np.eye(len(dynamics.states))
     found = np.zeros((len(points), len(alone)))
     for i, own in enumerate(alone):
@@ -61,4 +63,24 @@ def levels_alone(dynamics: Dynamics, points: Array) -> Array:
     for factor in 4.0 ** (0.5 ** np.arange(5)):
         grows = dynamics.growth(points, factor * found[:, :, None] * alone).diagonal(0, 1, 2) > 0
         found[grows] *= factor
-    return np.where(found > 0, found, found.max(axis=1, keepdims=True))
+    return found
+
+
+def rescale_absent(dynamics: Dynamics, batch: Batch) -> None:
+    """A state without an equilibrium may be in any unit. Its scale is where it begins to matter."""
+    for i in np.flatnonzero(batch.borrowed.any(axis=0)).tolist():
+        cells = np.flatnonzero(batch.borrowed[:, i] & ~batch.borrowed.all(axis=1))
+        if not cells.size or (batch.proven.no_cycles and batch.proven.bounded):
+            continue
+        usual = np.where(batch.borrowed[cells], 0, 0.5 * batch.scales[cells])
+        ladder = np.repeat(usual[:, None], len(_UNITS), axis=1)
+        ladder[..., i] = np.outer(batch.scales[cells, i], _UNITS)
+        with np.errstate(all="ignore"):
+            growth = dynamics.growth(batch.points[cells], ladder)
+            effects = abs(growth - growth[:, :1]) / (abs(growth[:, :1]) + 1e-300)
+        felt = np.asarray(~(np.where(usual[:, None] > 0, effects, 0) < _FELT).all(axis=2))
+        factors = np.where(felt.any(axis=1), _UNITS[felt.argmax(axis=1)], 1)
+        batch.scales[cells, i] *= np.where(
+            (factors < 1e-2) | (factors > 1e2), factors.clip(1e-10), 1
+        )
+    batch.borrowed[:] = False

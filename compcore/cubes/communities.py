@@ -9,14 +9,16 @@ from compcore.analysis.search import Search
 from compcore.dynamics.batch import Batch
 from compcore.dynamics.protocol import Dynamics
 from compcore.models.proofs import proofs
-from compcore.outcomes.attractors import EQUILIBRIUM, HETEROCLINIC, LEAVES, UNBOUNDED
+from compcore.outcomes.attractors import EQUILIBRIUM, LEAVES, UNBOUNDED
+from compcore.outcomes.codes import METHODS, NUMERICAL
 from compcore.outcomes.communities import BY_KIND, DIMENSION, MEANINGS, community_names
 from compcore.outcomes.scenarios import GROWS, LEAVES_REGION
 from compcore.solvers.faces import FaceCells
-from compcore.support.arrays import Integers
-from compcore.support.threads import run_tasks
+from compcore.solvers.rows import EquilibriumRows
+from compcore.support.arrays import Flags, Integers
+from compcore.support.threads import run_tasks, spans
 
-_CELLS_A_TASK = 512
+_CELLS_A_SEARCH = 1024
 
 
 def community_variables(
@@ -25,28 +27,42 @@ def community_variables(
     """Those with one value for each cell, and those along DIMENSION."""
     tables, found = {EQUILIBRIUM: cells.sinks}, {"error": cells.errors} if cells.errors.size else {}
     if search:
-        # Orbits in steps are never seen to take turns, and only they are said to leave.
         steps, count, proven = dynamics.in_iterations, len(cells.sinks), proofs(dynamics.model, {})
-        kinds = [
-            kind for kind in BY_KIND if kind != EQUILIBRIUM and not (steps and kind == HETEROCLINIC)
-        ]
+        kinds = [kind for kind in BY_KIND if kind != EQUILIBRIUM]
         flags = {UNBOUNDED: GROWS} | ({LEAVES: LEAVES_REGION} if steps else {})
         tables |= {kind: np.zeros_like(cells.sinks) for kind in kinds}
         found |= {name: np.zeros(count, np.int8) for name in flags.values()}
         found["unsettled"] = np.empty(count, np.float32)
 
-        def work(chosen: Integers) -> None:
+        def searched(chosen: Integers, known: EquilibriumRows) -> Search:
             points = cells.points(chosen)
-            own = Search(dynamics, Batch.of(points, *cells.located(points), proven))
-            places, reached, sets = own.listed
+            rates = cells.solver.equations.exponents(points[known.cells], known.positions)
+            return Search(dynamics, Batch.of(points, known, rates, proven))
+
+        def note(chosen: Integers, own: Search, kept: Flags) -> None:
+            places, reached, sets = (column[kept[own.listed.cells]] for column in own.listed)
             for kind, table in tables.items():
                 at = chosen[places[reached == kind]], sets[reached == kind]
                 table[at] += table[at] == 0
             for kind, name in flags.items():
                 found[name][chosen[places[reached == kind]]] = 1
-            found["unsettled"][chosen] = own.unsettled
+            found["unsettled"][chosen[kept]] = own.unsettled[kept]
 
-        run_tasks(work, cells.neighbourhoods(_CELLS_A_TASK), cells.threads, progress=True)
+    def work(chosen: Integers) -> None:
+        known = cells.solve(chosen, locate=search)
+        for span in spans(len(chosen) * search, _CELLS_A_SEARCH):
+            part = chosen[slice(*span)]
+            own = searched(part, known.within(np.arange(*span)))
+            # Where orbits rest at no known equilibrium, the solver goes on from there.
+            strays, doubtful = own.strays, np.zeros(len(part), bool)
+            doubtful[strays.cells] = cells.known_by[part[strays.cells]] == METHODS.index(NUMERICAL)
+            note(part, own, ~doubtful)
+            if (again := np.flatnonzero(doubtful)).size:
+                more = cells.solve(part[again], True, strays.within(again))
+                note(part[again], searched(part[again], more), doubtful[again])
+
+    size = min(cells.solver.cells_a_task, 4 * _CELLS_A_SEARCH if search else len(cells.sinks))
+    run_tasks(work, cells.neighbourhoods(size), cells.threads, progress=True)
     variables: dict[str, Any] = {}
     for kind, table in tables.items():
         values, meaning = table.reshape(*sizes.values(), -1), {"long_name": MEANINGS[kind]}

@@ -46,6 +46,7 @@ class Batch:
     rates: np.ndarray  # the growth rates of small displacements from each
     scales: Array  # by cell, each state's usual size
     proven: Proofs
+    borrowed: Flags  # by cell and state, whether its scale is only that of another state
 
     @classmethod
     def of(
@@ -60,8 +61,9 @@ class Batch:
         scales = np.full((len(points), known.positions.shape[1]), least)
         for own, column in zip(scales.T, known.positions.T, strict=True):
             np.maximum.at(own, known.cells, np.nan_to_num(column))
-        scales = np.where(scales > 0, scales, scales.max(axis=1, keepdims=True))
-        return cls(points, known, rates, np.where(scales > 0, scales, 1.0), proven)
+        borrowed = scales == 0
+        scales = np.where(borrowed, scales.max(axis=1, keepdims=True), scales)
+        return cls(points, known, rates, np.where(scales > 0, scales, 1.0), proven, borrowed)
 
     @classmethod
     def listing(
@@ -74,7 +76,7 @@ class Batch:
         cells, sets, kinds = np.reshape(columns, (-1, 3)).astype(np.int64).T
         positions = np.reshape([point.position for *_, point in members], (-1, size))
         isolated = np.array([not own.continuum for _, own, _ in members], bool)
-        rates = np.reshape([point.exponents for *_, point in members], (-1, size)) + 0j
+        rates = np.reshape([(*p.exponents, *p.across) for *_, p in members], (-1, size)) + 0j
         return cls.of(
             points, EquilibriumRows(cells, sets, kinds, positions, isolated), rates, proven
         )
@@ -114,6 +116,36 @@ class Batch:
         found[places[near]] = rows[near]
         return found
 
+    def trapping(self, cells: Integers, populations: Array) -> Integers:
+        """The sink that each orbit is too near to get away from, or NOWHERE."""
+        found, (sinks, radii) = np.full(len(cells), NOWHERE), self._traps
+        for rows in sinks[:, cells]:
+            inside = rows != NOWHERE
+            for i, column in enumerate(populations.T):
+                inside &= abs(column - self.equilibria.positions[rows, i]) < radii[rows, i]
+            found[inside] = rows[inside]
+        return found
+
+    @cached_property
+    def _traps(self) -> tuple[Integers, Array]:
+        """Each cell's sinks by rank, and by equilibrium and state the reach of its trap."""
+        known, (own, between) = self.equilibria, CRITERIA.trapped
+        rows = np.flatnonzero(known.verdicts == SINK)
+        sizes = np.where(known.positions > 0, known.positions, self.scales[known.cells])
+        with np.errstate(invalid="ignore"):
+            damping = np.fmin.reduce(abs(self.rates.real) / abs(self.rates), axis=1, initial=1.0)
+        shares, (places, others) = (
+            own * np.minimum(1, 4 * np.sqrt(damping)),
+            self.pairs(known.cells[rows]),
+        )
+        places, others = rows[places][rows[places] != others], others[rows[places] != others]
+        gaps = (abs(known.positions[others] - known.positions[places]) / sizes[places]).max(axis=1)
+        np.fmin.at(shares, places, between * gaps)
+        ranks = np.arange(len(rows)) - np.searchsorted(known.cells[rows], known.cells[rows])
+        sinks = np.full((ranks.max(initial=-1) + 1, len(self.points)), NOWHERE)
+        sinks[ranks, known.cells[rows]] = rows
+        return sinks, shares[:, None] * sizes
+
     def sink_of(self, cells: Integers, present: Flags, populations: Array) -> Integers:
         """The nearest sink that has just the states which are present, or NOWHERE."""
         (places, rows), known = self.pairs(cells), self.equilibria
@@ -141,7 +173,7 @@ class Stretch:
     most: Array
     period: Array  # of a cycle; for a flow without one, the mean time between returns
     exponent: Array  # of steps: the largest Lyapunov exponent
-    gap: Array  # of steps: a bound on the distance from its periodic limit
+    gap: Array  # how nearly it repeats; in steps, a bound on the distance from its periodic limit
     memory: Array  # what else its dynamics carries from one window to the next
 
     @classmethod
@@ -153,6 +185,20 @@ class Stretch:
         return cls(
             cells, z, *known, least, most, period, exponent, gap, np.zeros((count, remembered))
         )
+
+    def overlapping(self, one: Integers, other: Integers, share: Any) -> Flags:
+        """Whether two orbits have the same states, and extremes within a share of their swings."""
+        with np.errstate(invalid="ignore"):
+            apart = abs(self.most[one] - self.most[other]) + abs(
+                self.least[one] - self.least[other]
+            )
+            near = (
+                apart
+                <= share * (self.most[other] - self.least[other])
+                + CRITERIA.still * self.most[other]
+            )
+        present = self.present[one]
+        return np.asarray(((present == self.present[other]) & (near | ~present)).all(axis=1))
 
     def __len__(self) -> int:
         return len(self.cells)

@@ -19,6 +19,7 @@ from compcore.solvers.protocol import Solver
 
 @lru_cache(maxsize=128)
 def dynamics_of(model: Model) -> Dynamics:
+    model = model.held
     if model.calendar:
         return Seasonal(model)
     if not model.planar:

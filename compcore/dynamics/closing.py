@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from compcore.dynamics.batch import Batch, Stretch
-from compcore.dynamics.integrator.field import Field
+from compcore.dynamics.integrator.field import Field, orders_for
 from compcore.dynamics.products import long_product, mean_and_error
-from compcore.dynamics.protocol import Orbit
+from compcore.dynamics.protocol import Orbit, heteroclinic_orbit
 from compcore.dynamics.tangents import Tangents
 from compcore.models.species import SpeciesPool, as_set
 from compcore.outcomes.attractors import CYCLE, HETEROCLINIC, IRREGULAR, Attractor
@@ -25,15 +25,19 @@ def refined_orbit(
     present, tangents = end.present[0], Tangents(field, batch.points)
     logs, support = np.where(present, field.to_logs(end.last[0]), -np.inf), tuple(present.tolist())
     if end.kinds[0] == HETEROCLINIC:
-        point = np.exp(logs)
-        return Orbit(
-            Attractor(HETEROCLINIC, support, tuple(point.tolist()), NUMERICAL), point[None]
-        )
+        return heteroclinic_orbit(np.exp(logs), present)
     closed = tangents.close(logs, end.period[0]) if end.kinds[0] == CYCLE else None
     if closed and abs(closed[2]).max() < CRITERIA.attracting_multiplier:
         return _cycle(tangents, pool, batch.scales[0], *closed)
     if closed and abs(abs(closed[2]).max() - 1) < CRITERIA.neutral_multiplier:
         return None
+    depth, gap = CRITERIA.unclosable
+    if (
+        end.kinds[0] == CYCLE
+        and end.gap[0] < gap
+        and (end.least[0] < np.exp(-depth) * end.most[0])[present].any()
+    ):
+        return _unclosed_cycle(field, batch, logs, float(end.period[0]))
     span, tangents = end.period[0] / 2, Tangents(field, batch.points, 1e-9)
     if not 0 < span < np.inf:
         return None
@@ -68,6 +72,15 @@ def _cycle(
     place = support, _top(loop, scales), NUMERICAL
     attractor = Attractor(CYCLE, *place, period, exponent, tuple(multipliers.tolist()), shifts=True)
     return Orbit(attractor, loop, points, span)
+
+
+def _unclosed_cycle(field: Field, batch: Batch, logs: Array, period: float) -> Orbit:
+    """It has no multipliers."""
+    start, orders = field.from_logs(logs[None]), orders_for()
+    steps = field.follow(batch.points, start, orders, records=6000, every_step=True).states[0]
+    loop = field.from_kernel(steps[:, : len(logs)])
+    place = tuple((logs > -np.inf).tolist()), _top(loop, batch.scales[0]), NUMERICAL
+    return Orbit(Attractor(CYCLE, *place, period, shifts=True), loop)
 
 
 def _top(points: Array, scales: Array) -> tuple[float, ...]:

@@ -8,13 +8,27 @@ from typing import Any
 import numpy as np
 
 from compcore.dynamics.batch import NOWHERE, Batch, Stretch, by_cell
+from compcore.dynamics.depths import PEAK, REMEMBERED, find_heteroclinic, out_of_the_depths
 from compcore.dynamics.iteration import Iteration, Measures, iteration_of
-from compcore.dynamics.kernels.measures import GOING, NEGATIVE, OVERFLOWED, UNDEFINED
+from compcore.dynamics.kernels.measures import (
+    GOING,
+    LONGEST_PERIOD,
+    NEGATIVE,
+    OVERFLOWED,
+    UNDEFINED,
+)
 from compcore.dynamics.products import log_multipliers, long_product, mean_and_error
-from compcore.dynamics.protocol import Dynamics, Orbit, gone_from
+from compcore.dynamics.protocol import (
+    Dynamics,
+    Orbit,
+    gone_from,
+    heteroclinic_distances,
+    heteroclinic_orbit,
+)
 from compcore.outcomes.attractors import (
     CYCLE,
     EQUILIBRIUM,
+    HETEROCLINIC,
     IRREGULAR,
     LEAVES,
     UNBOUNDED,
@@ -23,8 +37,9 @@ from compcore.outcomes.attractors import (
 )
 from compcore.outcomes.codes import NUMERICAL
 from compcore.outcomes.criteria import CRITERIA, Criteria, Iterations
-from compcore.outcomes.equilibria import Equilibria, Equilibrium, FixedPoint
+from compcore.outcomes.equilibria import Equilibria, Equilibrium, FixedPoint, along_totals
 from compcore.solvers.rates import step_jacobians
+from compcore.solvers.rows import Guesses
 from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.errors import InputError
 
@@ -39,6 +54,7 @@ _ENDINGS = {
 class Discrete(Dynamics):
     in_iterations, change_name = True, "Change in one step"
     fewest_to_move, overshoots = 1, True
+    remembered = REMEMBERED
     remark = " (a map: x' is the next value, and the eigenvalues are multipliers)"
     # Steps: on an irregular attractor, to draw it; along each of 16 stretches of it, for its
     # exponent and for an invader's rate; in a preview; and between two windows.
@@ -49,15 +65,16 @@ class Discrete(Dynamics):
     def map(self) -> Iteration:
         return iteration_of(self.model)
 
-    def equilibria(self, points: Array) -> list[Equilibria]:
+    def equilibria(self, points: Array, guesses: Guesses = None) -> list[Equilibria]:
         return [
             replace(found, points=tuple(map(self._fixed_point, found.points)))
-            for found in self.solver.equilibria(points)
+            for found in self.solver.equilibria(points, guesses)
         ]
 
     def _fixed_point(self, point: Equilibrium) -> FixedPoint:
         jacobian = step_jacobians(self.model, point.matrix[None], np.array([point.support]))
-        moved = FixedPoint(point.position, point.support, point.kind, tuple(jacobian.flat))
+        known = point.position, point.support, point.kind, tuple(jacobian.flat)
+        moved = FixedPoint(*known, across=point.across)
         kinds = ("sink", "saddle", "source")
         if any(point.support) or point.kind not in kinds or not self.blank.planar:
             return moved
@@ -100,7 +117,8 @@ class Discrete(Dynamics):
     def advance(self, batch: Batch, orbits: Stretch, window: int, criteria: Criteria) -> None:
         plan = self.iterations(criteria)
         length = plan.first << window
-        steps = self.pause if window else length, length, plan.longest_period
+        longest = max(plan.longest_period, min(LONGEST_PERIOD, length // 8))
+        steps = self.pause if window else length, length, longest
         seen = self.measure(batch, orbits, steps, criteria)
         least, most = self.from_kernel(seen.least), self.from_kernel(seen.most)
         present = seen.present
@@ -112,12 +130,20 @@ class Discrete(Dynamics):
         steady = _all((alike | ~present) & (orbits.present == present))
         chaotic = seen.exponent * length > criteria.chaotic
         orbits.going[:] = (seen.ending == GOING) & ~(seen.gap < plan.gap)
-        orbits.going &= ~(steady & (chaotic | (length >= plan.torus)))
+        with np.errstate(invalid="ignore"):
+            narrower = (most - least < criteria.unslowed * (orbits.most - orbits.least)) | ~present
+        contracting = _all(narrower) & (seen.exponent * length < -criteria.contracting)
         if final := window + 1 == plan.windows:
-            # Swings that shrink ever more slowly, and not towards a sink, have all but settled.
-            shrinking = (moved < criteria.same_extent * (most - least)) & (most <= orbits.most)
+            # Rare peaks, or swings that shrink ever more slowly and not towards a sink, will do.
             sinks = batch.sink_of(orbits.cells, present, (least + most) / 2)
-            steady |= _all(shrinking | ~present) & (sinks == NOWHERE)
+            roughly = _all((moved < criteria.same_extent * (most - least)) | ~present)
+            steady |= roughly & ((sinks == NOWHERE) | ~_all(narrower))
+        # What forgets a displacement that quickly has a period, if a longer one than was sought.
+        steady &= ~contracting & (final | ~(seen.exponent * length < -criteria.locked))
+        widening = ~_all(~(most > criteria.widening * orbits.most) | ~present)
+        orbits.going &= ~(steady & ~widening & (chaotic | (length >= plan.torus)))
+        with np.errstate(all="ignore"):
+            as_deep = abs(np.log(least / orbits.least)) < criteria.comeback
         unproven = (seen.period > 1) & (seen.gap >= plan.gap) & (~orbits.going | final)
         seen.period[self._drifting(batch, orbits.cells, seen, unproven, length)] = 0
         orbits.last[:], orbits.least[:], orbits.most[:] = seen.last, least, most
@@ -129,22 +155,30 @@ class Discrete(Dynamics):
             swings, counted = seen.most - seen.least, self.map.logged & present
             rising = counted & (swings > 0) & (seen.growth * length > criteria.dominant * swings)
             # By chance, a window of chaos can begin at its bottom and end at its top.
-            rising &= ~steady[:, None] | (swings > criteria.widest_swing)
+            rising &= ~steady[:, None] | ((swings > criteria.widest_swing) & ~as_deep)
         returning = counted & (seen.growth > 0) & (seen.ending == GOING)[:, None]
         orbits.going &= _all(~(returning & (seen.last < -criteria.bottomless)))
         depths = np.where(rising, criteria.bottomless_climb, criteria.bottomless)
         deep = ~_all(~(returning & (seen.last < -depths)))
         periodic = (seen.period > 0) & ((seen.exponent < criteria.repelling) | _all(~present))
-        wandering = (seen.period == 0) & (steady | chaotic) & _all(~rising)
+        wandering = (seen.period == 0) & (steady | chaotic) & _all(~rising) & ~widening
         wandering &= _all(~present | (seen.least > -criteria.bottomless))
         orbits.kinds[:] = np.select(
             [seen.ending >= NEGATIVE, deep | (seen.ending != GOING), periodic, wandering],
             [LEAVES, UNBOUNDED, np.where(seen.period == 1, EQUILIBRIUM, CYCLE), IRREGULAR],
             UNSETTLED,
         )
+        escaping = widening & ~_all(most < criteria.escaped * batch.scales[orbits.cells])
+        escaping &= final & (orbits.kinds == UNSETTLED)
+        orbits.kinds[escaping], orbits.last[escaping] = UNBOUNDED, np.inf
         orbits.going &= not final
         orbits.kinds[orbits.going] = UNSETTLED
-        orbits.last[deep & ~orbits.going] = np.inf
+        peaks = (most / batch.scales[orbits.cells]).max(axis=1)
+        orbits.memory[:, PEAK] = np.fmax(orbits.memory[:, PEAK], peaks)
+        if (rows := np.flatnonzero(deep)).size:
+            orbits[rows] = out_of_the_depths(self.map, batch, orbits[rows], window, plan)
+        if window >= criteria.second_look and len(self.states) > 2:
+            find_heteroclinic(self.map, batch, orbits, self.cloud)
 
     def _drifting(
         self, batch: Batch, cells: Integers, seen: Measures, chosen: Flags, length: int
@@ -163,11 +197,14 @@ class Discrete(Dynamics):
 
     def refine(self, batch: Batch, end: Stretch, known: list[Orbit]) -> Orbit:
         values, support, period = batch.points, end.present[0], int(end.period[0])
+        if end.kinds[0] == HETEROCLINIC:
+            return heteroclinic_orbit(self.from_kernel(end.last[0]), support)
         start = np.where(support, end.last, self.to_kernel(np.zeros(len(support))))
         z = self.map.record(values, start, range(period or self.cloud))[0][0]
         multipliers: tuple[complex, ...] = ()
         if period:
             logs = log_multipliers(self.map.jacobians(values, z))
+            logs = along_totals(logs, np.multiply(self.across, period * self.step(values)))
             exponent, multipliers = logs[0].real / period, tuple(np.exp(logs).tolist())
         else:
             exponent = self._long_runs(batch, start[0], self.for_exponent).exponent.mean()
@@ -188,6 +225,8 @@ class Discrete(Dynamics):
         """On a cloud, one point may be near by chance, so `closely` the median of many counts."""
         from scipy.spatial import KDTree
 
+        if orbit.attractor.kind == HETEROCLINIC:
+            return heteroclinic_distances(orbit, ends)
         support, known = orbit.attractor.support, orbit.points / batch.scales
         found, alike = np.full(len(ends), np.inf), np.flatnonzero(_all(ends.present == support))
         z = self.map.record(batch.points, ends.last[alike], range(15 if closely else 1))[0]
@@ -201,6 +240,8 @@ class Discrete(Dynamics):
         return found
 
     def invasion(self, batch: Batch, orbit: Orbit, states: list[int]) -> tuple[float, float]:
+        if orbit.attractor.kind == HETEROCLINIC:  # its averages over time have no limit
+            return np.nan, np.nan
         values, closed = batch.points, orbit.attractor.kind == CYCLE
         z = self.to_kernel(orbit.points)
         if len(states) == 1 and self.map.logged[states[0]]:

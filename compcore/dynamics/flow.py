@@ -9,8 +9,9 @@ from compcore.dynamics.batch import Batch, Stretch, by_cell
 from compcore.dynamics.closing import refined_orbit
 from compcore.dynamics.integrator.endings import LEFT, RESTED
 from compcore.dynamics.integrator.field import Field, deep_field, log_field, orders_for
+from compcore.dynamics.kernels.findings import CAME_BACK, RECORDS
 from compcore.dynamics.products import mean_and_error
-from compcore.dynamics.protocol import Dynamics, Orbit
+from compcore.dynamics.protocol import Dynamics, Orbit, heteroclinic_distances
 from compcore.dynamics.returns import judge, taking_turns
 from compcore.dynamics.tangents import Tangents
 from compcore.outcomes.attractors import (
@@ -24,18 +25,22 @@ from compcore.outcomes.attractors import (
     UNSETTLED,
     Attractor,
 )
-from compcore.outcomes.codes import FINISHED, OUTSIDE
+from compcore.outcomes.codes import FAILED, FINISHED, OUTSIDE
 from compcore.outcomes.criteria import CRITERIA, FOR_BASINS, Criteria
+from compcore.outcomes.equilibria import along_totals
 from compcore.support.arrays import Array
 
-_NUMBERS_A_TASK = 2_000_000
+_NUMBERS_A_TASK = 600_000
+_LEG_TOLERANCE = 1e-4  # the way to an attractor need not be followed as closely as the attractor
 _TIMELESS = 1e8  # of the slowest time scale, where a float no longer tells two passages apart
 
 
 class Flow(Dynamics):
+    costly = True
+
     @property
     def remembered(self) -> int:  # type: ignore[override]
-        return 2 + len(self.states)  # see `taking_turns`
+        return CAME_BACK + len(self.states)
 
     @cached_property
     def deep(self) -> Field:
@@ -56,7 +61,36 @@ class Flow(Dynamics):
     def load(self, window: int, criteria: Criteria) -> int:
         return max(8, _NUMBERS_A_TASK // (criteria.windows[window] * (2 * len(self.states) + 1)))
 
+    def screen(self, batch: Batch, orbits: Stretch, criteria: Criteria) -> None:
+        field, rows = self.deep, np.arange(len(orbits))
+        box = field.unlogged(np.full(len(self.states), criteria.unbounded))
+        for steps in criteria.legs:
+            cells, orders = orbits.cells[rows], orders_for(_LEG_TOLERANCE)
+            leg = field.follow(
+                by_cell(batch.points, cells), orbits.last[rows], orders, box=box, most_steps=steps
+            )
+            # The first window says how the others end.
+            moved = (leg.results == FAILED) & (leg.durations > 0) & (leg.durations < 1e100)
+            rows = rows[moved]
+            orbits.last[rows] = leg.finals[moved]
+            rows = rows[~self.trap(batch, orbits, rows)]
+
     def advance(self, batch: Batch, orbits: Stretch, window: int, criteria: Criteria) -> None:
+        rows, ahead = np.arange(len(orbits)), self._advance(batch, orbits, window, criteria)
+        for _ in range(criteria.leaps):
+            leaping = orbits.going[rows]
+            leaping &= ~np.isnan(ahead).any(axis=1)
+            if not (rows := rows[leaping]).size:
+                break
+            orbits.last[rows] = self.deep.from_logs(ahead[leaping])
+            ahead = self._advance(batch, own := orbits[rows], window, criteria)
+            if criteria.rough:
+                self.trap(batch, own, np.flatnonzero(own.going))
+            orbits[rows] = own
+
+    def _advance(self, batch: Batch, orbits: Stretch, window: int, criteria: Criteria) -> Array:
+        """Gives the logarithms that each orbit is drifting towards, or NaN."""
+        ahead = np.full(orbits.last.shape, np.nan)
         field, steps, paces = self.deep, criteria.windows[window], batch.paces[orbits.cells]
         followed = field.follow(
             by_cell(batch.points, orbits.cells),
@@ -70,17 +104,20 @@ class Flow(Dynamics):
         self.note_endings(batch, orbits, followed)
         left = len(criteria.windows) - 1 - window
         finished = followed.results == FINISHED
-        if (going := np.flatnonzero(finished)).size and (window or not left):
-            orbits[going] = judge(
-                field, batch, orbits[going], followed.states[going], left, criteria
+        if (going := np.flatnonzero(finished)).size and (window or not left or criteria.legs):
+            orbits[going], ahead[going] = judge(
+                field, batch, orbits[going], followed.states, going, left, criteria
             )
         watched = np.flatnonzero(finished | (followed.durations * paces > _TIMELESS))
-        late, records = left <= criteria.spare_windows, followed.states[watched]
-        turning = watched[taking_turns(field, batch, orbits, watched, records, late)]
+        late, roots = left <= criteria.spare_windows, field.roots * ~field.logged
+        turning = watched[taking_turns(roots, batch, orbits, followed.states, watched, late)]
         turning = turning[orbits.kinds[turning] != CYCLE]
+        if self.creeps:  # then a plain cycle can be any depth, and its first turns set records too
+            turning = turning[orbits.memory[turning, RECORDS] >= 2 * criteria.records]
         orbits.kinds[turning] = HETEROCLINIC
-        orbits.present[turning] |= orbits.memory[turning, 2:] > 0
+        orbits.present[turning] |= orbits.memory[turning, CAME_BACK:] > 0
         orbits.going[:] = finished & (orbits.kinds == UNSETTLED)
+        return ahead
 
     def note_endings(self, batch: Batch, orbits: Stretch, followed: Any) -> None:
         """What the integrator itself can say of them."""
@@ -90,11 +127,6 @@ class Flow(Dynamics):
         orbits.kinds[:] = np.select(endings, [EQUILIBRIUM, UNBOUNDED, outside], UNSETTLED)
         floors = by_cell(np.log(CRITERIA.extinct * batch.scales), orbits.cells)
         orbits.present[:] = self.deep.to_logs(followed.finals) > floors
-
-    def closes(self, batch: Batch, end: Stretch) -> bool:
-        logs = np.where(end.present[0], self.deep.to_logs(end.last[0]), -np.inf)
-        closed = Tangents(self.deep, batch.points[end.cells]).close(logs, end.period[0])
-        return bool(closed and abs(closed[2]).max() < CRITERIA.attracting_multiplier)
 
     def refine(self, batch: Batch, end: Stretch, known: list[Orbit]) -> Orbit | None:
         def stays(z: Array) -> bool:
@@ -108,13 +140,20 @@ class Flow(Dynamics):
             return bool(alike.mean() >= 0.5)
 
         new = refined_orbit(self.deep, self.pool, batch, end, stays)
+        if new and new.attractor.multipliers and self.across:
+            period, own = new.attractor.period, np.array(new.attractor.multipliers)
+            own = along_totals(own, np.exp(np.multiply(self.across, period)))
+            rate = float(np.log(abs(own).max(initial=1e-300)) / period)
+            new = new._replace(
+                attractor=new.attractor._replace(multipliers=tuple(own.tolist()), exponent=rate)
+            )
         return new and next((other for other in known if _same(new, other)), new)
 
     def distances(self, batch: Batch, orbit: Orbit, ends: Stretch, closely: bool) -> Array:
         """By the states that are present, and by how far each of them swings."""
         kind, own = orbit.attractor.kind, list(orbit.attractor.support)
         if kind == HETEROCLINIC:
-            return np.where((ends.present <= own).all(axis=1) & (ends.kinds == kind), 0, np.inf)
+            return heteroclinic_distances(orbit, ends)
         scales = batch.scales[0, own]
         low, high = ends.least[:, own] / scales, ends.most[:, own] / scales
         least, most = (end[own] / scales for end in _extent(orbit))
@@ -129,7 +168,7 @@ class Flow(Dynamics):
         return np.where(alike, gaps, np.inf)
 
     def invasion(self, batch: Batch, orbit: Orbit, states: list[int]) -> tuple[float, float]:
-        if orbit.attractor.kind == HETEROCLINIC:  # its averages over time have no limit
+        if not orbit.logs.size:  # the averages over a heteroclinic cycle have no limit
             return np.nan, np.nan
         closed = orbit.attractor.kind == CYCLE
         tangents = Tangents(self.deep, batch.points, 1e-12 if closed else 1e-8)
@@ -152,7 +191,7 @@ class Flow(Dynamics):
             batch.points, z, orders, records=20_000, every_step=True, box=CRITERIA.vast
         ).states[0]
         steps = steps[~np.isnan(steps[:, -1])]
-        return steps[:, -1], self.from_kernel(steps[:, : len(start)])
+        return steps[:, -1].cumsum(), self.from_kernel(steps[:, : len(start)])
 
     def turns_shown(self, batch: Batch, attractor: Attractor, times: Array) -> float:
         return float(5 * attractor.period if attractor.period > 0 else times[:5001][-1])

@@ -10,7 +10,8 @@ from compcore.dynamics.integrator.field import in_logarithms, kernel_inputs, wal
 from compcore.dynamics.kernels import measures
 from compcore.jit.cache import load_kernel
 from compcore.jit.formula_code import LANES_HEADER
-from compcore.models.forms import per_capita, with_expm1, with_log1p
+from compcore.models.cancellation import accurate
+from compcore.models.forms import per_capita
 from compcore.models.model import Model
 from compcore.models.steps import log_growth
 from compcore.support.arrays import Array, Flags, Integers
@@ -39,10 +40,8 @@ class Iteration:
     def __init__(self, model: Model) -> None:
         self.logged = np.array([not edge.open for edge in model.edges])
         states, (inputs, logs) = model.state_symbols, kernel_inputs(model, self.logged.tolist())
-        updates = list(map(with_expm1, model.updates))
-        steps = [
-            next_value(with_log1p(u), state, logs) for u, state in zip(updates, states, strict=True)
-        ]
+        updates = list(map(accurate, model.updates))
+        steps = [next_value(u, state, logs) for u, state in zip(updates, states, strict=True)]
         slopes = [update.diff(state) for update in updates for state in states]
         outputs = (
             {f"out[{k}]": value for k, value in enumerate(values)}

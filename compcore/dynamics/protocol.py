@@ -6,15 +6,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from compcore.dynamics.batch import Batch, Stretch
+from compcore.dynamics.batch import NOWHERE, Batch, Stretch
 from compcore.dynamics.integrator.field import Field, plain_field
 from compcore.models.confinement import into_region
 from compcore.models.model import Model
-from compcore.outcomes.attractors import Attractor
+from compcore.models.totals import onto_totals
+from compcore.outcomes.attractors import EQUILIBRIUM, HETEROCLINIC, Attractor
+from compcore.outcomes.codes import NUMERICAL
 from compcore.outcomes.criteria import Criteria
 from compcore.outcomes.equilibria import Equilibria, Equilibrium
 from compcore.outcomes.scenarios import Scenario
 from compcore.solvers.protocol import Solver
+from compcore.solvers.rows import Guesses
 from compcore.support.arrays import Array, Flags, Integers
 
 
@@ -33,12 +36,15 @@ class Dynamics(ABC):
     `points` and `values` are rows of parameters: one for each orbit, or one for all.
     """
 
+    singular_origin = creeps = False  # see `Model.singular_origin` and `Model.flat_states`
+    across: tuple[float, ...] = ()  # see `Model.across_totals`
     remembered = 0  # the columns of a Stretch's memory
     # Whether its orbits jump from step to step. They can then land on the origin, however that
     # repels, or outside the region, which is a part of the scenario.
     in_iterations = False
     change_name = "Rate"  # for an axis
     overshoots = False  # whether one step from a large population can end below 0
+    costly = False  # whether it pays to follow only one of several orbits that look alike
     fewest_to_move = 2  # states, below which all bounded orbits come to rest
     fewest_shown = 20  # steps of a preview
     columns: tuple[str, ...] = ()  # more for the table of attractors
@@ -48,22 +54,25 @@ class Dynamics(ABC):
         self.model, self.solver, self.pool = model, solver, model.pool
         self.blank = Scenario(pool=model.pool, planar=model.planar)  # a scenario without attractors
         self.states, self.walled = model.states, bool(model.walls)
+        self.across, self.singular_origin = model.across_totals, model.singular_origin
+        self.creeps = bool(model.flat_states(0))
 
     @cached_property
     def plain(self) -> Field:
         """Its rates have the signs of the populations' changes."""
         return plain_field(self.model)
 
-    def equilibria(self, points: Array) -> list[Equilibria]:
-        return self.solver.equilibria(points)
+    def equilibria(self, points: Array, guesses: Guesses = None) -> list[Equilibria]:
+        return self.solver.equilibria(points, guesses)
 
-    def equilibria_closely(self, values: Array) -> Equilibria:
+    def equilibria_closely(self, values: Array, guesses: Guesses = None) -> Equilibria:
         """At one point, to full precision."""
-        return self.equilibria(values)[0]
+        return self.equilibria(values, guesses)[0]
 
     def confined(self, points: Array, starts: Array) -> Array:
-        """Moved into the declared region."""
-        return into_region(self.model.definition, points, starts) if self.walled else starts
+        """Moved into the declared region, and onto the totals."""
+        inside = into_region(self.model.definition, points, starts) if self.walled else starts
+        return onto_totals(self.model.definition, points, inside) if self.across else inside
 
     def closed_faces(self, values: Array) -> Flags:
         """By set of states, whether the others stay out once they are absent."""
@@ -77,9 +86,17 @@ class Dynamics(ABC):
         """The growth rates of small displacements, from a planar sweep's eigenvalues."""
         return eigenvalues
 
-    def closes(self, batch: Batch, end: Stretch) -> bool:
-        """Whether one orbit that seemed to repeat is near a cycle that attracts."""
-        return True
+    def screen(self, batch: Batch, orbits: Stretch, criteria: Criteria) -> None:
+        """Before the first window, stop the orbits that plainly come to rest."""
+        return
+
+    def trap(self, batch: Batch, orbits: Stretch, rows: Integers) -> Flags:
+        """Stop those among some orbits that are as good as at a sink."""
+        sinks = batch.trapping(orbits.cells[rows], self.from_kernel(orbits.last[rows]))
+        done, own = rows[sinks != NOWHERE], sinks[sinks != NOWHERE]
+        orbits.kinds[done], orbits.going[done], orbits.equilibria[done] = EQUILIBRIUM, False, own
+        orbits.present[done], orbits.period[done] = batch.equilibria.positions[own] > 0, 1
+        return np.asarray(sinks != NOWHERE)
 
     def step(self, values: Array) -> float:
         """The time that one step of a map or one period takes."""
@@ -151,6 +168,16 @@ class Dynamics(ABC):
     def sample_times(self, end: float, count: int) -> Array:
         """Even ones, and some for a quick first dash."""
         return np.union1d(np.linspace(0, end, count), end * np.geomspace(1e-6, 0.1, count // 10))
+
+
+def heteroclinic_orbit(populations: Array, present: Flags) -> Orbit:
+    point, support = populations * present, tuple(present.tolist())
+    return Orbit(Attractor(HETEROCLINIC, support, tuple(point.tolist()), NUMERICAL), point[None])
+
+
+def heteroclinic_distances(orbit: Orbit, ends: Stretch) -> Array:
+    within = (ends.present <= list(orbit.attractor.support)).all(axis=1)
+    return np.where(within & (ends.kinds == HETEROCLINIC), 0, np.inf)
 
 
 def gone_from(absent: Flags, starts: Array, times: Array | Integers) -> Array:

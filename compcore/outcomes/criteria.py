@@ -64,6 +64,11 @@ class Criteria:
     # from which a state is returning: at any time, and in a steady climb through a whole window.
     bottomless: float = 1e6
     bottomless_climb: float = 1e4
+    # Such a fall shows unbounded growth only after a peak of that many times a scale, or if it came
+    # faster than so many e-folds a step, which takes one.
+    wild: float = 1e2
+    sudden_fall: float = 30.0
+    widening: float = 10.0  # the ratio of two windows' peaks that no attractor has
     explosive: float = 0.5  # the logarithm of a planar swing's growth in one turn, if none attracts
 
     # Rest.
@@ -96,6 +101,9 @@ class Criteria:
     )
     neutral_multiplier: float = 1e-4  # from 1, for one of a family of closed orbits
     attracting_multiplier: float = 1 - 1e-6  # the multipliers' own error is about a millionth
+    # A cycle with a trough of that many e-folds can be too stiff to close by Newton's method. It
+    # counts if it repeats this closely, since so deep a swing forgets where it came from.
+    unclosable: tuple[float, float] = (200.0, 1e-5)
     same_cycle: float = 0.01  # relative, in the period and the extremes of two closed cycles
     on_cycle: float = 0.08  # of its widest swing: the extremes of one window are rough
 
@@ -103,8 +111,9 @@ class Criteria:
     repeats_steps: float = 0.02  # from a periodic limit, beyond which an orbit has no period
     # An orbit that spirals in on an ellipse moves by far more than its least distance from its
     # limit. So its period is the first that moves it no more than that distance, times the first of
-    # these, plus the distance times the second but at most the third.
-    period_slack: tuple[float, float, float] = (4.0, 100.0, 1e-3)
+    # these, plus the distance times the second but at most the third. Right at a flip, the first
+    # must be above 9.
+    period_slack: tuple[float, float, float] = (12.0, 100.0, 1e-3)
     # With a greater exponent, an orbit that repeats sits exactly on a cycle that repels.
     repelling: float = 1e-3
     on_steps: float = 1e-7  # of the scales, from the points of a cycle; each step rounds
@@ -113,6 +122,12 @@ class Criteria:
 
     # Irregular attractors.
     chaotic: float = 30.0  # e-folds of a displacement in one window, which no spiral gains
+    # An orbit that repeats within this share of its swing is not called irregular until the last
+    # windows. Nor is it then, if the distance has fallen to that share of the one before.
+    nearly_repeats: float = 0.03
+    closing_gap: float = 0.5
+    contracting: float = 2.0  # e-folds lost in one window of narrower swings, which no torus loses
+    locked: float = 8.0  # the same whatever the swings do, which takes a cycle
     same_extent: float = 0.35  # of a swing, from one window of a flow to the next
     same_extent_steps: float = 0.05  # windows of steps hold many more turns, so they agree better
     irregular_returns: int = 30  # in one window without a repeat
@@ -130,14 +145,31 @@ class Criteria:
     deep_trend: float = 20.0  # e-folds that suffice in the last windows, if records still come
     beyond_cycles: float = 1e4  # e-folds, deeper than any cycle goes
 
+    # Checks, and savings of a first look.
+    trace: float = 1e-8  # of its scale, at which an absent state tests an attractor on a face
+    # An orbit is at a sink within this share of each state, and of the way to any other
+    # equilibrium. Near a Hopf point an unstable cycle closes in, so the first then shrinks.
+    trapped: tuple[float, float] = (0.04, 0.2)
+    # Two orbits of a cell share a fate once their extremes are this near, as shares of the swing:
+    # if both nearly repeat, and if neither does.
+    same_fate: tuple[float, float] = (0.02, 0.12)
+
+    # Returns that drift along a line, to within that share of their move, leap ahead by at most
+    # this share of a swing. The verdict then comes from the window that follows.
+    straight: float = 0.1
+    longest_leap: float = 0.5
+    far_to_go: float = 0.1  # e-folds beyond its swing, to which a state on a cycle does not drift
+
     # How closely orbits are followed. These differ between the uses below.
     mixtures: int = 0  # seeded starts of each of two sorts, beside the few that every cell has
     nudged: tuple[int, int] = (4, 1)  # unstable equilibria that get starts beside them; how many
     tolerance: float = 1e-6
-    windows: tuple[int, ...] = (96, 256, 512, 1024, 2048, 4096, 8192)  # of a flow, in steps
+    windows: tuple[int, ...] = (192, 256, 512, 1024, 2048, 4096, 8192)  # of a flow, in steps
+    legs: tuple[int, ...] = (20, 20, 30, 50)  # steps before those, after which most are at a sink
+    leaps: int = 6  # in place of one window
     spare_windows: int = 2  # the last ones, which are only for orbits that return too seldom
     steps: Iterations = Iterations(128, 8, 64, 1e-5, 2048)
-    periods: Iterations = Iterations(8, 6, 16, 1e-5, 128)
+    periods: Iterations = Iterations(8, 8, 16, 1e-5, 128)
     second_look: int = 4  # the window in which a doubtful verdict must come again
     sampling: Sampling = Sampling(1e-6, 1.0, 1, 48, 3000, 5e-3)
     rounds: Rounds = Rounds(5, 1e-4, 1e-3)
@@ -150,6 +182,7 @@ AT_A_POINT = Criteria(
     mixtures=128,
     nudged=(64, 4),
     tolerance=1e-8,
+    legs=(),
     windows=(256, 1024, 2048, 4096, 8192, 16384, 32768),
     spare_windows=1,
     repeats=2e-4,
@@ -167,6 +200,8 @@ PATIENT = replace(
 # The attractors are known, and a label must be right a millionth away from a separatrix.
 FOR_BASINS = Criteria(
     tolerance=1e-7,
+    leaps=0,
+    legs=(),
     windows=(128, 512, 1024, 2048, 4096, 8192, 16384),
     repeats=1e-3,
     irregular_returns=40,

@@ -13,6 +13,7 @@ from compcore.jit.cache import load_kernel
 from compcore.outcomes.codes import OUTSIDE
 from compcore.outcomes.criteria import CRITERIA, Sampling
 from compcore.support.arrays import Array, Flags, Integers
+from compcore.support.threads import spans
 
 MOST_CYCLES = 8  # around one equilibrium
 
@@ -140,6 +141,23 @@ class Cycles:
         self.numbers = np.full(real.shape, -1)  # by ray and rank
         self.numbers[rays, ranks] = new.cumsum() - 1
         self.at, self.cells, self.stable = (rays[new], ranks[new]), cells[new], stable[new]
+
+    def peaks(self, rows: Integers) -> Array:
+        """Of the swings beyond the widest one that came back, as multiples of the centres."""
+        field, scan = self.rays.field, self.scan
+        widest = np.where(np.isfinite(scan.gains[rows]), scan.sampled[rows], 0).max(
+            axis=1, initial=0
+        )
+        starts, box = self.rays.points(rows, widest), field.unlogged([CRITERIA.unbounded] * 2)
+        found = np.empty(len(rows))
+        for part in (slice(*span) for span in spans(len(rows), 256)):
+            arguments = self.rays.parameters[rows[part]], starts[part], orders_for(1e-3)
+            steps = field.follow(
+                *arguments, records=600, every_step=True, box=box, most_steps=3000
+            ).states
+            highest = field.from_kernel(np.fmax.reduce(steps[..., :2], axis=1))
+            found[part] = (highest / self.centres.positions[rows[part]]).max(axis=1)
+        return found
 
     def counts(self, stable: bool) -> Integers:
         return np.bincount(self.cells[self.stable == stable], minlength=self.count)

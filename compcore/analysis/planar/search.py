@@ -82,7 +82,9 @@ class PlanarSearch(Search):
             ends = np.bincount(known.cells[self.attracting], minlength=len(batch.points))
             alone = (ends + self.cycle_counts(True) == 0) & (not self.dynamics.walled)
             owners = cycles.centres.cells
-            swinging = owners[cycles.scan.diverges | (cycles.scan.explodes & alone[owners])]
+            rays = np.flatnonzero(cycles.scan.explodes & alone[owners])
+            rays = rays[cycles.peaks(rays) > CRITERIA.wild]
+            swinging = np.setdiff1d(np.r_[owners[cycles.scan.diverges], owners[rays]], cells)
             cells, late = np.r_[cells, swinging], np.r_[late, np.full((len(swinging), 2), np.inf)]
         return cells, late
 

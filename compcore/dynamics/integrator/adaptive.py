@@ -23,10 +23,10 @@ from compcore.jit.lanes import Lanes, bits, helper, larger, routine, smaller, sp
 from compcore.jit.memory import Pointer, advance, call_address, stack_lanes
 
 # A lane's registers: its orders, its clock, and then several for each state.
-TIME, STEP, GOAL, STEPS, CAP, STIFF, BLOCKED, ARMED, STATE = range(ORDERS, ORDERS + 9)
+TIME, STEP, GOAL, STEPS, CAP, STIFF, BLOCKED, ARMED, TAKEN, STATE = range(ORDERS, ORDERS + 10)
 MOST_BLOCKED = 30  # about that many steps in a row into where the rates are undefined
 STIFF_STEPS = 6  # in a row, after which a lane changes its method
-NO_INFLOW = 1e-290  # to a state at 0: in the rates, an absent feeder is exp(-707)
+NO_INFLOW = 1e-280  # to a state at 0: in the rates, an absent feeder is exp(-685)
 _NEGLIGIBLE = -2e4  # as a logarithm
 
 
@@ -97,7 +97,7 @@ def stepping(states: int) -> Stepping:
             stiff_lanes(system, h, trial, errors, new)
 
         # The tolerance is relative, as a rare invader matters; only a dying species has a floor.
-        error, bend, gap = splat(0.0), splat(0.0), splat(0.0)
+        error, bend, gap, stride = splat(0.0), splat(0.0), splat(0.0), splat(0.0)
         for i in range(states):
             if form[LOGGED, i]:
                 weight = 1.0 / (1.0 + 1e-4 * abs(z[i]))
@@ -105,13 +105,16 @@ def stepping(states: int) -> Stepping:
                 floor = 1e-4 * crowd if form[REACHED, i] else splat(0.0)
                 weight = 1.0 / (larger(z[i], trial[i]) + floor + 1e-305)
             error = error + errors[i] * weight
+            stride = stride + (abs(s[rates + i]) if form[LOGGED, i] else splat(0.0))
             if explicitly:
                 turn, apart = stiffness(slopes, states, i)
                 bend, gap = bend + turn * weight, gap + apart * weight
         error = error / s[TOLERANCE]
         # The fourth root is cheap in lanes and steers about as well as the fifth.
         factor, moved = smaller(5.0, larger(0.85 / sqrt(sqrt(error)), 0.1)), error <= 1.0
-        s[BLOCKED] = larger(0.0, s[BLOCKED] + where(error >= 0.0, -0.25, 1.0))
+        # At a wall the steps get ever shorter. A long one can simply overflow, as in a blow-up.
+        hindered = where(h * stride > 0.1, 0.0, s[BLOCKED] + 1.0)
+        s[BLOCKED] = where(error >= 0.0, larger(0.0, s[BLOCKED] - 0.25), hindered)
         for i in range(states):
             if not form[LOGGED, i] and bits(trial[i] < 0.0):  # aim just short of the axis
                 to_zero = larger(0.999 * z[i] / (z[i] - trial[i]), 1e-3)
@@ -131,7 +134,7 @@ def stepping(states: int) -> Stepping:
         s[TIME] = where(moved, where(h < s[GOAL] - s[TIME], s[TIME] + h, s[GOAL]), s[TIME])
         for i in range(states):
             z[i], s[rates + i] = where(moved, trial[i], z[i]), where(moved, new[i], slopes[i])
-        s[STEPS] = s[STEPS] + 1.0
+        s[STEPS], s[TAKEN] = s[STEPS] + 1.0, where(moved, h, 0.0)
 
     @helper
     def renew(system: Any, duration: float) -> None:
@@ -156,6 +159,8 @@ def stepping(states: int) -> Stepping:
         dying = dying & (
             s[STEP] < 1e-6 * s[TIME] + 1e-290
         )  # and not just at rest for a very long time
+        if form[LOGGED, i]:  # after a very slow passage, every fall takes but a moment
+            dying = dying & ((s[GOAL] < math.inf) | (s[rates + i] < -1e30))
         s[STATE + i] = where(dying, -math.inf if form[LOGGED, i] else 0.0, z)
         s[STEP] = where(dying, 0.01 * s[TIME], s[STEP])
         return bits(dying)

@@ -122,16 +122,41 @@ class Field:
             *(np.full(size, box, float), spacing),
         )
 
-        def work(span: tuple[int, int]) -> None:
-            rows = slice(*span)
-            own = [a if len(a) == 1 else a[rows] for a in (parameters, starts, orders)]
-            outputs = states[rows], extinction[rows], ends[rows], results[rows]
+        def run(own: Sequence[Array], outputs: Sequence[np.ndarray]) -> None:
             self._integrator.integrate(
                 self._address, form, self._work(parameters), *own, *shared, *outputs
             )
 
+        def work(span: tuple[int, int]) -> None:
+            rows = slice(*span)
+            own = [a if len(a) == 1 else a[rows] for a in (parameters, starts, orders)]
+            run(own, outputs := (states[rows], extinction[rows], ends[rows], results[rows]))
+            if finals and (again := self._creeping(own[0], *outputs[2:])).size:
+                own = [a.take(again % len(a), axis=0) for a in own]
+                own[2][:, endings.REST] = 0
+                run(own, redone := [a[again] if len(a) else a for a in outputs])
+                for whole, part in zip(outputs, redone, strict=True):
+                    whole[again[: len(part)]] = part
+
         run_tasks(work, spans(count, 2048), threads)
         return Orbits(states, extinction, ends[:, :size], ends[:, size], results)
+
+    def _creeping(self, parameters: Array, ends: Array, results: Integers) -> Integers:
+        """The orbits that only seemed to rest: a state grows, and so would e times as much of it.
+
+        That is the slow return of x under x², or its escape at a constant rate.
+        """
+        rows = np.flatnonzero(results == endings.RESTED)
+        if not rows.size:
+            return rows
+        z, size = ends[rows, :-1], len(self.logged)
+        own = np.r_[np.zeros((1, size)), np.eye(size)]
+        with np.errstate(all="ignore"):
+            nudged = np.where(self.logged, z[:, None] + own, z[:, None] * np.exp(own))
+            rates = self.rates(parameters.take(rows % len(parameters), axis=0), nudged)
+            rates = np.where(self.logged, rates, rates / nudged)
+            now, change = rates[:, 0], abs(np.log(rates[:, 1:].diagonal(0, 1, 2) / rates[:, 0]))
+        return rows[((now > 0) & (change > 0.2) & (change < 3.5) & (z > -np.inf)).any(axis=1)]
 
     @cached_property
     def roots(self) -> Array:
@@ -219,8 +244,8 @@ def kernel_inputs(
     """The code for each symbol, and a symbol for the logarithm of each state that is `logged`."""
     inputs, logs = {}, {}
     for i, state in enumerate(model.state_symbols):
-        # Never quite 0, so that a ratio of two states stays defined.
-        inputs[state] = f"exp(larger(-707.0, z[{i}]))" if logged[i] else f"z[{i}]"
+        # Never quite 0, so that a ratio of two states stays defined, in any units.
+        inputs[state] = f"exp(larger(-685.0, z[{i}]))" if logged[i] else f"z[{i}]"
         if logged[i]:
             logs[state] = sp.Dummy(real=True)
             inputs[logs[state]] = f"larger(-1e300, z[{i}])"

@@ -4,7 +4,7 @@ CACHED: bool
 STATES: int
 CLOCKED: int
 DISCRETE: bool
-COORDINATES: list[tuple[bool, bool, bool, int]]
+COORDINATES: list[tuple[bool, bool, bool, bool, int]]
 
 def body(z: Pointer, p: Pointer, out: Pointer) -> None: ...
 def sloped(z: Pointer, p: Pointer, out: Pointer) -> None: ...

@@ -17,6 +17,7 @@ from compcore.dynamics.integrator.adaptive import (
     STEP,
     STEPS,
     STIFF,
+    TAKEN,
     TIME,
     slack,
     stepping,
@@ -147,7 +148,8 @@ def integrate(
     reads: a vector for each parameter, and then its own numbers. A row of `traps` is a position
     and the distance, weighed by `scales`, that counts as arrival. If `states` has room, it gets
     the state at each time or, with `spacing`, at that share of the box apart. If it also has
-    room for the rates and the time, it gets all three after each step.
+    room for the rates and the length of a step, it gets all three after each one. The time itself
+    would stand still once a slow passage has made it large.
     """
     s, arrival, wait = stack_lanes(REGISTERS), stack_lanes(1), stack_lanes(1)
     system, cell, end = (model, contents(work), sign, s, form), floats(s), times[len(times) - 1]
@@ -170,7 +172,7 @@ def integrate(
                     cell[(STATE + i) * WIDTH + lane] = cell[(PEAK + i) * WIDTH + lane] = starts[
                         taken, i
                     ]
-                for register in (TIME, STEPS, STIFF, BLOCKED, ARMED):
+                for register in (TIME, STEPS, STIFF, BLOCKED, ARMED, TAKEN):
                     cell[register * WIDTH + lane] = 0.0
                 cell[CAP * WIDTH + lane] = cell[LAST * WIDTH + lane] = math.inf
                 cell[GOAL * WIDTH + lane], owners[lane], written[lane] = times[0], taken, 0
@@ -206,7 +208,7 @@ def integrate(
                 gone = gone + abs(s[PLAIN + i] - s[LAST + i]) / box[i]
             due, reach = ~(gone < 0.5 * spacing), smaller(reach, spacing / speed)
         if logging:
-            due = (s[TIME] > s[LAST]) | ~(s[LAST] < math.inf)
+            due = (s[TAKEN] > 0.0) | ~(s[LAST] < math.inf)
         arrival[0] = where(arrival[0] >= 0.0, arrival[0], ending)
 
         events, vacant, stale = bits(due | (arrival[0] < math.inf)) & busy, 0, 0
@@ -220,8 +222,7 @@ def integrate(
                     states[owner, written[lane], i] = cell[(STATE + i) * WIDTH + lane]
                 for i in range(STATES * logging):
                     states[owner, written[lane], STATES + i] = cell[(RATES + i) * WIDTH + lane]
-                    states[owner, written[lane], 2 * STATES] = cell[TIME * WIDTH + lane]
-                    cell[LAST * WIDTH + lane] = cell[TIME * WIDTH + lane]
+                    states[owner, written[lane], 2 * STATES] = cell[TAKEN * WIDTH + lane]
                 written[lane] += 1
                 cell[GOAL * WIDTH + lane] = times[min(written[lane], len(times) - 1)]
                 result = FINISHED if written[lane] == capacity and result == math.inf else result

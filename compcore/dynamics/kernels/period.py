@@ -23,7 +23,7 @@ from compcore.dynamics.integrator.adaptive import (
 )
 from compcore.dynamics.integrator.endings import LOGGED, REACHED, TOLERANCE
 from compcore.dynamics.kernels import season_slots
-from compcore.jit.elementary import power
+from compcore.jit.elementary import exp, log, power
 from compcore.jit.lanes import (
     WIDTH,
     Lanes,
@@ -46,10 +46,14 @@ if TYPE_CHECKING:
 SIZE = STATES + CLOCKED
 # Whether each state is logged, open and reached, as `stepping` takes it; and its root.
 FORM = np.array([*(own[:3] for own in COORDINATES), (True, False, False)]).T.copy()
-ROOTS = np.array([own[3] for own in COORDINATES], float)
+ROOTS = np.array([own[4] for own in COORDINATES], float)
+LIFTED = np.array([own[3] for own in COORDINATES])  # a logarithm only within the period
+OUTER = FORM[LOGGED, :STATES] & ~LIFTED  # one for the map too
 REGISTERS, ANSWERS = STATE + 2 * SIZE, season_slots.AFTER + STATES
 # An absent species rides along as this logarithm, to show how it would grow.
-TRACE, LARGEST, MOST_STEPS = -3e4, CRITERIA.unbounded, 300_000
+TRACE, LARGEST = -3e4, CRITERIA.unbounded
+# In one season; and at a rough tolerance, which serves trials from starts that may be absurd.
+MOST_STEPS, ROUGH_STEPS, ROUGH = 300_000, 6000, 5e-6
 
 field, try_step, renew, extinguish = stepping(SIZE)
 
@@ -58,6 +62,7 @@ field, try_step, renew, extinguish = stepping(SIZE)
 def integrate(system: Any, longest: Lanes, failed: Lanes) -> Lanes:
     """Up to each lane's goal. A lane that `failed` has NaN, or infinity if it grew too large."""
     s = system[3]
+    budget = where(s[TOLERANCE] > ROUGH, ROUGH_STEPS, MOST_STEPS)
     s[STEPS] = s[STIFF] = s[BLOCKED] = splat(0.0)
     s[CAP], stale = longest * (1 / 16 if CLOCKED else math.inf), True
     while bits(s[TIME] < s[GOAL]):
@@ -67,9 +72,7 @@ def integrate(system: Any, longest: Lanes, failed: Lanes) -> Lanes:
             s[STEP] = smaller(where(s[STEPS] > 0.0, s[STEP], 10.0 * s[STEP]), longest)
         try_step(system, splat(math.inf), busy, False)
         stale, going = False, s[TIME] < s[GOAL]
-        stuck = (
-            (s[STEPS] > MOST_STEPS) | (s[BLOCKED] > MOST_BLOCKED) | ~(s[TIME] + s[STEP] > s[TIME])
-        )
+        stuck = (s[STEPS] > budget) | (s[BLOCKED] > MOST_BLOCKED) | ~(s[TIME] + s[STEP] > s[TIME])
         rising = splat(0.0) > 0.0
         for i in range(STATES):
             z = s[STATE + i]
@@ -116,7 +119,8 @@ def cross(z: Pointer, p: Pointer, out: Pointer) -> None:
         s[k] = splat(0.0)
     for i in range(STATES):
         rooted = z[i] if ROOTS[i] == 1 else power(z[i], splat(1 / ROOTS[i]))
-        s[STATE + i] = out[i] = where(z[i] > -math.inf, rooted, TRACE)
+        rooted = log(z[i]) if LIFTED[i] else rooted
+        s[STATE + i] = out[i] = where(rooted > -math.inf, rooted, TRACE)
     s[TOLERANCE], end, failed = slots[season_slots.PRECISION], splat(0.0), splat(0.0)
     for season in range(int(p[season_slots.COUNT * WIDTH])):
         slots[season_slots.SEASON] = splat(season)
@@ -139,11 +143,17 @@ def cross(z: Pointer, p: Pointer, out: Pointer) -> None:
             moment = larger(end - 1e-11 * period, 1e-300)
             for i in range(STATES):
                 new = told[season_slots.AFTER + i]
-                new = s[STATE + i] + new if FORM[LOGGED, i] else fed(s[STATE + i], larger(0.0, new))
+                if LIFTED[i]:
+                    new = where(new < NO_INFLOW, smaller(s[STATE + i], TRACE), log(new))
+                elif FORM[LOGGED, i]:
+                    new = s[STATE + i] + new
+                else:
+                    new = fed(s[STATE + i], larger(0.0, new))
                 s[STATE + i] = where((start < moment) & (moment <= stop), new, s[STATE + i])
     for i in range(STATES):
         last = s[STATE + i] if ROOTS[i] == 1 else power(s[STATE + i], splat(ROOTS[i]))
-        out[i] = (last - out[i] if FORM[LOGGED, i] else last) + failed
+        last = where(last > math.log(NO_INFLOW), exp(last), 0.0 * last) if LIFTED[i] else last
+        out[i] = (last - out[i] if OUTER[i] else last) + failed
 
 
 @callback(CACHED)
@@ -158,15 +168,15 @@ def sloped_step(given: Pointer, p: Pointer, answer: Pointer) -> None:
     cross(z, p, out)
     share = sqrt(vectors(p)[season_slots.PRECISION])
     for j in range(STATES):
-        there = z[j] > (-math.inf if FORM[LOGGED, j] else 1e-280)
-        nudge = share if FORM[LOGGED, j] else where(there, share * z[j], 1e-140)
+        there = z[j] > (-math.inf if OUTER[j] else 1e-280)
+        nudge = share if OUTER[j] else where(there, share * z[j], 1e-140)
         for i in range(STATES):
             moved[i], other[i] = z[i] + nudge if i == j else z[i], out[i]
-        if bits(there) or not FORM[LOGGED, j]:
+        if bits(there) or not OUTER[j]:
             cross(moved, p, other)
         for i in range(STATES):
-            slope = (other[i] - out[i]) / nudge + (1.0 if i == j and FORM[LOGGED, i] else 0.0)
-            if FORM[LOGGED, i]:
+            slope = (other[i] - out[i]) / nudge + (1.0 if i == j and OUTER[i] else 0.0)
+            if OUTER[i]:
                 gain = power(splat(math.e), smaller(out[i], 200.0)) if i == j else splat(0.0)
                 slope = where(z[i] > -math.inf, where(there, slope, 0.0), gain)
             else:

@@ -15,6 +15,7 @@ from compcore.models.model import Model
 from compcore.outcomes.attractors import EQUILIBRIUM, UNBOUNDED
 from compcore.outcomes.criteria import CRITERIA, Criteria, Iterations
 from compcore.outcomes.equilibria import Equilibria, Equilibrium, FixedPoint
+from compcore.solvers.rows import Guesses
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError
 
@@ -28,7 +29,7 @@ class Seasonal(Discrete):
     # Each step is an integration, so far fewer are taken.
     cloud, for_exponent, for_invasion, previewed, pause = 2352, 1250, 6250, 75, 2
     on_cycle, fewest_shown, columns = CRITERIA.on_periods, 2, ("error",)
-    overshoots = False
+    overshoots, costly = False, True
     solver: SeasonalSolver
 
     def __init__(self, model: Model) -> None:
@@ -39,10 +40,12 @@ class Seasonal(Discrete):
         return period_map_of(self.model)
 
     def _fixed_point(self, point: Equilibrium) -> FixedPoint:
-        return FixedPoint(point.position, point.support, point.kind, point.jacobian)
+        return FixedPoint(
+            point.position, point.support, point.kind, point.jacobian, across=point.across
+        )
 
-    def equilibria_closely(self, values: Array) -> Equilibria:
-        return self.solver.solutions(values, self.solver.equilibria(values)[0])
+    def equilibria_closely(self, values: Array, guesses: Guesses = None) -> Equilibria:
+        return self.solver.solutions(values, self.solver.equilibria(values, guesses)[0])
 
     def as_eigenvalues(self, real: Array) -> None:
         return  # they are the multipliers already
@@ -62,18 +65,10 @@ class Seasonal(Discrete):
     def load(self, window: int, criteria: Criteria) -> int:
         return max(64, 1024 >> window)
 
-    def advance(self, batch: Batch, orbits: Stretch, window: int, criteria: Criteria) -> None:
-        if window or not criteria.rough:
-            return super().advance(batch, orbits, window, criteria)
-        self._screen(batch, orbits)
-        if (rows := np.flatnonzero(orbits.going)).size:
-            super().advance(batch, moving := orbits[rows], window, criteria)
-            orbits[rows] = moving
-
-    def _screen(self, batch: Batch, orbits: Stretch) -> None:
+    def screen(self, batch: Batch, orbits: Stretch, criteria: Criteria) -> None:
         """Stop those in which each state soon stays, or falls by the same factor each time."""
         rough, small = self.map.at(1e-4), CRITERIA.screened
-        for periods in 5, 12, 30:
+        for periods in (5, 12, 30) * criteria.rough:
             if not (rows := np.flatnonzero(orbits.going)).size:
                 break
             values = by_cell(batch.points, orbits.cells[rows])

@@ -10,7 +10,7 @@ from compcore.dynamics.products import log_multipliers
 from compcore.dynamics.seasonal.period_map import PeriodMap
 from compcore.dynamics.seasonal.shooting import Shooting
 from compcore.outcomes.attractors import EQUILIBRIUM, Attractor
-from compcore.outcomes.equilibria import Equilibrium, FixedPoint
+from compcore.outcomes.equilibria import Equilibrium, FixedPoint, along_totals
 from compcore.solvers.newton import newton
 from compcore.support.arrays import Array, Flags
 
@@ -65,12 +65,13 @@ def refined(
     logs, old = period_map.true_logs(period_map.from_kernel(better[0])), nodes[0]
     with np.errstate(invalid="ignore"):
         changes = np.r_[logs - old, (exponents - first[0]).real / np.maximum(1, abs(exponents))]
+    exponents = along_totals(exponents, np.divide(point.across, period_map.period(values)))
     error, kind = float(abs(changes[np.isfinite(changes)]).max(initial=0)), point.kind
     if kind in ("source", "saddle"):
         kind = "source" if exponents[0].real > 0 else "saddle"
     period = np.nan if constant else float(period_map.period(values)[0])
     known = point.position, point.support, kind, point.jacobian
-    return PeriodicSolution(*known, period, logs, exponents, growth, error)
+    return PeriodicSolution(*known, period, logs, exponents, growth, error, across=point.across)
 
 
 def _polished(period_map: PeriodMap, values: Array, z: Array, present: Flags) -> Array:

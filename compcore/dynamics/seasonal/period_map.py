@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 
 from compcore.dynamics.integrator.field import (
+    Coordinate,
     deep_coordinates,
     field_outputs,
     kernel_inputs,
@@ -17,8 +18,10 @@ from compcore.dynamics.iteration import Iteration, Measures, compiled_pair, iter
 from compcore.dynamics.kernels import measures, season_slots
 from compcore.jit.cache import load_kernel
 from compcore.jit.formula_code import assignments, branches
+from compcore.models.averages import snapshots
+from compcore.models.cancellation import accurate
+from compcore.models.edges import Edge, sampled_edge
 from compcore.models.expressions import evaluate
-from compcore.models.forms import with_log1p
 from compcore.models.model import Model
 from compcore.models.seasons import TIME, Calendar
 from compcore.support.arrays import Array
@@ -39,15 +42,23 @@ class PeriodMap(Iteration):
         self._count = len(calendar.seasons)
         coordinates = deep_coordinates(model)
         self.logged = np.array([coordinate.logged for coordinate in coordinates])
-        form = [(c.logged, c.edge.open, c.edge.reached, c.root) for c in coordinates]
+        # A resource that only pulses refill can fall by thousands of e-folds in between.
+        flows = [own for own in snapshots(model.definition) if own.changes is own.trees]
+        lifted = [
+            bool(flows) and c.edge.open and all(sampled_edge(own, i) == Edge() for own in flows)
+            for i, c in enumerate(coordinates)
+        ]
+        inside = [Coordinate(True) if up else c for c, up in zip(coordinates, lifted, strict=True)]
+        form = [
+            (c.logged, c.edge.open, c.edge.reached, up, c.root)
+            for c, up in zip(inside, lifted, strict=True)
+        ]
         sizes = len(form), int(calendar.clocked), self.in_steps
         header = f"STATES, CLOCKED, DISCRETE = {sizes}"
         kernel = load_kernel("compcore.dynamics.kernels.period", f"{header}\nCOORDINATES = {form}")
         self._plain, self._sloped = kernel.plain_step.address, kernel.sloped_step.address
         self._kernel = iterator(len(form))
-        self._addresses = compiled_pair(
-            *_bodies(model, calendar, [c.root for c in coordinates], self.logged.tolist())
-        )
+        self._addresses = compiled_pair(*_bodies(model, calendar, inside, lifted))
 
     def at(self, tolerance: float) -> Self:
         other = copy(self)
@@ -135,10 +146,14 @@ def period_map_of(model: Model) -> PeriodMap:
 
 
 def _bodies(
-    model: Model, calendar: Calendar, roots: list[int], logged: list[bool]
+    model: Model, calendar: Calendar, coordinates: list[Coordinate], lifted: list[bool]
 ) -> tuple[str, str]:
     """The code of the rates, or of a map's step, and that of the seasons."""
-    states, (inputs, logs) = model.state_symbols, kernel_inputs(model, logged)
+    states, (inputs, logs) = (
+        model.state_symbols,
+        kernel_inputs(model, [c.logged for c in coordinates]),
+    )
+    roots = [coordinate.root for coordinate in coordinates]
     powers = {state: state**root for state, root in zip(states, roots, strict=True)}
     length = f"load_lanes(p, {season_slots.LENGTH} * WIDTH)"
     within = inputs | {model.named[TIME]: f"z[{len(states)}] * {length}"}
@@ -146,7 +161,7 @@ def _bodies(
         within[model.named[name]] = f"load_lanes(p, {k} * WIDTH)"
     if model.updates:
         steps = (
-            next_value(with_log1p(u), s, logs) for u, s in zip(model.updates, states, strict=True)
+            next_value(accurate(u), s, logs) for u, s in zip(model.updates, states, strict=True)
         )
         outputs = {f"out[{i}]": step for i, step in enumerate(steps)}
     else:
@@ -159,9 +174,12 @@ def _bodies(
         duration, period, *values = map(model.symbolic, trees)
         told = dict(enumerate([duration, period, sp.S(len(season.pulse)), *values]))
         for i, (state, root) in enumerate(zip(states, roots, strict=True)):
-            pulse = model.symbolic(season.pulse.get(state.name, state.name)).xreplace(powers)
+            pulse = accurate(model.symbolic(season.pulse.get(state.name, state.name)))
+            pulse = pulse.xreplace(powers)
             told[season_slots.AFTER + i] = next_value(
-                pulse if root == 1 else sp.Max(pulse, 0) ** sp.Rational(1, root), state, logs
+                pulse if root == 1 else sp.Max(pulse, 0) ** sp.Rational(1, root),
+                state,
+                {} if lifted[i] else logs,
             )
         seasons[number] = assignments(
             {f"out[{k}]": v for k, v in told.items()}, inputs, constant="splat({})"

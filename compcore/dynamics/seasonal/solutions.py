@@ -10,13 +10,15 @@ from compcore.dynamics.seasonal.floquet import refined
 from compcore.dynamics.seasonal.period_map import period_map_of
 from compcore.dynamics.seasonal.shooting import Shots, averaged_equilibria, logs_in_time, repellers
 from compcore.models.model import Model
+from compcore.models.species import as_set
 from compcore.outcomes.equilibria import Equilibria, spectrum
 from compcore.solvers.certified.faces.prover import Tally
 from compcore.solvers.faces import SEARCHED_AT_ONCE, FaceSolver
 from compcore.solvers.newton import Equations, distinct, search
-from compcore.solvers.rows import OTHER, SINK, EquilibriumRows
+from compcore.solvers.rows import OTHER, SINK, EquilibriumRows, Guesses
 from compcore.support.arrays import Array, Flags
 
+_LEAD = 10  # periods, after which an orbit is a good start for Newton's method
 _MOMENTS = 12  # of a period, among which a peak is sought
 _VANISHING = 100  # in the logarithm: so far down, a species does not affect the others
 _RARITIES = np.arange(-2.0, 5)  # in the logarithm, of a start's peak below the usual one
@@ -29,7 +31,7 @@ class Returns(Equations):
     sidesteps = 0.3, 0.8, 1.6
 
     def __init__(self, model: Model) -> None:
-        self.map, self.size = period_map_of(model), len(model.states)
+        self.model, self.map, self.size = model, period_map_of(model), len(model.states)
         self.fed = np.array([edge.open for edge in model.edges])
 
     @cached_property
@@ -66,6 +68,9 @@ class Returns(Equations):
         with np.errstate(divide="ignore"):
             return np.sort(np.log(spectrum(self.jacobians(values, positions)) + 1e-300))
 
+    def as_eigenvalues(self, exponents: Array) -> Array:
+        return np.exp(exponents)
+
     def noise(self, exponents: Array) -> Array:
         return np.full(len(exponents), 1e-7)
 
@@ -78,6 +83,10 @@ class Returns(Equations):
 
     def longest_step(self, z: Array) -> Array:
         return np.asarray(2.5 + 0.5 * abs(z).max(axis=1, where=np.isfinite(z), initial=0))
+
+    def orbit_ends(self, values: Array, z: Array) -> Array:
+        ends = self.map.at(1e-3).record(values, self.map.to_kernel(self.positions(z)), [_LEAD])[0]
+        return self.map.logs(ends[:, 0])
 
     def first_steps(self, values: Array, z: Array) -> Array:
         """One period brings the fast states and the depth of the bad season into line."""
@@ -124,18 +133,24 @@ class SeasonalSolver(FaceSolver):
     def __init__(self, model: Model) -> None:
         super().__init__(model, Returns(model))
 
+    def across(self, points: Array) -> Array:
+        return np.asarray(super().across(points) * self.equations.map.period(points)[:, None])
+
     def proofs(self, points: Array, locate: bool) -> Tally:
         return Tally.blank(len(points), len(self.model.states))
 
-    def _shot(self, points: Array) -> tuple[EquilibriumRows, list[Shots]]:
+    def _shot(self, points: Array, more: Guesses = None) -> tuple[EquilibriumRows, list[Shots]]:
         """Over whole periods, and in parts. The averaged model's equilibria are good starts."""
         guesses = averaged_equilibria(self.model, points)
-        found = search(self.equations, points, guesses.chosen(guesses.verdicts == SINK))
+        starts = [guesses.chosen(guesses.verdicts == SINK), *([more] if more else [])]
+        found = search(
+            self.equations, points, EquilibriumRows.joined(starts, self.equations.size), guesses
+        )
         return found, list(repellers(self.model, points, guesses, found))
 
-    def searched(self, points: Array) -> EquilibriumRows:
+    def searched(self, points: Array, guesses: Guesses) -> EquilibriumRows:
         period_map = self.equations.map
-        whole, shots = self._shot(points)
+        whole, shots = self._shot(points, guesses)
         parts = [whole]
         for cells, sets, nodes in shots:
             positions, count = period_map.populations(nodes[:, 0]), len(cells)
@@ -148,18 +163,18 @@ class SeasonalSolver(FaceSolver):
         kinds = 2 * ((found.cells << logs.shape[1]) + found.sets) + (found.verdicts == SINK)
         return found.chosen(distinct(kinds, logs, 2e-4))
 
-    def equilibria(self, points: Array) -> list[Equilibria]:
+    def equilibria(self, points: Array, guesses: Guesses = None) -> list[Equilibria]:
         """One period from the start of a solution that repels strongly does not give its kind."""
-        found = super().equilibria(points)
+        found = super().equilibria(points, guesses)
         for k, own in enumerate(found):
             positions = np.array([p.position for p in own.points if not p.stable])
             if len(positions) and (self.equations.errors(points[k, None], positions) > 1e-4).any():
                 found[k] = self.solutions(points[k, None], own)
         return found
 
-    def tally(self, points: Array, locate: bool) -> Tally:
-        tally = super().tally(points, locate)
-        for found in () if locate else tally.located:
+    def tally(self, points: Array, locate: bool, guesses: Guesses = None) -> Tally:
+        tally = super().tally(points, locate, guesses)
+        for found in tally.located:
             if len((sinks := found.chosen(found.verdicts == SINK)).cells):
                 errors = self.equations.errors(points[sinks.cells], sinks.positions)
                 np.fmax.at(tally.errors, sinks.cells, errors)
@@ -168,11 +183,12 @@ class SeasonalSolver(FaceSolver):
     def solutions(self, values: Array, found: Equilibria) -> Equilibria:
         """At one point, each to full precision. That tells a source from a saddle, too."""
         period_map, pool = self.equations.map, self.model.pool
-        groups = list(map(pool.indices, pool.members))
         courses = [nodes for shot in self._shot(values)[1] for nodes in shot.nodes]
         solutions = []
         for point in found.points:
             z = period_map.true_logs(np.array(point.position))
+            absent = pool.everything - pool.face_of(as_set(point.support))
+            groups = [self.model.invading(own, absent) for own in pool.members]
             near = (c for c in courses * (not point.stable) if np.allclose(c[0], z, 0, 2e-4))
             solutions.append(refined(period_map, values, point, next(near, z[None]), groups))
         return replace(found, points=tuple(solutions))

@@ -1,0 +1,112 @@
+"""A verdict that one window of an orbit gave is tested before it is listed.
+
+One orbit stands for all those of a cell that seem to have reached the same thing. Where it fails
+the test, they all go on from where they are.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from compcore.analysis.following import Follower
+from compcore.dynamics.batch import Stretch, communities
+from compcore.outcomes.attractors import CYCLE, HETEROCLINIC, IRREGULAR, UNSETTLED
+from compcore.outcomes.criteria import AT_A_POINT, Criteria
+from compcore.solvers.rows import SINK
+from compcore.support.arrays import Flags, Integers
+
+_LONGER = 2  # windows, each of which is twice as long
+_OTHER_TRACE = 0.1  # of one absent state beside the next, since their ratio can matter
+
+
+def outlast_chaos(orbits: Follower, ends: Stretch) -> None:
+    """Chaos may be a long way to something else. Once one orbit gets out, so may the others."""
+    rows, criteria = np.flatnonzero(ends.kinds == IRREGULAR), orbits.criteria
+    tested, last = rows[_representatives(ends, rows)[0]], orbits.dynamics.windows(criteria) - 1
+    # Where something else attracts, there is somewhere to get out to, so the test is longer.
+    known = orbits.batch.equilibria
+    simpler = np.r_[known.cells[known.verdicts == SINK], ends.cells[ends.kinds == CYCLE]]
+    rivalled = np.isin(ends.cells[tested], simpler) | (
+        np.bincount(ends.cells[tested])[ends.cells[tested]] > 1
+    )
+    longer = tested[rivalled]
+    got_out = tested[:0]
+    for window in range(criteria.second_look, last + 1):
+        verdicts = _verdicts(ends)
+        orbits.follow(ends, tested, window)
+        changed = tested[_verdicts(ends)[tested] != verdicts[tested]]
+        leaking, got_out = verdicts[changed], verdicts[changed[ends.kinds[changed] != UNSETTLED]]
+        rows = np.flatnonzero(ends.kinds == IRREGULAR)
+        tested = rows[np.isin(_verdicts(ends)[rows], leaking)]
+        if window < min(last, criteria.second_look + _LONGER):
+            tested = np.union1d(tested, longer[ends.kinds[longer] == IRREGULAR])
+        if not tested.size:
+            return
+    ends.kinds[tested[np.isin(_verdicts(ends)[tested], got_out)]] = UNSETTLED
+
+
+def confirm_beside_chaos(orbits: Follower, ends: Stretch) -> None:
+    """Chaos can shadow a cycle for a while, and by chance sink deeper several times in a row."""
+    places = _verdicts(ends) // (UNSETTLED + 1)
+    beside = np.isin(places, places[ends.kinds == IRREGULAR])
+    shallow = ((ends.least > 0) | ~ends.present).all(axis=1)
+    ends.kinds[beside & shallow & (ends.kinds == HETEROCLINIC)] = UNSETTLED
+    closely = replace(orbits.criteria, repeats=AT_A_POINT.repeats)
+    rows = np.flatnonzero(beside & (ends.kinds == CYCLE))
+    replace(orbits, criteria=closely).follow(ends, rows, closely.second_look + 1)
+
+
+def invade_faces(orbits: Follower, ends: Stretch, face: int | None, stalled: Flags) -> None:
+    """A state that has reached 0 cannot show that it would grow, so a trace of it is put back.
+
+    That tests the moving attractors on faces, and frees the orbits that have `stalled` on one.
+    """
+    dynamics, criteria, size = orbits.dynamics, orbits.criteria, ends.present.shape[1]
+    allowed = (-1 if face is None else face) >> np.arange(size) & 1 > 0
+    rows = np.flatnonzero(np.isin(ends.kinds, (CYCLE, IRREGULAR)) | stalled)
+    rows = rows[(~ends.present[rows] & allowed).any(axis=1)]
+    firsts, groups = _representatives(ends, rows)
+    own = ends[rows[firsts]]
+    scales, absent = orbits.batch.scales[own.cells], ~own.present & allowed
+    with np.errstate(invalid="ignore"):
+        seen_falling = own.last > dynamics.to_kernel(0 * scales)
+        faded = dynamics.from_kernel(own.last) < np.exp(-criteria.faded) * scales
+    sure = seen_falling & (faded | (own.kinds == CYCLE)[:, None]) & ~stalled[rows[firsts], None]
+    doubted = (absent & ~sure).any(axis=1)
+    for way in 1, -1:
+        chosen = np.flatnonzero(doubted & (absent.sum(axis=1) > (way < 0)))
+        if not chosen.size:
+            break
+        ranks = absent[chosen, ::way].cumsum(axis=1)[:, ::way] - 1
+        traces = dynamics.to_kernel(criteria.trace * _OTHER_TRACE**ranks * scales[chosen])
+        after = orbits.settle_from(
+            own.cells[chosen], np.where(absent[chosen], traces, own.last[chosen])
+        )
+        invaded = (after.present & absent[chosen]).any(axis=1)
+        outcomes = np.full(len(own), -1)
+        outcomes[chosen[invaded]], doubted[chosen[invaded]] = np.flatnonzero(invaded), False
+        changed = outcomes[groups] >= 0
+        ends[rows[changed]] = after[outcomes[groups[changed]]]
+
+
+def join_listed(criteria: Criteria, ends: Stretch) -> None:
+    """An orbit without a verdict has reached the chaos or the cycle whose range it has."""
+    rows, places = np.flatnonzero(ends.kinds == UNSETTLED), _verdicts(ends) // (UNSETTLED + 1)
+    for kind, share in (CYCLE, criteria.on_cycle), (IRREGULAR, criteria.same_extent):
+        listed = np.flatnonzero(ends.kinds == kind)
+        known, firsts = np.unique(places[listed], return_index=True)
+        own = rows[np.isin(places[rows], known) & (ends.kinds[rows] == UNSETTLED)]
+        other = listed[firsts[np.searchsorted(known, places[own])]]
+        near = ends.overlapping(own, other, share)
+        ends[own[near]] = ends[other[near]]
+
+
+def _verdicts(ends: Stretch) -> Integers:
+    """One number for each orbit's cell, kind and community."""
+    places = (ends.cells << ends.present.shape[1]) + communities(ends.present)
+    return np.asarray(places * (UNSETTLED + 1) + ends.kinds)
+
+
+def _representatives(ends: Stretch, rows: Integers) -> tuple[Integers, Integers]:
+    """Among `rows`, the first with each verdict; and which of those stands for each row."""
+    return np.unique(_verdicts(ends[rows]), return_index=True, return_inverse=True)[1:]
