@@ -9,8 +9,8 @@ import compcore as cc
 from compcore.bifurcations.curves import curves_in
 from compcore.bifurcations.plane import Plane
 from compcore.models.axes import Span
-from compcore.models.definition import read_definition
 from compcore.models.lookup import find_model
+from compcore.models.reading import read_definition
 from compcore.reports.figures.panel import Inputs
 from compcore.reports.panels.map import Map
 from compcore.support.documents import read_yaml

@@ -14,9 +14,9 @@ import compcore as cc
 from compcore.explorer.address import query_of, request_in
 from compcore.explorer.view import View
 from compcore.models.axes import Span
-from compcore.models.definition import definition_in, read_definition
 from compcore.models.grid import make_grid, parameter_point
 from compcore.models.lookup import find_model
+from compcore.models.reading import definition_in, read_definition
 from compcore.reports.figures.entry import FigureFile
 from compcore.reports.pages.gallery import panel_commands
 from compcore.support.documents import read_yaml

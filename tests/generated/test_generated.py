@@ -1,0 +1,23 @@
+import numpy as np
+import pytest
+
+from tests.generated.blocks import generate
+from tests.generated.comparison import Listed, faults_of, trial
+from tests.generated.reference import Simulation
+
+# The first ones, and some on which a verdict was once wrong.
+SEEDS = [*range(24), 31, 36, 40, 49, 69, 110, 125, 139]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_synthetic_model_agrees_with_plain_simulation(seed, tmp_path):
+    found = trial(seed, tmp_path)
+    assert found.compared and not found.faults
+
+
+def test_the_comparison_sees_a_missed_and_a_false_attractor():
+    simulation = Simulation(generate(110))  # a host and its parasitoid, with a cycle of four steps
+    false = Listed("equilibrium", (True, False), np.r_[simulation.scales[0], -np.inf])
+    faults = faults_of(simulation, [false], set())[0]
+    assert [fault.partition(":")[0] for fault in faults] == ["false", "missed"]
