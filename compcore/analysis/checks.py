@@ -29,20 +29,17 @@ def outlast_chaos(orbits: Follower, ends: Stretch) -> None:
     rivalled = np.isin(ends.cells[tested], simpler) | (
         np.bincount(ends.cells[tested])[ends.cells[tested]] > 1
     )
-    longer = tested[rivalled]
-    got_out = tested[:0]
+    verdicts, tested = _verdicts(ends, rows), np.searchsorted(rows, tested)
+    got_out, longer = verdicts[:0], tested[rivalled]
     for window in range(criteria.second_look, last + 1):
-        verdicts = _verdicts(ends)
-        orbits.follow(ends, tested, window)
-        changed = tested[_verdicts(ends)[tested] != verdicts[tested]]
-        leaking, got_out = verdicts[changed], verdicts[changed[ends.kinds[changed] != UNSETTLED]]
-        rows = np.flatnonzero(ends.kinds == IRREGULAR)
-        tested = rows[np.isin(_verdicts(ends)[rows], leaking)]
-        if window < min(last, criteria.second_look + _LONGER):
-            tested = np.union1d(tested, longer[ends.kinds[longer] == IRREGULAR])
-        if not tested.size:
+        orbits.follow(ends, rows[tested], window)
+        changed = tested[_verdicts(ends, rows[tested]) != verdicts[tested]]
+        got_out = verdicts[changed[ends.kinds[rows[changed]] != UNSETTLED]]
+        again = np.isin(verdicts, verdicts[changed])
+        again[longer] |= window < min(last, criteria.second_look + _LONGER)
+        if not (tested := np.flatnonzero(again & (ends.kinds[rows] == IRREGULAR))).size:
             return
-    ends.kinds[tested[np.isin(_verdicts(ends)[tested], got_out)]] = UNSETTLED
+    ends.kinds[rows[tested[np.isin(verdicts[tested], got_out)]]] = UNSETTLED
 
 
 def confirm_beside_chaos(orbits: Follower, ends: Stretch) -> None:
@@ -91,7 +88,9 @@ def invade_faces(orbits: Follower, ends: Stretch, face: int | None, stalled: Fla
 
 def join_listed(criteria: Criteria, ends: Stretch) -> None:
     """An orbit without a verdict has reached the chaos or the cycle whose range it has."""
-    rows, places = np.flatnonzero(ends.kinds == UNSETTLED), _verdicts(ends) // (UNSETTLED + 1)
+    if not (rows := np.flatnonzero(ends.kinds == UNSETTLED)).size:
+        return
+    places = _verdicts(ends) // (UNSETTLED + 1)
     for kind, share in (CYCLE, criteria.on_cycle), (IRREGULAR, criteria.same_extent):
         listed = np.flatnonzero(ends.kinds == kind)
         known, firsts = np.unique(places[listed], return_index=True)
@@ -101,12 +100,12 @@ def join_listed(criteria: Criteria, ends: Stretch) -> None:
         ends[own[near]] = ends[other[near]]
 
 
-def _verdicts(ends: Stretch) -> Integers:
+def _verdicts(ends: Stretch, rows: Integers | slice = slice(None)) -> Integers:
     """One number for each orbit's cell, kind and community."""
-    places = (ends.cells << ends.present.shape[1]) + communities(ends.present)
-    return np.asarray(places * (UNSETTLED + 1) + ends.kinds)
+    places = (ends.cells[rows] << ends.present.shape[1]) + communities(ends.present[rows])
+    return np.asarray(places * (UNSETTLED + 1) + ends.kinds[rows])
 
 
 def _representatives(ends: Stretch, rows: Integers) -> tuple[Integers, Integers]:
     """Among `rows`, the first with each verdict; and which of those stands for each row."""
-    return np.unique(_verdicts(ends[rows]), return_index=True, return_inverse=True)[1:]
+    return np.unique(_verdicts(ends, rows), return_index=True, return_inverse=True)[1:]

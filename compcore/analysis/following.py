@@ -59,7 +59,7 @@ class Follower:
         for window in range(first, dynamics.windows(criteria)):
             if not (rows := rows[ends.going[rows]]).size:
                 break
-            if window and criteria.rough and dynamics.costly:
+            if window and criteria.rough:
                 leaders = self._leaders(ends, rows, _FATES)
                 joined.append((rows[leaders != rows], leaders[leaders != rows]))
                 rows = rows[leaders == rows]

@@ -57,8 +57,13 @@ def levels_alone(dynamics: Dynamics, points: Array) -> Array:
     levels, alone = 1.1 * 16.0 ** np.arange(-8, 13), np.eye(len(dynamics.states))
     found = np.zeros((len(points), len(alone)))
     for i, own in enumerate(alone):
-        grows = dynamics.growth(points, (levels[:, None] * own)[None])[..., i] > 0
-        found[:, i] = levels[-1 - grows[:, ::-1].argmax(axis=1)]
+        left = np.arange(len(points))
+        for part in np.split(levels[::-1], [14]):  # from the top, as most stop in the first part
+            grows = dynamics.growth(points[left], (part[:, None] * own)[None])[..., i] > 0
+            some = grows.any(axis=1)
+            found[left, i] = part[grows.argmax(axis=1)] * some
+            if not (left := left[~some]).size:
+                break
     found[found == levels[-1]] = 0
     for factor in 4.0 ** (0.5 ** np.arange(5)):
         grows = dynamics.growth(points, factor * found[:, :, None] * alone).diagonal(0, 1, 2) > 0

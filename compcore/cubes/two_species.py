@@ -8,7 +8,7 @@ from compcore.analysis.planar.extremes import origin_draws_in
 from compcore.analysis.planar.search import PlanarSearch
 from compcore.analysis.search import Search
 from compcore.analysis.starts import levels_alone
-from compcore.dynamics.batch import NOWHERE, Batch
+from compcore.dynamics.batch import Batch
 from compcore.dynamics.flow import PlanarFlow
 from compcore.dynamics.protocol import Dynamics
 from compcore.models.proofs import Proofs, proofs
@@ -143,14 +143,11 @@ def _variables(search: Search, known: np.ndarray) -> Iterator[tuple[str, np.ndar
     ends = search.ends
     rows = np.flatnonzero(ends.kinds <= IRREGULAR)
     ranks = np.where(ends.kinds == IRREGULAR, np.inf, ends.period)[rows]
-    order = rows[np.lexsort((ends.exponent[rows], ranks, ends.cells[rows]))]
+    # The multipliers of a sink are known, and better than those along the way to it.
+    known_rates = np.r_[search.batch.rates.real.max(axis=1), np.nan][ends.equilibria]
+    rates = np.where(np.isnan(known_rates), ends.exponent, known_rates)
+    order = rows[np.lexsort((rates[rows], ranks, ends.cells[rows]))]
     best = order[np.diff(ends.cells[order], append=count) > 0]
     period, exponent = np.full(count, UNKNOWN), np.full(count, np.nan)
-    period[ends.cells[best]], exponent[ends.cells[best]] = ends.period[best], ends.exponent[best]
-    # The multipliers of a sink are known, and better than those along the way to it.
-    resting = best[ends.equilibria[best] != NOWHERE]
-    known_rates = search.batch.rates.real[ends.equilibria[resting]].max(axis=1)
-    exponent[ends.cells[resting]] = np.where(
-        np.isnan(known_rates), ends.exponent[resting], known_rates
-    )
+    period[ends.cells[best]], exponent[ends.cells[best]] = ends.period[best], rates[best]
     yield from (("period", period), ("lyapunov_exponent", exponent))

@@ -43,7 +43,7 @@ from compcore.solvers.rows import Guesses
 from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.errors import InputError
 
-_STEPS_A_TASK = 600_000
+_STEPS_A_TASK = 1_000_000
 _ENDINGS = {
     OVERFLOWED: "overflow",
     NEGATIVE: "leave the positive quadrant",
@@ -114,12 +114,21 @@ class Discrete(Dynamics):
         points, scales = (by_cell(own, orbits.cells) for own in (batch.points, batch.scales))
         return self.map.measure(points, orbits.last, scales, steps)
 
+    def screen(self, batch: Batch, orbits: Stretch, criteria: Criteria) -> None:
+        """Plain steps are the cheapest. They replace the first window's transient."""
+        if criteria.legs:
+            points = by_cell(batch.points, orbits.cells)
+            later, endings = self.map.record(points, orbits.last, [criteria.steps.first // 2])
+            rows = np.flatnonzero(endings == GOING)
+            orbits.last[rows] = later[rows, 0]
+            self.trap(batch, orbits, rows)
+
     def advance(self, batch: Batch, orbits: Stretch, window: int, criteria: Criteria) -> None:
         plan = self.iterations(criteria)
-        length = plan.first << window
+        length, screened = plan.first << window, criteria.legs and not self.costly
+        unwatched = self.pause if window or screened else length
         longest = max(plan.longest_period, min(LONGEST_PERIOD, length // 8))
-        steps = self.pause if window else length, length, longest
-        seen = self.measure(batch, orbits, steps, criteria)
+        seen = self.measure(batch, orbits, (unwatched, length, longest), criteria)
         least, most = self.from_kernel(seen.least), self.from_kernel(seen.most)
         present = seen.present
         with np.errstate(invalid="ignore"):

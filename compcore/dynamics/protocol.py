@@ -44,7 +44,7 @@ class Dynamics(ABC):
     in_iterations = False
     change_name = "Rate"  # for an axis
     overshoots = False  # whether one step from a large population can end below 0
-    costly = False  # whether it pays to follow only one of several orbits that look alike
+    costly = False  # whether even at a point, a few orbits must stand for all that look alike
     fewest_to_move = 2  # states, below which all bounded orbits come to rest
     fewest_shown = 20  # steps of a preview
     columns: tuple[str, ...] = ()  # more for the table of attractors
