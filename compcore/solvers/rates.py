@@ -42,7 +42,10 @@ class Rates(Equations):
         for i in range(self.size):
             own = terms[ends[i] : ends[i + 1]]
             gains, losses = np.maximum(own, 0).sum(axis=0), np.maximum(-own, 0).sum(axis=0)
-            out[:, i] = np.log(gains / losses) if signed[i] else (gains - losses) / positions[:, i]
+            out[:, i] = (gains - losses) / positions[:, i]
+            if signed[i]:  # but max(0, ...) can leave one side without a term
+                both = ((gains > 0) & (losses > 0)) | (positions[:, i] < _STILL)
+                out[:, i] = np.where(both, np.log(gains / losses), out[:, i])
         return out
 
     def admits(self, values: Array, positions: Array) -> Flags:
