@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from compcore.cubes.sharding import Block, Partition
+from compcore.cubes.sharding import Partition
 from compcore.models.axes import Axis, Range, Values, axis_sample, axis_size, axis_values
 from compcore.models.definition import Definition
 from compcore.models.expressions import is_algebraic
@@ -44,13 +44,13 @@ class SweepEntry(Entry):
     def options(self) -> dict[str, Any]:
         return {"equilibria": self.equilibria, "cycles": self.cycles}
 
-    def arguments(self, block: Block | None = None) -> dict[str, Any]:
-        """The second argument of `sweep`, for the whole entry or for one block."""
-        block, axes = block or {}, {}
+    def arguments(self) -> dict[str, Any]:
+        """The second argument of `sweep`."""
+        axes = {}
         for name, axis in self.axes.items():
             with located(name):
-                axes[name] = axis_values(axis)[block.get(name, slice(None))]
-        return self._with_points(axes, block.get("point", slice(None)))
+                axes[name] = axis_values(axis)
+        return self._with_points(axes)
 
     def check(self, model: Definition) -> None:
         """In the same time for any size. Ties are tried on a sample, and in full by the jobs."""
@@ -58,19 +58,19 @@ class SweepEntry(Entry):
             raise InputError(f"{name} is under both parameters and points. Keep one.")
         side = max(2, int((1e6 / self.sizes.get("point", 1)) ** (1 / max(1, len(self.axes)))))
         axes = {name: axis_sample(axis, side) for name, axis in self.axes.items()}
-        make_grid(model, self._with_points(axes, slice(None)))
+        make_grid(model, self._with_points(axes))
         for place in self.slices:
             if not place.keys() <= axes.keys() or len(axes) - len(place) != 2 or self.points:
                 raise InputError(
                     f"slices: each gives values for all but two of {', '.join(self.sizes)}."
                 )
 
-    def _with_points(self, axes: Mapping[str, Any], part: slice) -> dict[str, Any]:
+    def _with_points(self, axes: Mapping[str, Any]) -> dict[str, Any]:
         arguments = {**self.parameters, **axes}
         for name, values in self.points.items():
             import xarray as xr  # half a second, which most configurations are spared
 
-            arguments[name] = xr.DataArray(np.array(values[part], float), dims="point")
+            arguments[name] = xr.DataArray(np.array(values, float), dims="point")
         return arguments
 
 

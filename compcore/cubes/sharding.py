@@ -4,10 +4,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from math import ceil, prod
+from typing import Any
 
 import numpy as np
 
 Block = dict[str, slice]
+
+
+def within(parameters: Mapping[str, Any], block: Block) -> Mapping[str, Any]:
+    """The second argument of `sweep`, for one block of it."""
+
+    def part(name: str, given: Any) -> Any:
+        if hasattr(given, "dims"):
+            return given.isel(block, missing_dims="ignore")
+        return given[block[name]] if name in block else given
+
+    return {name: part(name, given) for name, given in parameters.items()} if block else parameters
 
 
 @dataclass(frozen=True)

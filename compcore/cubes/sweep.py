@@ -5,11 +5,12 @@ from typing import Any
 
 import xarray as xr
 
-from compcore.cubes.communities import community_variables
+from compcore.cubes.communities import community_variables, lattice_around
 from compcore.cubes.cube import assemble_cube
+from compcore.cubes.sharding import Block, within
 from compcore.cubes.two_species import planar_variables
 from compcore.dynamics.choice import dynamics_of
-from compcore.models.grid import Grid, make_grid
+from compcore.models.grid import make_grid
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.provenance import provenance
 from compcore.solvers.cells import Interiors
@@ -37,15 +38,20 @@ def sweep(
     Beyond two single states, `stable_equilibria` and the other attractors have the dimension
     `community`, which names the states that are present. Only two species have an `outcome`.
     """
-    model = load_model(model)
-    size = (60 if equilibria or cycles else 3) + (model.kind.bytes_a_community << len(model.states))
-    grid = make_grid(model.definition, parameters, cell_bytes=size)
-    return sweep_grid(model, grid, equilibria, cycles, threads)
+    return sweep_block(load_model(model), parameters, {}, equilibria, cycles, threads)
 
 
-def sweep_grid(
-    model: Model, grid: Grid, equilibria: bool, cycles: bool, threads: int | None
+def sweep_block(
+    model: Model,
+    parameters: Mapping[str, Any],
+    block: Block,
+    equilibria: bool,
+    cycles: bool,
+    threads: int | None = None,
 ) -> xr.Dataset:
+    """A part of the sweep over these `parameters`, with the same answers as in the whole."""
+    size = (60 if equilibria or cycles else 3) + (model.kind.bytes_a_community << len(model.states))
+    grid = make_grid(model.definition, within(parameters, block), cell_bytes=size)
     dynamics = dynamics_of(model)
     solver = dynamics.solver
     cells = solver.cells(list(grid.values.values()), grid.shape, thread_count(threads))
@@ -54,6 +60,8 @@ def sweep_grid(
     if solver.neutral:
         attributes["degeneracy"] = "a centre, for all parameters"
     if isinstance(cells, FaceCells):
+        if cycles:  # only then do its own orbits check that a cell's neighbours have missed no sink
+            cells.lattice = lattice_around(model.definition, parameters, block, grid)
         found, located = community_variables(dynamics, cells, grid.sizes, cycles)
     else:
         found, located = planar_variables(dynamics, grid.fixed, cells, cycles), {}

@@ -1,6 +1,6 @@
 """The search of every face, behind the common protocol."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -18,13 +18,16 @@ from compcore.outcomes.equilibria import (
 )
 from compcore.solvers.cells import Cells, Interiors
 from compcore.solvers.certified.faces.prover import Tally, certify, nearness
-from compcore.solvers.newton import Equations, search
+from compcore.solvers.neighbours import Lattice
 from compcore.solvers.rates import rates_of
 from compcore.solvers.rows import SINK, UNSURE, EquilibriumRows, Guesses
+from compcore.solvers.unproven import Equations, search
 from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.threads import run_tasks, spans
 
-_SORTED, SEARCHED_AT_ONCE = 1 << 18, 128  # cells at a time
+_SORTED, _SHARING, SEARCHED_AT_ONCE = 1 << 18, 4096, 128  # cells at a time
+# In place of their own search, the equilibria of some of the points from their neighbours'.
+Shared = Callable[[Integers], EquilibriumRows] | None
 
 
 class FaceSolver:
@@ -92,14 +95,21 @@ class FaceSolver:
     def searched(self, points: Array, guesses: Guesses) -> EquilibriumRows:
         return search(self.equations, points, guesses)
 
-    def tally(self, points: Array, locate: bool, guesses: Guesses = None) -> Tally:
+    def searched_in_parts(self, points: Array, guesses: Guesses) -> EquilibriumRows:
+        parts = (np.arange(*span) for span in spans(len(points), SEARCHED_AT_ONCE))
+        found = [self.searched(points[k], guesses and guesses.within(k)).among(k) for k in parts]
+        return EquilibriumRows.joined(found, len(self.model.states))
+
+    def tally(
+        self, points: Array, locate: bool, guesses: Guesses = None, shared: Shared = None
+    ) -> Tally:
         """A degenerate cell has DEGENERATE sinks on every face."""
         tally = self.proofs(points, locate)
         tally.located[:] = [own.chosen(self._carrying[own.sets]) for own in tally.located]
-        unproven = np.flatnonzero(~tally.proven)
-        for cells in (unproven[slice(*span)] for span in spans(len(unproven), SEARCHED_AT_ONCE)):
-            found = self.searched(points[cells], guesses and guesses.within(cells)).among(cells)
-            found = found.chosen(self._carrying[found.sets])
+        if (cells := np.flatnonzero(~tally.proven)).size:
+            own = points[cells], guesses and guesses.within(cells)
+            found = shared(cells) if shared else self.searched_in_parts(*own)
+            found = found.chosen(self._carrying[found.sets]).among(cells)
             whole, stable = found.sets == self.model.pool.everything, found.verdicts == SINK
             np.add.at(tally.sinks, (found.cells[stable], found.sets[stable]), 1)
             np.add.at(tally.interior, found.cells[whole], 1)
@@ -109,10 +119,9 @@ class FaceSolver:
             tally.located.append(found)
         return tally
 
-    def locate(self, points: Array) -> EquilibriumRows:
-        found = EquilibriumRows.joined(
-            self.tally(points, locate=True).located, len(self.model.states)
-        )
+    def locate(self, points: Array, shared: Shared = None) -> EquilibriumRows:
+        located = self.tally(points, True, shared=shared).located
+        found = EquilibriumRows.joined(located, len(self.model.states))
         return found.chosen(found.isolated)
 
 
@@ -131,10 +140,12 @@ class FaceCells(Cells):
         self.sinks = np.empty((count, pool.everything + 1), np.int8)
         self.known_by = np.empty(count, np.int8)
         self.errors = np.empty(count if solver.estimates_errors else 0, np.float32)
+        self.lattice: Lattice | None = None  # if neighbours share their equilibria
 
     def solve(self, cells: Integers, locate: bool, guesses: Guesses = None) -> EquilibriumRows:
         """Fill in some cells, and give their equilibria if they are to be located."""
-        tally, pool = self.solver.tally(self.points(cells), locate, guesses), self.solver.model.pool
+        pool, shared = self.solver.model.pool, None if guesses else self._shared(cells)
+        tally = self.solver.tally(self.points(cells), locate, guesses, shared)
         self.sinks[cells], self.n_interior[cells] = tally.sinks, tally.interior
         self.known_by[cells] = np.where(tally.proven, *map(METHODS.index, (CERTIFIED, NUMERICAL)))
         if self.errors.size:
@@ -144,6 +155,12 @@ class FaceCells(Cells):
         found = EquilibriumRows.joined(tally.located * locate, len(pool.states))
         return found.chosen(found.isolated)
 
+    def _shared(self, cells: Integers) -> Shared:
+        if not (lattice := self.lattice):
+            return None
+        methods = self.solver.equations, self.solver.searched_in_parts
+        return lambda some: lattice.equilibria(*methods, np.unravel_index(cells[some], self.shape))
+
     def neighbourhoods(self, size: int) -> list[Integers]:
         """All the cells, in sets of at most that size that are near each other."""
         parts = []
@@ -151,6 +168,10 @@ class FaceCells(Cells):
             order = first + np.argsort(nearness(self.points(np.arange(first, last))))
             parts += [order[slice(*span)] for span in spans(len(order), size)]
         return parts
+
+    @property
+    def cells_a_task(self) -> int:
+        return _SHARING if self.lattice else self.solver.cells_a_task
 
     def interiors(self, ranks: int) -> Interiors:
         model = self.solver.model
@@ -161,12 +182,12 @@ class FaceCells(Cells):
 
         def work(cells: Integers) -> None:
             cells = cells[self.n_interior[cells] > 0]
-            found = self.solver.locate(self.points(cells))
+            found = self.solver.locate(self.points(cells), self._shared(cells))
             found = found.chosen(found.sets == self.solver.model.pool.everything).among(cells)
             equations, points = self.solver.equations, self.points(found.cells)
             values = spectrum(equations.jacobians(points, found.positions))
             across = equations.as_eigenvalues(self.solver.across(points))
             result.record_rows(found, along_totals(values, across.T[..., None]))
 
-        run_tasks(work, self.neighbourhoods(self.solver.cells_a_task), self.threads, progress=True)
+        run_tasks(work, self.neighbourhoods(self.cells_a_task), self.threads, progress=True)
         return result

@@ -11,7 +11,7 @@ from compcore.models.model import Model
 from compcore.models.quotients import implemented
 from compcore.models.ranges import range_of
 from compcore.outcomes.equilibria import spectrum
-from compcore.solvers.newton import Equations
+from compcore.solvers.unproven import Equations
 from compcore.support.arrays import Array, Flags
 
 _TRACE, _STILL = 1e-150, 1e-60  # stands for an absent state; and a rate that is then 0

@@ -14,6 +14,7 @@ import numpy as np
 import compcore as cc
 from compcore.cubes.entry import SweepEntry
 from compcore.cubes.merging import Shards
+from compcore.cubes.sharding import within
 from tests.benchmarks.timing import Row
 
 
@@ -37,7 +38,7 @@ def shards(side, folder):
     ours = floor = 0
     for index, block in enumerate(map(partition.block, range(partition.count))):
         start = time.perf_counter()
-        cube = cc.sweep("holling4", entry.arguments(block), threads=1)
+        cube = cc.sweep("holling4", within(entry.arguments(), block), threads=1)
         whole.write(cube, index, folder / f"{index}.nc")
         middle = time.perf_counter()
         cube = cube.copy(data={name: np.full(cube[name].shape, 4, np.int8) for name in cube})

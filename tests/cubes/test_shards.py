@@ -12,7 +12,7 @@ import compcore as cc
 from compcore.cubes import summary
 from compcore.cubes.entry import SweepEntry
 from compcore.cubes.merging import Shards
-from compcore.cubes.sharding import Partition
+from compcore.cubes.sharding import Partition, within
 from compcore.support.entries import validated
 from compcore.support.netcdf import read_dataset, write_dataset
 
@@ -28,7 +28,7 @@ def write_shards(document, folder, threads=1):
     shards = Shards(entry, cc.load_model("holling4").definition)
     paths = [folder / f"{index}.nc" for index in range(shards.partition.count)]
     for index, path in enumerate(paths):
-        part = entry.arguments(shards.partition.block(index))
+        part = within(entry.arguments(), shards.partition.block(index))
         cube = cc.sweep("holling4", part, equilibria=entry.equilibria, threads=threads)
         shards.write(cube, index, path)
     return paths, shards

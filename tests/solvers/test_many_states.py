@@ -10,7 +10,7 @@ import sympy as sp
 import xarray as xr
 
 import compcore as cc
-from compcore.solvers.newton import search
+from compcore.solvers.unproven import search
 from compcore.solvers.rates import rates_of
 from tests import msolve
 

@@ -13,8 +13,9 @@ from compcore.dynamics.products import long_product
 from compcore.dynamics.seasonal.period_map import PeriodMap, period_map_of
 from compcore.models.model import Model
 from compcore.solvers.faces import FaceSolver
-from compcore.solvers.newton import Roots, distinct, newton, spread_starts
+from compcore.solvers.newton import Roots, distinct, newton
 from compcore.solvers.rows import SINK, EquilibriumRows
+from compcore.solvers.unproven import spread_starts
 from compcore.support.arrays import Array, Integers
 from compcore.support.errors import InputError
 from compcore.support.threads import spans

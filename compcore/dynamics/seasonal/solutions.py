@@ -13,9 +13,10 @@ from compcore.models.model import Model
 from compcore.models.species import as_set
 from compcore.outcomes.equilibria import Equilibria, spectrum
 from compcore.solvers.certified.faces.prover import Tally
-from compcore.solvers.faces import SEARCHED_AT_ONCE, FaceSolver
-from compcore.solvers.newton import Equations, distinct, search
+from compcore.solvers.faces import SEARCHED_AT_ONCE, FaceSolver, Shared
+from compcore.solvers.newton import distinct
 from compcore.solvers.rows import OTHER, SINK, EquilibriumRows, Guesses
+from compcore.solvers.unproven import Equations, search
 from compcore.support.arrays import Array, Flags
 
 _LEAD = 10  # periods, after which an orbit is a good start for Newton's method
@@ -76,6 +77,9 @@ class Returns(Equations):
 
     def positions(self, z: Array) -> Array:
         return self.map.populations(z)
+
+    def logarithms(self, positions: Array) -> Array:
+        return self.map.true_logs(positions)
 
     def heights(self, slopes: Array, residuals: Array) -> Array:
         """The rows share one unit. With a large one, a flat row follows its own drift."""
@@ -172,8 +176,10 @@ class SeasonalSolver(FaceSolver):
                 found[k] = self.solutions(points[k, None], own)
         return found
 
-    def tally(self, points: Array, locate: bool, guesses: Guesses = None) -> Tally:
-        tally = super().tally(points, locate, guesses)
+    def tally(
+        self, points: Array, locate: bool, guesses: Guesses = None, shared: Shared = None
+    ) -> Tally:
+        tally = super().tally(points, locate, guesses, shared)
         for found in tally.located:
             if len((sinks := found.chosen(found.verdicts == SINK)).cells):
                 errors = self.equations.errors(points[sinks.cells], sinks.positions)

@@ -24,10 +24,10 @@ from compcore.outcomes.two_species import BOTH
 from compcore.solvers.cells import Cells, Interiors
 from compcore.solvers.certified.plane import roots
 from compcore.solvers.certified.plane.rows import INTERIOR, tape_of
-from compcore.solvers.newton import search
 from compcore.solvers.origin import closed_axes, origin_equilibrium
 from compcore.solvers.rates import Rates, rates_of
 from compcore.solvers.rows import SINK, UNSURE, EquilibriumRows, Guesses
+from compcore.solvers.unproven import search
 from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.threads import run_tasks, spans
 
