@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from compcore.dynamics.batch import Batch, by_cell
+from compcore.dynamics.batch import Batch, by_cell, rounded
 from compcore.dynamics.protocol import Dynamics
 from compcore.outcomes.criteria import Criteria
 from compcore.solvers.rows import SINK
@@ -46,7 +46,7 @@ def _beside_equilibria(batch: Batch, criteria: Criteria) -> tuple[Integers, Arra
     rows = rows[
         np.arange(len(rows)) - np.searchsorted(-known.cells[rows], -known.cells[rows]) < most
     ]
-    centres, owners = known.positions[rows], known.cells[rows]
+    centres, owners = rounded(known.positions[rows]), known.cells[rows]
     nudges = 1 + _NUDGE * np.cos(2.4 * np.arange(size) + 1.6 * np.arange(each)[:, None, None])
     beside = np.where(centres > 0, centres, _INVADER * batch.scales[owners]) * nudges
     return np.tile(owners, each), beside.reshape(-1, size)

@@ -6,18 +6,14 @@ from typing import Any
 import numpy as np
 
 from compcore.analysis.search import Search
-from compcore.cubes.sharding import Block, within
 from compcore.dynamics.batch import Batch
 from compcore.dynamics.protocol import Dynamics
-from compcore.models.definition import Definition
-from compcore.models.grid import Grid, make_grid
 from compcore.models.proofs import proofs
 from compcore.outcomes.attractors import EQUILIBRIUM, LEAVES, UNBOUNDED
 from compcore.outcomes.codes import METHODS, NUMERICAL
 from compcore.outcomes.communities import BY_KIND, DIMENSION, MEANINGS, community_names
 from compcore.outcomes.scenarios import GROWS, LEAVES_REGION
 from compcore.solvers.faces import FaceCells
-from compcore.solvers.neighbours import Lattice, spacing_of
 from compcore.solvers.rows import EquilibriumRows
 from compcore.support.arrays import Flags, Integers
 from compcore.support.threads import run_tasks, spans
@@ -74,21 +70,3 @@ def community_variables(
     names = np.array(community_names(dynamics.pool), object)
     variables[DIMENSION] = DIMENSION, names, {"long_name": "the states that are present"}
     return found, variables
-
-
-def lattice_around(
-    model: Definition, parameters: Mapping[str, Any], block: Block, grid: Grid
-) -> Lattice | None:
-    """For the `grid` of a block. Cells share along the last two axes, which shards keep whole."""
-    axes = [name for name in grid.sizes if name in parameters]
-    spacings = {name: spacing_of(np.asarray(parameters[name])) for name in axes}
-    if not (spacings := dict([own for own in spacings.items() if own[1] > 1][-2:])):
-        return None
-    wider, corner = dict(block), dict.fromkeys(grid.sizes, 0)
-    for name in spacings.keys() & block.keys():
-        part, spacing = block[name], spacings[name]
-        corner[name] = part.start % spacing
-        wider[name] = slice(part.start - corner[name], part.stop + (1 - part.stop) % spacing)
-    around = make_grid(model, within(parameters, wider)) if block else grid
-    steps = tuple(spacings.get(name, 1) for name in grid.sizes)
-    return Lattice(list(around.values.values()), around.shape, steps, tuple(corner.values()))

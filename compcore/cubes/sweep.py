@@ -5,15 +5,16 @@ from typing import Any
 
 import xarray as xr
 
-from compcore.cubes.communities import community_variables, lattice_around
+from compcore.cubes.communities import community_variables
 from compcore.cubes.cube import assemble_cube
 from compcore.cubes.sharding import Block, within
+from compcore.cubes.surroundings import lattice_around
 from compcore.cubes.two_species import planar_variables
 from compcore.dynamics.choice import dynamics_of
 from compcore.models.grid import make_grid
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.provenance import provenance
-from compcore.solvers.cells import Interiors
+from compcore.solvers.cells import Interiors, Task
 from compcore.solvers.faces import FaceCells
 from compcore.support.threads import thread_count
 
@@ -54,14 +55,15 @@ def sweep_block(
     grid = make_grid(model.definition, within(parameters, block), cell_bytes=size)
     dynamics = dynamics_of(model)
     solver = dynamics.solver
-    cells = solver.cells(list(grid.values.values()), grid.shape, thread_count(threads))
+    # Only with `cycles` do a cell's own orbits check that its neighbours have missed no sink.
+    lattice = lattice_around(model.definition, parameters, block, grid) if cycles else None
+    task = Task(list(grid.values.values()), grid.shape, thread_count(threads), lattice)
+    cells = solver.cells(task)
     attributes = provenance(model.definition, __name__, grid.fixed, grid.tied)
     attributes["method"] = solver.method
     if solver.neutral:
         attributes["degeneracy"] = "a centre, for all parameters"
     if isinstance(cells, FaceCells):
-        if cycles:  # only then do its own orbits check that a cell's neighbours have missed no sink
-            cells.lattice = lattice_around(model.definition, parameters, block, grid)
         found, located = community_variables(dynamics, cells, grid.sizes, cycles)
     else:
         found, located = planar_variables(dynamics, grid.fixed, cells, cycles), {}

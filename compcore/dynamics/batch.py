@@ -32,6 +32,12 @@ def typical_sizes(points: Array) -> Array:
     return np.where(largest > 0, largest, largest.max() or 1.0)
 
 
+def rounded(sizes: Array) -> Array:
+    """A solver's last digits depend on the other cells, and chaos would magnify them in a start."""
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.exp(np.round(np.log(sizes), 4)))
+
+
 def by_cell(array: np.ndarray, cells: Integers) -> np.ndarray:
     """A row for each orbit. The kernels take a single row for all."""
     return array if len(array) == 1 else array.take(cells, axis=0)
@@ -63,7 +69,9 @@ class Batch:
             np.maximum.at(own, known.cells, np.nan_to_num(column))
         borrowed = scales == 0
         scales = np.where(borrowed, scales.max(axis=1, keepdims=True), scales)
-        return cls(points, known, rates, np.where(scales > 0, scales, 1.0), proven, borrowed)
+        return cls(
+            points, known, rates, np.where(scales > 0, rounded(scales), 1.0), proven, borrowed
+        )
 
     @classmethod
     def listing(

@@ -14,7 +14,9 @@ from compcore.support.threads import spans
 # An orbit's memory: the window that began after it was lifted; its highest peak since then, as a
 # multiple of the scales; and 1 once it has been tried for a heteroclinic cycle.
 LIFTED, PEAK, TRIED, REMEMBERED = range(4)
-_ORBITS_AT_ONCE = 16
+_ORBITS_AT_ONCE, _SAMPLES = 2048, 200
+_AVERAGED = 8  # samples, over which a deep state's rate is taken before its wait is skipped
+_DEEPEST = 1e9  # e-folds, from which a logarithm would lose its changes to rounding
 
 
 def out_of_the_depths(
@@ -43,18 +45,15 @@ def find_heteroclinic(iteration: Iteration, batch: Batch, orbits: Stretch, steps
     orbits.memory[wanted, TRIED], size = 1, orbits.last.shape[1]
     for rows in (wanted[slice(*span)] for span in spans(len(wanted), _ORBITS_AT_ONCE)):
         own, memory = orbits[rows], np.zeros((len(rows), CAME_BACK + size))
-        starts = _lifted(iteration, batch, own, absent_too=True)
-        logs = iteration.logs(
-            iteration.record(by_cell(batch.points, own.cells), starts, range(steps))[0]
-        )
+        logs = _hastened(iteration, batch, own, steps // (2 * _SAMPLES))
         with np.errstate(invalid="ignore"):
             changes = np.diff(logs, axis=1, prepend=logs[:, :1])
-        records = np.concatenate([logs, changes, np.ones((len(rows), steps, 1))], axis=2)
+        records = np.concatenate([logs, changes, np.ones((len(rows), _SAMPLES, 1))], axis=2)
         places, scales = np.arange(len(rows)), batch.scales[own.cells]
         shared_kernel().comebacks(records, places, np.zeros(size), scales, memory, 0 * places)
         came_back, final = (
             memory[:, CAME_BACK:] > 0,
-            (logs[:, steps // 2 :] - np.log(scales)[:, None]),
+            (logs[:, _SAMPLES // 2 :] - np.log(scales)[:, None]),
         )
         # On a cycle of any depth, the last troughs would be no deeper than the deepest so far.
         sinking = (
@@ -69,6 +68,30 @@ def find_heteroclinic(iteration: Iteration, batch: Batch, orbits: Stretch, steps
         )
         orbits.kinds[rows[turning]], orbits.going[rows[turning]] = HETEROCLINIC, False
         orbits.present[rows[turning]] |= came_back[turning]
+
+
+def _hastened(iteration: Iteration, batch: Batch, orbits: Stretch, stride: int) -> Array:
+    """The logarithms by orbit, sample and state, after the lift.
+
+    Deep states affect nothing, so they go on at their mean rates until the first of them is back.
+    """
+    z, logs = _lifted(iteration, batch, orbits, absent_too=True), []
+    floors = np.log(batch.scales[orbits.cells]) - CRITERIA.comeback
+    drifts, ages = np.zeros(z.shape), np.zeros((len(z), 1))
+    for _ in range(_SAMPLES):
+        rows, after = np.flatnonzero(z.min(axis=1) > -_DEEPEST), z.copy()
+        points = by_cell(batch.points, orbits.cells[rows])
+        after[rows] = iteration.record(points, z[rows], [stride])[0][:, 0]
+        deep = (after < floors) & iteration.logged
+        with np.errstate(all="ignore"):
+            drifts += iteration.logs(after) - iteration.logs(z)
+            calm = np.where(deep, z < floors, abs(drifts) < CRITERIA.comeback / 2).all(1)[:, None]
+            ages, drifts = (ages + 1) * calm, np.where(calm, drifts, 0)
+            waits = np.where(deep & (drifts > 0), (floors - after) / drifts, np.inf).min(1)[:, None]
+            skipped = (ages >= _AVERAGED) & (waits > 1) & (waits < np.inf)
+            z = np.where(skipped & deep, after + waits * drifts, after)
+        logs.append(iteration.logs(z))
+    return np.stack(logs, axis=1)
 
 
 def _lifted(iteration: Iteration, batch: Batch, orbits: Stretch, absent_too: bool = False) -> Array:

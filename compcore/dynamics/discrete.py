@@ -169,9 +169,10 @@ class Discrete(Dynamics):
         orbits.going &= _all(~(returning & (seen.last < -criteria.bottomless)))
         depths = np.where(rising, criteria.bottomless_climb, criteria.bottomless)
         deep = ~_all(~(returning & (seen.last < -depths)))
+        seen.period[_all(~present & ~returning) & (steady | final)] = 1  # all fall for good
         periodic = (seen.period > 0) & ((seen.exponent < criteria.repelling) | _all(~present))
         wandering = (seen.period == 0) & (steady | chaotic) & _all(~rising) & ~widening
-        wandering &= _all(~present | (seen.least > -criteria.bottomless))
+        wandering &= _all(~present | (seen.least > -criteria.bottomless)) & ~_all(~present)
         orbits.kinds[:] = np.select(
             [seen.ending >= NEGATIVE, deep | (seen.ending != GOING), periodic, wandering],
             [LEAVES, UNBOUNDED, np.where(seen.period == 1, EQUILIBRIUM, CYCLE), IRREGULAR],

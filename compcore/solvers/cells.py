@@ -4,11 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
 from compcore.outcomes.codes import EXACT, METHODS
 from compcore.outcomes.equilibria import Equilibria
+from compcore.solvers.neighbours import Lattice
 from compcore.solvers.rows import SINK, EquilibriumRows
 from compcore.support.arrays import Array, Integers
 from compcore.support.limits import require_memory
@@ -67,13 +69,19 @@ class Interiors:
             array[:] = array[np.arange(len(order))[:, None], order]
 
 
+class Task(NamedTuple):
+    values: Sequence[Array]  # of each parameter, which broadcast to `shape`
+    shape: tuple[int, ...]
+    threads: int | None
+    lattice: Lattice | None = None  # within which cells may share what has no proof
+
+
 class Cells(ABC):
     """The outcome and the interior count of each cell, as flat arrays."""
 
-    def __init__(
-        self, values: Sequence[Array], shape: tuple[int, ...], threads: int | None
-    ) -> None:
-        self.shape, self.threads = shape or (1,), threads
+    def __init__(self, task: Task) -> None:
+        values, shape, self.threads, self.lattice = task
+        self.shape = shape or (1,)
         self.values = [
             np.broadcast_to(np.require(v, float, ["A", "C"]), self.shape) for v in values
         ]

@@ -1,6 +1,6 @@
 """The search of every face, behind the common protocol."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -16,16 +16,16 @@ from compcore.outcomes.equilibria import (
     outcome_of_sinks,
     spectrum,
 )
-from compcore.solvers.cells import Cells, Interiors
+from compcore.solvers.cells import Cells, Interiors, Task
 from compcore.solvers.certified.faces.prover import Tally, certify, nearness
-from compcore.solvers.neighbours import Lattice
+from compcore.solvers.neighbours import SHARED_AT_ONCE
 from compcore.solvers.rates import rates_of
 from compcore.solvers.rows import SINK, UNSURE, EquilibriumRows, Guesses
 from compcore.solvers.unproven import Equations, search
 from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.threads import run_tasks, spans
 
-_SORTED, _SHARING, SEARCHED_AT_ONCE = 1 << 18, 4096, 128  # cells at a time
+_SORTED, SEARCHED_AT_ONCE = 1 << 18, 128  # cells at a time
 # In place of their own search, the equilibria of some of the points from their neighbours'.
 Shared = Callable[[Integers], EquilibriumRows] | None
 
@@ -82,12 +82,10 @@ class FaceSolver:
             for cell, own in enumerate(members)
         ]
 
-    def cells(
-        self, values: Sequence[Array], shape: tuple[int, ...], threads: int | None
-    ) -> "FaceCells":
-        named = dict(zip(self.model.parameters, values, strict=True))
+    def cells(self, task: Task) -> "FaceCells":
+        named = dict(zip(self.model.parameters, task.values, strict=True))
         refuse_conserved(self.model.definition, named)
-        return FaceCells(self, values, shape, threads)
+        return FaceCells(self, task)
 
     def proofs(self, points: Array, locate: bool) -> Tally:
         return certify(self.model, points, locate)
@@ -128,19 +126,12 @@ class FaceSolver:
 class FaceCells(Cells):
     """They are filled in by `solve`, so that a search for attractors can use the same pass."""
 
-    def __init__(
-        self,
-        solver: FaceSolver,
-        values: Sequence[Array],
-        shape: tuple[int, ...],
-        threads: int | None,
-    ) -> None:
-        super().__init__(values, shape, threads)
+    def __init__(self, solver: FaceSolver, task: Task) -> None:
+        super().__init__(task)
         self.solver, count, pool = solver, len(self.outcome), solver.model.pool
         self.sinks = np.empty((count, pool.everything + 1), np.int8)
         self.known_by = np.empty(count, np.int8)
         self.errors = np.empty(count if solver.estimates_errors else 0, np.float32)
-        self.lattice: Lattice | None = None  # if neighbours share their equilibria
 
     def solve(self, cells: Integers, locate: bool, guesses: Guesses = None) -> EquilibriumRows:
         """Fill in some cells, and give their equilibria if they are to be located."""
@@ -171,7 +162,7 @@ class FaceCells(Cells):
 
     @property
     def cells_a_task(self) -> int:
-        return _SHARING if self.lattice else self.solver.cells_a_task
+        return SHARED_AT_ONCE if self.lattice else self.solver.cells_a_task
 
     def interiors(self, ranks: int) -> Interiors:
         model = self.solver.model

@@ -18,6 +18,7 @@ from compcore.solvers.rows import UNSURE, EquilibriumRows, Guesses
 from compcore.solvers.unproven import Equations, continued
 from compcore.support.arrays import Array, Integers
 
+SHARED_AT_ONCE = 4096  # cells: with fewer, the anchors at their edges would cost too much
 _WIDEST, _FEWEST_GAPS = 8, 12  # cells between two anchors; and such gaps along an axis
 _SAME = 0.3  # in the logarithms: neighbours' equilibria that are nearer give one start, their mean
 _WEIGHTS = np.random.default_rng(0).integers(1, 1 << 48, 1 << 8)  # of a set of states and a verdict
@@ -99,7 +100,8 @@ def _between(
     theirs_kinds = _kinds(theirs, around.size).reshape(around.shape)
     novel = (_kinds(found, len(points)) != theirs_kinds).all(axis=0)
     novel[found.cells[(found.verdicts == UNSURE) & (found.sets > 0) | ~found.isolated]] = True
-    cells = np.flatnonzero(novel)
+    if not (cells := np.flatnonzero(novel)).size:
+        return found
     searched = search(points[cells], found.within(cells)).among(cells)
     return EquilibriumRows.joined([found.chosen(~novel[found.cells]), searched], equations.size)
 

@@ -1,10 +1,9 @@
 """What the rest of the engine may ask of a solver."""
 
-from collections.abc import Sequence
 from typing import Protocol
 
 from compcore.outcomes.equilibria import Equilibria
-from compcore.solvers.cells import Cells
+from compcore.solvers.cells import Cells, Task
 from compcore.solvers.rows import Guesses
 from compcore.support.arrays import Array, Flags
 
@@ -25,5 +24,5 @@ class Solver(Protocol):
     def closed_faces(self, values: Array) -> Flags:
         """By set of states, whether the others stay out once they are absent."""
 
-    def cells(self, values: Sequence[Array], shape: tuple[int, ...], threads: int | None) -> Cells:
-        """The outcomes for an array of each parameter, which broadcast to `shape`."""
+    def cells(self, task: Task) -> Cells:
+        """The outcomes for whole arrays of parameters."""

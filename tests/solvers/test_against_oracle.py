@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import compcore as cc
+from compcore.solvers.cells import Task
 from compcore.solvers.exact.arithmetic import exact_equilibria
 from compcore.solvers.exact.cells import ExactCells
 from tests.oracle import GROWTH, reference
@@ -48,7 +49,7 @@ def test_kernel_matches_an_independent_count(name, seed):
 def test_kernel_decides_nearly_all_and_agrees_with_exact_arithmetic(name):
     model = cc.load_model(name)
     columns = random_parameters(model, np.random.default_rng(1), 250)
-    cells = ExactCells(model, list(columns.values()), (250,), 1)
+    cells = ExactCells(model, Task(list(columns.values()), (250,), 1))
     interiors = cells.interiors(9)
     assert sum(all(v[k] for v in columns.values()) for k in cells.exact) < 5
     for k, point in enumerate(zip(*columns.values(), strict=True)):
@@ -110,7 +111,7 @@ def test_values_that_would_overflow_or_underflow_are_still_right():
 def test_a_line_on_which_the_general_plan_fails_gets_a_kernel_of_its_own():
     model = cc.load_model("holling2")
     c21 = np.linspace(0.01, 3, 600)
-    cells = ExactCells(model, [1.0, 1.0, 0.0, c21, 1.0, 4.0], (600,), 1)
+    cells = ExactCells(model, Task([1.0, 1.0, 0.0, c21, 1.0, 4.0], (600,), 1))
     assert not cells.exact.size
     # With c12 = 0, u1 = 1, and (1 - u2)(1 + 4 u2) = c21 has two roots for 1 < c21 < 25/16.
     np.testing.assert_array_equal(cells.outcome, np.select([c21 < 1, c21 < 25 / 16], [4, 5], 1))

@@ -10,8 +10,8 @@ import sympy as sp
 import xarray as xr
 
 import compcore as cc
-from compcore.solvers.unproven import search
 from compcore.solvers.rates import rates_of
+from compcore.solvers.unproven import search
 from tests import msolve
 
 MANY = Path(__file__).parents[1] / "literature" / "many"

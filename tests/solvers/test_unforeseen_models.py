@@ -8,6 +8,7 @@ import compcore as cc
 from compcore.bifurcations.curves import curves_in
 from compcore.bifurcations.plane import Plane
 from compcore.models.axes import Span
+from compcore.solvers.cells import Task
 from compcore.solvers.certified.plane.solver import IntervalSolver
 from compcore.solvers.exact.arithmetic import exact_equilibria
 from compcore.solvers.exact.cells import ExactCells
@@ -40,7 +41,7 @@ def test_random_rational_models_match_an_independent_count(model_file, seed):
     free = "{default: 1, domain: '(-inf, inf)'}"
     model = cc.load_model(model_file(f"x * ({f})", f"y * ({g})", states="xy", a=free, b=free))
     a, b = rng.integers(-300, 600, (2, 8)) / 128 + 2**-9
-    cells = ExactCells(model, [a, b], (8,), 1)
+    cells = ExactCells(model, Task([a, b], (8,), 1))
     assert len(cells.exact) <= 1
     for k in range(8):
         values = {"a": sp.Rational(a[k]), "b": sp.Rational(b[k])}
@@ -153,7 +154,9 @@ def test_a_saddle_very_near_the_origin_is_counted(model_file):
 
 def test_a_round_capacity_needs_no_exact_arithmetic(model_file):
     path = model_file("x((K - x)(x - 0.1) - a y)", "y(1 - y - 1.1 x)", states="xy", K=1, a=1)
-    cells = ExactCells(cc.load_model(path), [np.array(1.0), np.linspace(0.01, 1, 400)], (400,), 1)
+    cells = ExactCells(
+        cc.load_model(path), Task([np.array(1.0), np.linspace(0.01, 1, 400)], (400,), 1)
+    )
     assert not cells.exact.size
 
 

@@ -50,8 +50,9 @@ ROOTS = np.array([own[4] for own in COORDINATES], float)
 LIFTED = np.array([own[3] for own in COORDINATES])  # a logarithm only within the period
 OUTER = FORM[LOGGED, :STATES] & ~LIFTED  # one for the map too
 REGISTERS, ANSWERS = STATE + 2 * SIZE, season_slots.AFTER + STATES
-# An absent species rides along as this logarithm, to show how it would grow.
-TRACE, LARGEST = -3e4, CRITERIA.unbounded
+# An absent species rides along as this logarithm, to show how it would grow. So does one that is
+# so deep that its changes would be lost to rounding.
+TRACE, ROUNDED, LARGEST = -3e4, -1e9, CRITERIA.unbounded
 # In one season; and at a rough tolerance, which serves trials from starts that may be absurd.
 MOST_STEPS, ROUGH_STEPS, ROUGH = 300_000, 6000, 5e-6
 
@@ -120,7 +121,7 @@ def cross(z: Pointer, p: Pointer, out: Pointer) -> None:
     for i in range(STATES):
         rooted = z[i] if ROOTS[i] == 1 else power(z[i], splat(1 / ROOTS[i]))
         rooted = log(z[i]) if LIFTED[i] else rooted
-        s[STATE + i] = out[i] = where(rooted > -math.inf, rooted, TRACE)
+        s[STATE + i] = out[i] = where(rooted > ROUNDED, rooted, TRACE)
     s[TOLERANCE], end, failed = slots[season_slots.PRECISION], splat(0.0), splat(0.0)
     for season in range(int(p[season_slots.COUNT * WIDTH])):
         slots[season_slots.SEASON] = splat(season)

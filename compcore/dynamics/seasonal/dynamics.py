@@ -79,6 +79,7 @@ class Seasonal(Discrete):
             there = np.isfinite(rough.logs(ends[:, 1:]))
             earlier, later = np.where(there, changes, 0).transpose(1, 0, 2)
             calm = ((abs(later - earlier) < small * (1 + abs(later))) & (later < small)).all(axis=1)
+            calm &= (ends[:, -1] > -CRITERIA.bottomless).all(axis=1, where=there[:, 1])
             kept = ~np.isnan(ends).any(axis=(1, 2))  # the full search says how the others end
             orbits.last[rows[kept]], done = ends[kept, -1], rows[kept & calm]
             orbits.kinds[done], orbits.going[done], orbits.period[done] = EQUILIBRIUM, False, 1

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from compcore.dynamics.integrator.adaptive import NO_INFLOW
 from compcore.dynamics.seasonal.floquet import refined
 from compcore.dynamics.seasonal.period_map import period_map_of
 from compcore.dynamics.seasonal.shooting import Shots, averaged_equilibria, logs_in_time, repellers
@@ -55,9 +56,11 @@ class Returns(Equations):
 
     def admits(self, values: Array, positions: Array, lenient: bool = False) -> Flags:
         after = self.map.at(1e-3).later(values, self.map.to_kernel(positions), 1.0)
-        filled = (after > 0) & (positions == 0) & self.fed
+        wrong = (after > 0) & (positions == 0) & self.fed
+        # A population that has underflowed no longer changes, which makes it no root.
+        wrong |= (positions > 0) & (positions < NO_INFLOW) & ~self.map.logged
         return np.asarray(
-            ~filled.any(axis=1) & (lenient | ~np.isnan(after[:, ~self.fed]).any(axis=1))
+            ~wrong.any(axis=1) & (lenient | ~np.isnan(after[:, ~self.fed]).any(axis=1))
         )
 
     def jacobians(self, values: Array, positions: Array) -> Array:

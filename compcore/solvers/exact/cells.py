@@ -1,6 +1,6 @@
 """Outcomes for whole arrays of parameters: the fast kernel first, exact arithmetic for the rest."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from math import prod
 
@@ -17,11 +17,11 @@ from compcore.outcomes.codes import (
     regular,
 )
 from compcore.outcomes.equilibria import Equilibria
-from compcore.solvers.cells import Cells, Interiors
+from compcore.solvers.cells import Cells, Interiors, Task
 from compcore.solvers.certified.plane.solver import search_cells, search_interiors
 from compcore.solvers.exact.arithmetic import exact_equilibria
 from compcore.solvers.exact.compiled import CompiledPlan, Fixed, compile_system
-from compcore.support.arrays import Array, Integers
+from compcore.support.arrays import Integers
 from compcore.support.threads import run_tasks, spans
 
 # From this many cells on, a kernel of their own is cheaper than exact arithmetic for each.
@@ -33,15 +33,9 @@ _NO_VALUE = np.zeros(1)
 class ExactCells(Cells):
     """`folded` lists parameters that have one value in every cell, for a kernel of their own."""
 
-    def __init__(
-        self,
-        model: Model,
-        values: Sequence[Array],
-        shape: tuple[int, ...],
-        threads: int | None,
-        folded: Fixed = (),
-    ) -> None:
-        super().__init__(values, shape, threads)
+    def __init__(self, model: Model, task: Task, folded: Fixed = ()) -> None:
+        super().__init__(task)
+        values, threads = task.values, task.threads
         self.model, system, size = model, model.polynomials, len(self.outcome)
         self.fixed = fixed = tuple(
             (k, float(value)) for k, value in enumerate(values) if not np.ndim(value)
@@ -68,7 +62,7 @@ class ExactCells(Cells):
             columns = list(self.points(cells).T)
             for k, value in fixed:
                 columns[k] = np.array(value)
-            part = ExactCells(model, columns, cells.shape, threads, special)
+            part = ExactCells(model, Task(columns, cells.shape, threads), special)
             self.outcome[cells], self.n_interior[cells] = part.outcome, part.n_interior
             self.special.append((cells, part))
             if part.known_by.ndim:

@@ -1,10 +1,8 @@
 """The exact solver, behind the common protocol."""
 
-from collections.abc import Sequence
-
 from compcore.models.model import Model
 from compcore.outcomes.equilibria import Equilibria
-from compcore.solvers.cells import Cells
+from compcore.solvers.cells import Cells, Task
 from compcore.solvers.exact.arithmetic import exact_equilibria
 from compcore.solvers.exact.cells import ExactCells
 from compcore.solvers.exact.compiled import compile_system
@@ -25,8 +23,8 @@ class ExactSolver:
     def closed_faces(self, values: Array) -> Flags:
         return closed_axes(self.model)
 
-    def cells(self, values: Sequence[Array], shape: tuple[int, ...], threads: int | None) -> Cells:
-        return ExactCells(self.model, values, shape, threads)
+    def cells(self, task: Task) -> Cells:
+        return ExactCells(self.model, task)
 
     @property
     def neutral(self) -> bool:

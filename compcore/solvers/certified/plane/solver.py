@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from copy import copy
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -21,9 +21,10 @@ from compcore.outcomes.equilibria import (
     spectrum,
 )
 from compcore.outcomes.two_species import BOTH
-from compcore.solvers.cells import Cells, Interiors
+from compcore.solvers.cells import Cells, Interiors, Task
 from compcore.solvers.certified.plane import roots
 from compcore.solvers.certified.plane.rows import INTERIOR, tape_of
+from compcore.solvers.neighbours import SHARED_AT_ONCE
 from compcore.solvers.origin import closed_axes, origin_equilibrium
 from compcore.solvers.rates import Rates, rates_of
 from compcore.solvers.rows import SINK, UNSURE, EquilibriumRows, Guesses
@@ -83,8 +84,8 @@ class IntervalSolver:
     def closed_faces(self, values: Array) -> Flags:
         return closed_axes(self.model)
 
-    def cells(self, values: Sequence[Array], shape: tuple[int, ...], threads: int | None) -> Cells:
-        return _SearchedCells(self.model, values, shape, threads)
+    def cells(self, task: Task) -> Cells:
+        return _SearchedCells(self.model, task)
 
     def changes_along(self, values: Sequence[Array], axis: int) -> Array:
         """More values for an ascending axis, from halving each stretch that has no proof."""
@@ -105,10 +106,8 @@ class IntervalSolver:
 
 
 class _SearchedCells(Cells):
-    def __init__(
-        self, model: Model, values: Sequence[Array], shape: tuple[int, ...], threads: int | None
-    ) -> None:
-        super().__init__(values, shape, threads)
+    def __init__(self, model: Model, task: Task) -> None:
+        super().__init__(task)
         self.model = model
         if provable(model):
             self.known_by = search_cells(model, self)
@@ -119,13 +118,17 @@ class _SearchedCells(Cells):
         self._for_unproven(self._count)
 
     def _for_unproven(self, work: Callable[[Integers, "_Unproven"], None]) -> None:
-        parts = [self.unproven[slice(*span)] for span in spans(len(self.unproven), _NEWTON_CELLS)]
-        run_tasks(
-            lambda own: work(own, _unproven(self.model, self.points(own))),
-            parts,
-            self.threads,
-            progress=True,
-        )
+        size = SHARED_AT_ONCE if self.lattice else _NEWTON_CELLS
+
+        def each(cells: Integers) -> None:
+            rows, equations = None, _thorough(self.model)
+            if self.lattice:
+                places = np.unravel_index(cells, self.shape)
+                rows = self.lattice.equilibria(equations, partial(search, equations), places)
+            work(cells, _unproven(self.model, self.points(cells), rows))
+
+        parts = [self.unproven[slice(*span)] for span in spans(len(self.unproven), size)]
+        run_tasks(each, parts, self.threads, progress=True)
 
     def _count(self, cells: Integers, found: "_Unproven") -> None:
         sinks, counts = np.zeros((2, len(cells), 4), np.int8)
@@ -152,9 +155,9 @@ class _Unproven(NamedTuple):
     clear: Flags  # by cell, whether each of them is isolated and hyperbolic
 
 
-def _unproven(model: Model, points: Array) -> _Unproven:
+def _unproven(model: Model, points: Array, shared: Guesses = None) -> _Unproven:
     """Newton's method, where large terms cancel too closely for intervals to exclude a root."""
-    rows = EquilibriumRows.joined([search(_thorough(model), points)], 2)
+    rows = EquilibriumRows.joined([shared or search(_thorough(model), points)], 2)
     rows = rows.chosen(rows.sets > 0)
     rates = rates_of(model).exponents(points[rows.cells], rows.positions)
     fastest = abs(rates).max(axis=1, where=np.isfinite(rates), initial=0, keepdims=True)
