@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from compcore.analysis.following import Follower
-from compcore.dynamics.batch import Stretch, communities
+from compcore.dynamics.batch import Batch, Stretch, communities
 from compcore.outcomes.attractors import CYCLE, HETEROCLINIC, IRREGULAR, UNSETTLED
 from compcore.outcomes.criteria import AT_A_POINT, Criteria
-from compcore.solvers.rows import SINK
+from compcore.solvers.rows import SINK, UNSURE
 from compcore.support.arrays import Flags, Integers
 
 _LONGER = 2  # windows, each of which is twice as long
@@ -84,6 +84,15 @@ def invade_faces(orbits: Follower, ends: Stretch, face: int | None, stalled: Fla
         outcomes[chosen[invaded]], doubted[chosen[invaded]] = np.flatnonzero(invaded), False
         changed = outcomes[groups] >= 0
         ends[rows[changed]] = after[outcomes[groups[changed]]]
+
+
+def doubt_around_centres(batch: Batch, ends: Stretch) -> None:
+    """One of the closed orbits around a centre repeats like a cycle, and attracts nothing."""
+    known, size = batch.equilibria, ends.present.shape[1]
+    centres = known.chosen((known.verdicts == UNSURE) & (batch.rates.imag != 0).any(axis=1))
+    places = _verdicts(ends) // (UNSETTLED + 1)
+    around = np.isin(places, (centres.cells << size) + centres.sets)
+    ends.kinds[around & np.isin(ends.kinds, (CYCLE, IRREGULAR))] = UNSETTLED
 
 
 def join_listed(criteria: Criteria, ends: Stretch) -> None:

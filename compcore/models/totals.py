@@ -141,7 +141,8 @@ class _Sample:
     def terms(self, own: Total, values: Values) -> Array:
         """Of the total's change."""
         weights = [evaluate(own.weights.get(state, Fraction(0)), values) for state in self.states]
-        return np.asarray(self.changes(values) * np.stack(np.broadcast_arrays(*weights), axis=-1))
+        with np.errstate(invalid="ignore"):
+            return np.asarray(self.changes(values) * np.stack(np.broadcast_arrays(*weights), -1))
 
     def keeps(self, own: Total, values: Values) -> bool:
         return _add_to_zero(self.terms(own, values))

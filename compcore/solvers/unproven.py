@@ -7,6 +7,7 @@ import numpy as np
 import scipy  # which loads each part only when it is used
 
 from compcore.models.model import Model
+from compcore.models.totals import shares_of_totals
 from compcore.outcomes.equilibria import spectrum
 from compcore.solvers.newton import Roots, distinct, newton
 from compcore.solvers.rows import OTHER, SINK, UNSURE, EquilibriumRows, Guesses
@@ -159,6 +160,9 @@ def _judged(
     """Those of the roots that are equilibria, with their stability."""
     positions, sets = equations.positions(z), (z > -np.inf) @ (1 << np.arange(equations.size))
     kept = equations.admits(values[cells], positions)
+    # Far beyond a total, the terms that hold it are lost to rounding.
+    for shares in shares_of_totals(equations.model.definition, values[cells], positions):
+        kept &= shares < 2
     # Where a state grows as its own square, its residual vanishes on the way down to 0.
     for own in np.unique(sets).tolist():
         for i in equations.model.pool.indices(own):
