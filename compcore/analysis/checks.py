@@ -86,6 +86,22 @@ def invade_faces(orbits: Follower, ends: Stretch, face: int | None, stalled: Fla
         ends[rows[changed]] = after[outcomes[groups[changed]]]
 
 
+def hasten_invaders(orbits: Follower, ends: Stretch) -> None:
+    """Where all is still but for rare states that keep rising, their long way up is cut short."""
+    dynamics, criteria = orbits.dynamics, orbits.criteria
+    for share in criteria.hastened:
+        rows = np.flatnonzero(ends.kinds == UNSETTLED)
+        own, levels = ends[rows], share * orbits.batch.scales[ends.cells[rows]]
+        now = dynamics.from_kernel(own.last)
+        rising = own.present & (own.most < levels) & (now > own.least) & (now >= own.most)
+        still = ~own.present | (own.most < own.least * (1 + criteria.arrived))
+        waiting = np.flatnonzero(rising.any(axis=1) & (rising | still).all(axis=1))
+        firsts, groups = _representatives(own, waiting)
+        if (chosen := waiting[firsts]).size:
+            z = np.where(rising[chosen], dynamics.to_kernel(levels[chosen]), own.last[chosen])
+            ends[rows[waiting]] = orbits.settle_from(own.cells[chosen], z)[groups]
+
+
 def doubt_around_centres(batch: Batch, ends: Stretch) -> None:
     """One of the closed orbits around a centre repeats like a cycle, and attracts nothing."""
     known, size = batch.equilibria, ends.present.shape[1]

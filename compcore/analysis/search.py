@@ -10,13 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compcore.analysis.checks import (
-    confirm_beside_chaos,
-    doubt_around_centres,
-    invade_faces,
-    join_listed,
-    outlast_chaos,
-)
+from compcore.analysis import checks
 from compcore.analysis.following import Follower
 from compcore.analysis.starts import rescale_absent, starts_in
 from compcore.dynamics.batch import NOWHERE, Batch, Stretch, communities
@@ -93,12 +87,13 @@ class Search:
             self.orbits(criteria).follow(ends, rows, criteria.second_look)
         else:
             self.orbits(criteria).settle_again(ends, rows, starts)
-        outlast_chaos(self.orbits(criteria), ends)
-        confirm_beside_chaos(self.orbits(criteria), ends)
-        invade_faces(self.orbits(criteria), ends, self.face, self._stalled(ends))
-        join_listed(criteria, ends)
+        checks.hasten_invaders(self.orbits(criteria), ends)
+        checks.outlast_chaos(self.orbits(criteria), ends)
+        checks.confirm_beside_chaos(self.orbits(criteria), ends)
+        checks.invade_faces(self.orbits(criteria), ends, self.face, self._stalled(ends))
+        checks.join_listed(criteria, ends)
         if criteria.rough:  # a closer look has the multipliers
-            doubt_around_centres(self.batch, ends)
+            checks.doubt_around_centres(self.batch, ends)
         ruled_out = (CYCLE, IRREGULAR) * proven.no_cycles + (UNBOUNDED,) * proven.bounded
         ends.kinds[np.isin(ends.kinds, ruled_out)] = UNSETTLED
         return ends

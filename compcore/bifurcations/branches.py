@@ -15,10 +15,10 @@ from compcore.bifurcations.conditions import conditions, specialise
 from compcore.bifurcations.tracing import roots_within
 from compcore.cubes.sweep import sweep
 from compcore.dynamics.batch import Batch, typical_sizes
-from compcore.dynamics.choice import dynamics_of, equilibria_at
+from compcore.dynamics.choice import dynamics_of
 from compcore.dynamics.discrete import Discrete
 from compcore.models.axes import Span
-from compcore.models.grid import make_grid, parameter_point
+from compcore.models.grid import make_grid
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.proofs import proofs
 from compcore.models.symbolic import NotRationalError
@@ -33,7 +33,7 @@ from compcore.support.budget import OverBudgetError, budget
 from compcore.support.errors import InputError
 
 Sample = tuple[float, Equilibria]
-_SECONDS, _FEWEST = 5, 9
+_SECONDS, _FEWEST, _HALVINGS = 5, 9, 12
 _LEAP = 0.15  # of the states' sizes. In the plane, the thresholds are known and cut the branches
 _ON_IRREGULAR = 150  # points from each orbit
 
@@ -62,10 +62,9 @@ def branches(
     (name,), planar = grid.sizes, model.planar
     leap = np.inf if planar else _LEAP
 
-    def sample(value: float) -> Sample:
-        return value, equilibria_at(
-            model, parameter_point(model.definition, {**parameters, name: value})
-        )
+    def sampled(values: list[float]) -> list[Sample]:
+        found = dynamics_of(model).equilibria(_points(model, parameters, name, values))
+        return list(zip(values, found, strict=True))
 
     def leaps(*ends: Sample) -> bool:
         """A branch is cut where it moves far in one step."""
@@ -75,24 +74,26 @@ def branches(
         gaps = np.linalg.norm((np.array(one)[:, None] - other) / reach, axis=2)
         return bool(max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) > leap)
 
-    def between(left: Sample, right: Sample, depth: int = 12) -> list[Sample]:
-        if depth == 0 or (_structure(left) == _structure(right) and not leaps(left, right)):
-            return []
-        middle = sample((left[0] + right[0]) / 2)
-        return [*between(left, middle, depth - 1), middle, *between(middle, right, depth - 1)]
-
     def refined(known: list[Sample]) -> list[Sample]:
-        return known[:1] + [s for a, b in pairwise(known) for s in (*between(a, b), b)]
+        gaps = list(pairwise(known))
+        for _ in range(_HALVINGS):
+            gaps = [(a, b) for a, b in gaps if _structure(a) != _structure(b) or leaps(a, b)]
+            if not gaps:
+                break
+            middles = sampled([(a[0] + b[0]) / 2 for a, b in gaps])
+            known = known + middles
+            gaps = [h for (a, b), m in zip(gaps, middles, strict=True) for h in ((a, m), (m, b))]
+        return sorted(known, key=itemgetter(0))
 
     def is_news(extra: Sample) -> bool:
         after = bisect(samples, extra[0], key=itemgetter(0))
         return _structure(extra) not in map(_structure, samples[max(0, after - 1) : after + 1])
 
     values = np.unique(grid.values[name])
-    coarse = list(map(sample, values.tolist()))
+    coarse = sampled(values.tolist())
     reach = _sizes(coarse, model)
     samples, more = refined(coarse), _in_each_regime(model, parameters, name, values)
-    if news := list(filter(is_news, map(sample, more.tolist()))):
+    if more.size and (news := list(filter(is_news, sampled(more.tolist())))):
         samples = refined(sorted(coarse + news, key=itemgetter(0)))
     sizes = _sizes(samples, model)
     rows, first_branch = [], 0
@@ -131,14 +132,19 @@ def branches(
     return table if model.pool.paired else table.drop(columns="outcome")
 
 
+def _points(model: Model, parameters: Mapping[str, Any], name: str, values: list[float]) -> Array:
+    grid = make_grid(model.definition, {**parameters, name: values})
+    return np.column_stack(np.broadcast_arrays(*grid.values.values()))
+
+
 def _orbits(
     model: Model, parameters: Mapping[str, Any], name: str, samples: list[Sample]
 ) -> pd.DataFrame:
-    grid = make_grid(model.definition, {**parameters, name: [value for value, _ in samples]})
-    values = np.column_stack(np.broadcast_arrays(*grid.values.values()))
+    values = _points(model, parameters, name, [value for value, _ in samples])
+    fixed = make_grid(model.definition, parameters).fixed
     dynamics, size = dynamics_of(model), len(model.states)
     assert isinstance(dynamics, Discrete)
-    batch = Batch.listing(values, [own for _, own in samples], proofs(model, grid.fixed), size)
+    batch = Batch.listing(values, [own for _, own in samples], proofs(model, fixed), size)
     ends = Search(dynamics, batch, threads=None).ends
     ends = ends[np.flatnonzero(np.isin(ends.kinds, (CYCLE, IRREGULAR)))]
     z = dynamics.map.record(values[ends.cells], ends.last, range(_ON_IRREGULAR))[0]

@@ -18,6 +18,7 @@ from compcore.support.arrays import Array, Integers
 
 _EVERY = 3  # points of an arc share one look at the eigenvalues
 _HALVINGS = 7  # nearer to a pitchfork, each doubles the cost of a proof
+_UNPROVEN = 3, 6  # the same two, where each point takes a search from many starts
 
 
 def face_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
@@ -42,22 +43,23 @@ def face_arcs(plane: Plane, cube: xr.Dataset) -> list[Arc]:
     if 0 < (on_threshold := layers[..., 0] == DEGENERATE).mean() < 0.1:
         nearest = distance_transform_edt(on_threshold, return_distances=False, return_indices=True)
         layers = layers[tuple(nearest)]
-    arcs = arcs_between((plane.x, plane.y), layers, probe, label, _HALVINGS if proven else 5, 3)
+    halvings, every = (_HALVINGS, _EVERY) if proven else _UNPROVEN
+    arcs = arcs_between((plane.x, plane.y), layers, probe, label, halvings, 3)
     pieces: list[Arc] = []
     for arc in arcs:
         shares = plane.shares(arc.points)
-        along = np.gradient(shares, axis=0)[::_EVERY]
+        along = np.gradient(shares, axis=0)[::every]
         across = along[:, ::-1] * (1, -1) / (np.hypot(*along.T)[:, None] + 1e-300)
         sides = []
         for way in (-1, 1):
-            x, y = (shares[::_EVERY] + way * across * (0.01 if proven else 0.06) / len(layers)).T
+            x, y = (shares[::every] + way * across * (0.01 if proven else 0.06) / len(layers)).T
             values = make_grid(
                 plane.model.definition, plane.scattered(plane.x.at(x), plane.y.at(y))
             ).values
             points = np.column_stack(np.broadcast_arrays(*values.values()))
             sides.append(dynamics_of(plane.model).equilibria(points))
         kinds = [_kind(one, other) for one, other in zip(*sides, strict=True)]
-        pieces += in_pieces(arc, np.repeat(_smoothed(kinds), _EVERY))
+        pieces += in_pieces(arc, np.repeat(_smoothed(kinds), every))
     return pieces
 
 

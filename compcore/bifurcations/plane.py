@@ -14,11 +14,12 @@ from compcore.models.grid import make_grid
 from compcore.models.model import Model
 from compcore.models.proofs import proofs
 from compcore.outcomes.codes import METHODS, NUMERICAL
-from compcore.solvers.certified.plane.solver import IntervalSolver, provable
+from compcore.solvers.certified.plane.solver import IntervalSolver
 from compcore.support.arrays import Array, Integers
 from compcore.support.budget import spend, unlimited
 
 _UNPROVEN_SIDE = 60  # cells, each of which takes Newton's method some milliseconds
+_SHARING_SIDE = 120  # the same where neighbours share their equilibria
 _EQUILIBRIA = ("outcome", "n_interior")
 
 
@@ -52,11 +53,14 @@ class Plane:
             proven = proofs(model, self.constants()[0]) if self.cycles else None
             calm = not proven or (proven.no_cycles and proven.bounded)
             return cells if calm or kind.often_cycles else min(cells, 250)
-        if isinstance(solver, IntervalSolver):
-            return min(cells, kind.numerical_side if provable(model) else _UNPROVEN_SIDE)
+        if model.calendar:
+            return min(cells, kind.numerical_side)
         x, y = np.random.default_rng(0).random((2, 24))
-        trial = self.at(self.x.at(x), self.y.at(y), self.cycles)
+        planar = isinstance(solver, IntervalSolver)
+        trial = self.at(self.x.at(x), self.y.at(y), self.cycles and not planar)
         if (trial["known_by"] == METHODS.index(NUMERICAL)).mean() > 0.5:
+            return min(cells, _SHARING_SIDE if self.cycles else _UNPROVEN_SIDE)
+        if planar:
             return min(cells, kind.numerical_side)
         moving = self.cycles and (trial["stable_cycles"] | trial["irregular_attractors"]).any()
         return min(cells, 100 if moving else 400)

@@ -37,7 +37,7 @@ def community_variables(
         def searched(chosen: Integers, known: EquilibriumRows) -> Search:
             points = cells.points(chosen)
             rates = cells.solver.equations.exponents(points[known.cells], known.positions)
-            return Search(dynamics, Batch.of(points, known, rates, proven))
+            return Search(dynamics, Batch.of(points, known, rates, proven), threads=cells.threads)
 
         def note(chosen: Integers, own: Search, kept: Flags) -> None:
             places, reached, sets = (column[kept[own.listed.cells]] for column in own.listed)

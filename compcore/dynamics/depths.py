@@ -6,7 +6,7 @@ from compcore.dynamics.batch import Batch, Stretch, by_cell
 from compcore.dynamics.iteration import Iteration
 from compcore.dynamics.kernels.findings import CAME_BACK, DEEPEST, RECORDS
 from compcore.dynamics.returns import shared_kernel
-from compcore.outcomes.attractors import HETEROCLINIC, UNBOUNDED, UNSETTLED
+from compcore.outcomes.attractors import HETEROCLINIC, IRREGULAR, UNBOUNDED, UNSETTLED
 from compcore.outcomes.criteria import CRITERIA, Iterations
 from compcore.support.arrays import Array
 from compcore.support.threads import spans
@@ -16,6 +16,7 @@ from compcore.support.threads import spans
 LIFTED, PEAK, TRIED, REMEMBERED = range(4)
 _ORBITS_AT_ONCE, _SAMPLES = 2048, 200
 _AVERAGED = 8  # samples, over which a deep state's rate is taken before its wait is skipped
+_DEEP = 3 * CRITERIA.faded  # e-folds, which the troughs of chaos seldom reach
 _DEEPEST = 1e9  # e-folds, from which a logarithm would lose its changes to rounding
 
 
@@ -38,9 +39,10 @@ def out_of_the_depths(
 
 
 def find_heteroclinic(iteration: Iteration, batch: Batch, orbits: Stretch, steps: int) -> None:
-    """Unsettled orbits with two faded states are lifted, to see if these keep taking turns."""
-    floors = np.exp(-CRITERIA.faded) * batch.scales[orbits.cells]
-    wanted = (orbits.kinds == UNSETTLED) & ((orbits.least < floors).sum(axis=1) >= 2)
+    """Orbits with two faded states are lifted, to see if these keep taking turns."""
+    depths = np.where(orbits.kinds == IRREGULAR, _DEEP, CRITERIA.faded)[:, None]
+    faded = orbits.least < np.exp(-depths) * batch.scales[orbits.cells]
+    wanted = np.isin(orbits.kinds, (UNSETTLED, IRREGULAR)) & (faded.sum(axis=1) >= 2)
     wanted = np.flatnonzero(wanted & (orbits.memory[:, TRIED] == 0))
     orbits.memory[wanted, TRIED], size = 1, orbits.last.shape[1]
     for rows in (wanted[slice(*span)] for span in spans(len(wanted), _ORBITS_AT_ONCE)):
@@ -63,9 +65,7 @@ def find_heteroclinic(iteration: Iteration, batch: Batch, orbits: Stretch, steps
         turning = (
             (memory[:, RECORDS] >= CRITERIA.records - 1) & (came_back.sum(axis=1) >= 3) & sinking
         )
-        turning &= (memory[:, DEEPEST] > 3 * CRITERIA.faded) & (
-            final.max(axis=(1, 2)) < np.log(CRITERIA.wild)
-        )
+        turning &= (memory[:, DEEPEST] > _DEEP) & (final.max(axis=(1, 2)) < np.log(CRITERIA.wild))
         orbits.kinds[rows[turning]], orbits.going[rows[turning]] = HETEROCLINIC, False
         orbits.present[rows[turning]] |= came_back[turning]
 
@@ -85,7 +85,8 @@ def _hastened(iteration: Iteration, batch: Batch, orbits: Stretch, stride: int) 
         deep = (after < floors) & iteration.logged
         with np.errstate(all="ignore"):
             drifts += iteration.logs(after) - iteration.logs(z)
-            calm = np.where(deep, z < floors, abs(drifts) < CRITERIA.comeback / 2).all(1)[:, None]
+            calm = np.where(deep, z < floors, abs(drifts) < CRITERIA.comeback / 2)
+            calm = np.min(calm, axis=1, keepdims=True)
             ages, drifts = (ages + 1) * calm, np.where(calm, drifts, 0)
             waits = np.where(deep & (drifts > 0), (floors - after) / drifts, np.inf).min(1)[:, None]
             skipped = (ages >= _AVERAGED) & (waits > 1) & (waits < np.inf)

@@ -166,6 +166,9 @@ class Discrete(Dynamics):
             # By chance, a window of chaos can begin at its bottom and end at its top.
             rising &= ~steady[:, None] | ((swings > criteria.widest_swing) & ~as_deep)
         returning = counted & (seen.growth > 0) & (seen.ending == GOING)[:, None]
+        peaks = (most / batch.scales[orbits.cells]).max(axis=1)
+        # After a vast peak, a state can fall so far that rounding hides its return.
+        returning |= counted & (seen.last < -criteria.bottomless) & (peaks > criteria.wild)[:, None]
         orbits.going &= _all(~(returning & (seen.last < -criteria.bottomless)))
         depths = np.where(rising, criteria.bottomless_climb, criteria.bottomless)
         deep = ~_all(~(returning & (seen.last < -depths)))
@@ -183,7 +186,6 @@ class Discrete(Dynamics):
         orbits.kinds[escaping], orbits.last[escaping] = UNBOUNDED, np.inf
         orbits.going &= not final
         orbits.kinds[orbits.going] = UNSETTLED
-        peaks = (most / batch.scales[orbits.cells]).max(axis=1)
         orbits.memory[:, PEAK] = np.fmax(orbits.memory[:, PEAK], peaks)
         if (rows := np.flatnonzero(deep)).size:
             orbits[rows] = out_of_the_depths(self.map, batch, orbits[rows], window, plan)

@@ -147,6 +147,7 @@ class Criteria:
 
     # Checks, and savings of a first look.
     trace: float = 1e-8  # of its scale, at which an absent state tests an attractor on a face
+    hastened: tuple[float, ...] = (1e-8, 1e-4, 3e-2)  # the same, to which slow invaders are lifted
     # An orbit is at a sink within this share of each state, and of the way to any other
     # equilibrium. Near a Hopf point an unstable cycle closes in, so the first then shrinks.
     trapped: tuple[float, float] = (0.04, 0.2)

@@ -1,7 +1,7 @@
 """The search of every face, behind the common protocol."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from compcore.solvers.unproven import Equations, search
 from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.threads import run_tasks, spans
 
-_SORTED, SEARCHED_AT_ONCE = 1 << 18, 128  # cells at a time
+_SORTED, SEARCHED_AT_ONCE = 1 << 18, 64  # cells at a time
 # In place of their own search, the equilibria of some of the points from their neighbours'.
 Shared = Callable[[Integers], EquilibriumRows] | None
 
@@ -93,10 +93,14 @@ class FaceSolver:
     def searched(self, points: Array, guesses: Guesses) -> EquilibriumRows:
         return search(self.equations, points, guesses)
 
-    def searched_in_parts(self, points: Array, guesses: Guesses) -> EquilibriumRows:
-        parts = (np.arange(*span) for span in spans(len(points), SEARCHED_AT_ONCE))
-        found = [self.searched(points[k], guesses and guesses.within(k)).among(k) for k in parts]
-        return EquilibriumRows.joined(found, len(self.model.states))
+    def searched_in_parts(
+        self, points: Array, guesses: Guesses, threads: int | None = 1
+    ) -> EquilibriumRows:
+        def work(cells: Integers) -> EquilibriumRows:
+            return self.searched(points[cells], guesses and guesses.within(cells)).among(cells)
+
+        parts = [np.arange(*span) for span in spans(len(points), SEARCHED_AT_ONCE)]
+        return EquilibriumRows.joined(run_tasks(work, parts, threads), len(self.model.states))
 
     def tally(
         self, points: Array, locate: bool, guesses: Guesses = None, shared: Shared = None
@@ -149,7 +153,10 @@ class FaceCells(Cells):
     def _shared(self, cells: Integers) -> Shared:
         if not (lattice := self.lattice):
             return None
-        methods = self.solver.equations, self.solver.searched_in_parts
+        methods = (
+            self.solver.equations,
+            partial(self.solver.searched_in_parts, threads=self.threads),
+        )
         return lambda some: lattice.equilibria(*methods, np.unravel_index(cells[some], self.shape))
 
     def neighbourhoods(self, size: int) -> list[Integers]:

@@ -125,6 +125,9 @@ class PeriodMap(Iteration):
             without = np.where(dying[rows], -np.inf, found.last[rows])
             again = super().measure(own, without, sizes, (steps[0] // 2, *steps[1:]))
             gone = ~(dying[rows] & (again.growth >= 0)).any(axis=1)
+            again.last[dying[rows]] = found.last[rows][
+                dying[rows]
+            ]  # a later invader may let it back
             found.rows[rows[gone]] = again.rows[gone]
             found.gap[rows[~gone]], found.period[rows[~gone]] = np.inf, 0
         return found

@@ -4,6 +4,7 @@ Over a whole period their multipliers are too large for Newton's method. Over a 
 """
 
 from collections.abc import Iterator
+from copy import copy
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from compcore.dynamics.seasonal.period_map import PeriodMap, period_map_of
 from compcore.models.model import Model
 from compcore.solvers.faces import FaceSolver
 from compcore.solvers.newton import Roots, distinct, newton
+from compcore.solvers.rates import rates_of
 from compcore.solvers.rows import SINK, EquilibriumRows
 from compcore.solvers.unproven import spread_starts
 from compcore.support.arrays import Array, Integers
@@ -141,7 +143,9 @@ def logs_in_time(period_map: PeriodMap, values: Array, positions: Array, shares:
 @lru_cache(maxsize=64)
 def _averaged_solver(model: Model) -> FaceSolver | None:
     try:
-        return FaceSolver(model.averaged)
+        equations = copy(rates_of(model.averaged))
+        equations.starts_a_state, equations.iterations = 5, 24  # its roots are only more starts
+        return FaceSolver(model.averaged, equations)
     except InputError:  # its seasons may make sense where their mean does not
         return None
 
