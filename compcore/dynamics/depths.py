@@ -8,7 +8,7 @@ from compcore.dynamics.kernels.findings import CAME_BACK, DEEPEST, RECORDS
 from compcore.dynamics.returns import shared_kernel
 from compcore.outcomes.attractors import HETEROCLINIC, IRREGULAR, UNBOUNDED, UNSETTLED
 from compcore.outcomes.criteria import CRITERIA, Iterations
-from compcore.support.arrays import Array
+from compcore.support.arrays import Array, Flags
 from compcore.support.threads import spans
 
 # An orbit's memory: the window that began after it was lifted; its highest peak since then, as a
@@ -68,6 +68,12 @@ def find_heteroclinic(iteration: Iteration, batch: Batch, orbits: Stretch, steps
         turning &= (memory[:, DEEPEST] > _DEEP) & (final.max(axis=(1, 2)) < np.log(CRITERIA.wild))
         orbits.kinds[rows[turning]], orbits.going[rows[turning]] = HETEROCLINIC, False
         orbits.present[rows[turning]] |= came_back[turning]
+
+
+def doubt_deep_turns(batch: Batch, orbits: Stretch, uneven: Flags) -> None:
+    """A slow heteroclinic cycle passes for a closed curve, but for its `uneven` troughs."""
+    deep = orbits.present & (orbits.least < np.exp(-_DEEP) * batch.scales[orbits.cells])
+    orbits.kinds[(orbits.kinds == IRREGULAR) & (deep & uneven).any(axis=1)] = UNSETTLED
 
 
 def _hastened(iteration: Iteration, batch: Batch, orbits: Stretch, stride: int) -> Array:

@@ -8,7 +8,13 @@ from typing import Any
 import numpy as np
 
 from compcore.dynamics.batch import NOWHERE, Batch, Stretch, by_cell
-from compcore.dynamics.depths import PEAK, REMEMBERED, find_heteroclinic, out_of_the_depths
+from compcore.dynamics.depths import (
+    PEAK,
+    REMEMBERED,
+    doubt_deep_turns,
+    find_heteroclinic,
+    out_of_the_depths,
+)
 from compcore.dynamics.iteration import Iteration, Measures, iteration_of
 from compcore.dynamics.kernels.measures import (
     GOING,
@@ -182,7 +188,9 @@ class Discrete(Dynamics):
             UNSETTLED,
         )
         escaping = widening & ~_all(most < criteria.escaped * batch.scales[orbits.cells])
-        escaping &= final & (orbits.kinds == UNSETTLED)
+        escaping &= final
+        escaping |= ~orbits.going & (peaks > criteria.vast)  # held only by the limit of its steps
+        escaping &= orbits.kinds == UNSETTLED
         orbits.kinds[escaping], orbits.last[escaping] = UNBOUNDED, np.inf
         orbits.going &= not final
         orbits.kinds[orbits.going] = UNSETTLED
@@ -191,6 +199,7 @@ class Discrete(Dynamics):
             orbits[rows] = out_of_the_depths(self.map, batch, orbits[rows], window, plan)
         if window >= criteria.second_look and len(self.states) > 2:
             find_heteroclinic(self.map, batch, orbits, self.cloud)
+            doubt_deep_turns(batch, orbits, ~chaotic[:, None] & ~as_deep)
 
     def _drifting(
         self, batch: Batch, cells: Integers, seen: Measures, chosen: Flags, length: int

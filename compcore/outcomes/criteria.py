@@ -127,7 +127,7 @@ class Criteria:
     nearly_repeats: float = 0.03
     closing_gap: float = 0.5
     contracting: float = 2.0  # e-folds lost in one window of narrower swings, which no torus loses
-    locked: float = 8.0  # the same whatever the swings do, which takes a cycle
+    locked: float = 4.0  # the same whatever the swings do, which takes a cycle
     same_extent: float = 0.35  # of a swing, from one window of a flow to the next
     same_extent_steps: float = 0.05  # windows of steps hold many more turns, so they agree better
     irregular_returns: int = 30  # in one window without a repeat

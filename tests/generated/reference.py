@@ -58,8 +58,8 @@ class Simulation:
 
         return counted
 
-    def _integrate(self, law, z, times):
-        return odeint(law, z, times, rtol=1e-10, atol=1e-9, mxstep=50_000)
+    def _integrate(self, law, z, times, longest=0.0):
+        return odeint(law, z, times, rtol=1e-10, atol=1e-9, mxstep=50_000, hmax=longest)
 
     def _step(self, z):
         for law, season in zip(self.laws, self.seasons or [{}], strict=True):
@@ -82,7 +82,10 @@ class Simulation:
             return np.array(rows)
         times = np.linspace(0, self._length(number), 4001)
         try:
-            return self._integrate(self.laws[0], z, times)
+            found = self._integrate(self.laws[0], z, times)
+            if (found - self.scales).max() > VAST:  # a long step may have leapt over the turn
+                found = self._integrate(self.laws[0], z, times, times[1])
+            return found
         except (Warning, OverflowError):
             # In a time that slows down as the rates rise, a blow-up can be followed.
             def slowed(logs, t):
@@ -115,7 +118,9 @@ class Simulation:
             if (logs - self.scales).max() > VAST:
                 # From very deep, a long step of a flow can overshoot to where all falls again.
                 vast = logs[(logs - self.scales).max(axis=1) > VAST][0]
-                sure = self.strobed or self.laws[0](vast, 0)[(vast - self.scales).argmax()] > 0
+                rises = self.laws[0](vast, 0)[(vast - self.scales).argmax()] > 0
+                leapt = ((logs.min(axis=0) < FLOOR) & (vast > self.scales)).any()
+                sure = self.strobed or (rises and not leapt)
                 return End("unbounded", (), math.nan, *extent, z) if sure else None
             found = earlier and self._judge(late, earlier, number)
             again = found and (

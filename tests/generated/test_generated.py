@@ -6,7 +6,24 @@ from tests.generated.comparison import Listed, faults_of, trial
 from tests.generated.reference import Simulation
 
 # The first ones, and some on which a verdict was once wrong. 17 is too slow for the reference.
-SEEDS = [*range(17), *range(18, 24), 31, 36, 40, 49, 69, 110, 125, 139]
+SEEDS = [
+    *range(17),
+    *range(18, 24),
+    31,
+    36,
+    40,
+    49,
+    69,
+    110,
+    125,
+    139,
+    764,
+    816,
+    825,
+    829,
+    856,
+    903,
+]
 
 
 @pytest.mark.slow
