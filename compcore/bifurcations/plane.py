@@ -20,6 +20,7 @@ from compcore.support.budget import spend, unlimited
 
 _UNPROVEN_SIDE = 60  # cells, each of which takes Newton's method some milliseconds
 _SHARING_SIDE = 120  # the same where neighbours share their equilibria
+_FEW_STATES = 3  # with seasons, one more makes a cell some five times as dear
 _EQUILIBRIA = ("outcome", "n_interior")
 
 
@@ -54,7 +55,7 @@ class Plane:
             calm = not proven or (proven.no_cycles and proven.bounded)
             return cells if calm or kind.often_cycles else min(cells, 250)
         if model.calendar:
-            return min(cells, kind.numerical_side)
+            return min(cells, kind.numerical_side // (2 if len(model.states) > _FEW_STATES else 1))
         x, y = np.random.default_rng(0).random((2, 24))
         planar = isinstance(solver, IntervalSolver)
         trial = self.at(self.x.at(x), self.y.at(y), self.cycles and not planar)

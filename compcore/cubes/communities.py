@@ -16,7 +16,7 @@ from compcore.outcomes.scenarios import GROWS, LEAVES_REGION
 from compcore.solvers.faces import FaceCells
 from compcore.solvers.rows import EquilibriumRows
 from compcore.support.arrays import Flags, Integers
-from compcore.support.threads import run_tasks, spans
+from compcore.support.threads import progress_bar, run_tasks, spans
 
 _CELLS_A_SEARCH = 1024
 
@@ -50,6 +50,7 @@ def community_variables(
 
     def work(chosen: Integers) -> None:
         known = cells.solve(chosen, locate=search)
+        advance(len(chosen))
         for span in spans(len(chosen) * search, _CELLS_A_SEARCH):
             part = chosen[slice(*span)]
             own = searched(part, known.within(np.arange(*span)))
@@ -61,8 +62,10 @@ def community_variables(
                 leads = EquilibriumRows.joined([own.batch.equilibria, strays], len(dynamics.states))
                 more = cells.solve(part[again], True, leads.within(again))
                 note(part[again], searched(part[again], more), doubtful[again])
+            advance(len(part))
 
-    run_tasks(work, cells.neighbourhoods(cells.cells_a_task), cells.threads, progress=True)
+    with progress_bar(len(cells.sinks) * (1 + search)) as advance:
+        run_tasks(work, cells.neighbourhoods(cells.cells_a_task), cells.threads)
     variables: dict[str, Any] = {}
     for kind, table in tables.items():
         values, meaning = table.reshape(*sizes.values(), -1), {"long_name": MEANINGS[kind]}

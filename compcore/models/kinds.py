@@ -37,6 +37,6 @@ def kind_of(planar: bool, discrete: bool, seasonal: bool) -> Kind:
         )
     if seasonal:
         kind = kind._replace(
-            solving=(1e-2, 1e-2), searching=1e-2, numerical_side=80, fitted_side=30
+            solving=(1e-2, 1e-2), searching=1e-2, numerical_side=96, fitted_side=30
         )
     return kind

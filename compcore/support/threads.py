@@ -2,9 +2,11 @@
 
 import math
 import os
+import sys
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from functools import cache
 from numbers import Integral
 from typing import Any, TypeVar
@@ -30,6 +32,19 @@ def thread_count(threads: int | None) -> int:
     return int(threads)
 
 
+@contextmanager
+def progress_bar(total: int) -> Iterator[Callable[[int], object]]:
+    """It is shown on a terminal or in a notebook, once the work has taken two seconds."""
+    from tqdm import tqdm
+
+    layout, hidden = "{l_bar}{bar}| {remaining} left", False if "ipykernel" in sys.modules else None
+    # Without smoothing, as threads end their tasks in bursts.
+    with tqdm(
+        total=total, delay=2, disable=hidden, leave=False, smoothing=0, bar_format=layout
+    ) as bar:
+        yield bar.update
+
+
 def run_tasks(
     work: Callable[[Task], Result],
     tasks: Sequence[Task],
@@ -43,11 +58,8 @@ def run_tasks(
     """
     workers = min(thread_count(threads), len(tasks))
     if progress:
-        from tqdm import tqdm
-
-        # Shown on a terminal only, and only once the work has taken two seconds.
-        with tqdm(total=len(tasks), delay=2, disable=None, leave=False, unit="block") as bar:
-            return run_tasks(lambda task: (work(task), bar.update())[0], tasks, threads)
+        with progress_bar(len(tasks)) as advance:
+            return run_tasks(lambda task: (work(task), advance(1))[0], tasks, threads)
     if workers <= 1:
         return [work(task) for task in tasks]
     results: list[Any] = [None] * len(tasks)

@@ -149,3 +149,18 @@ def test_defaults_that_only_happen_to_be_special_are_taken(equations, parameters
 def test_refusals_name_the_cause(document, message, model_from):
     with pytest.raises(cc.InputError, match=message):
         model_from(document)
+
+
+@pytest.mark.parametrize(("a", "b"), [(1.3905, 2.9275), (2.6085, 0.6655)])
+def test_a_replicator_rests_only_at_its_corners_and_its_centre(a, b):
+    """The centre attracts if wins outweigh losses, and otherwise the boundary does."""
+    values, states = {"a": a, "b": b}, ["x", "y", "z"]
+    places = cc.equilibria(case("replicator"), values)[states].round(6).values.tolist()
+    assert sorted(places) == sorted([*np.eye(3).tolist(), [0.333333] * 3])
+    swept = cell(case("replicator"), **values)
+    assert (swept.stable_equilibria.sum(), swept.heteroclinic_cycles.sum()) == (b > a, b < a)
+
+
+def test_the_closed_orbits_of_a_fair_game_are_no_stable_cycles():
+    """With a = b, x y z is constant."""
+    assert cell(case("replicator"), a=1.5, b=1.5).stable_cycles.sum() == 0

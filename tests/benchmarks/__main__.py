@@ -23,6 +23,8 @@ GROUPS = (
     "generations",
     "patches",
     "seasons",
+    "searches",
+    "survivors",
     "explorer",
     "literature",
     "scaling",
