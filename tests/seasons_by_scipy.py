@@ -6,20 +6,20 @@ from scipy.integrate import solve_ivp
 MU, HALF, DEATH, SUPPLY = np.array([1.0, 2.0]), np.array([1.0, 4.0]), 0.2, 20.0
 
 
-def alone(_, state, s, k):
+def alone(_, state, s, k, supply=SUPPLY):
     """The resident k, the resource, and what the invader has gained."""
     n, r = np.exp(state[0]), state[1]
     own, other = MU[k] * r / (r + HALF[k]), MU[1 - k] * r / (r + HALF[1 - k])
-    return s * own - DEATH, SUPPLY - r - s * own * n, s * other - DEATH
+    return s * own - DEATH, supply - r - s * own * n, s * other - DEATH
 
 
-def invasion_rate(resident, phi, tau, tolerance, accuracy):
+def invasion_rate(resident, phi, tau, tolerance, accuracy, supply=SUPPLY):
     """Whole periods, until the rate stops changing."""
     state, rate = np.array([0.0, 1.0, 0.0]), np.inf
     for _ in range(200):
         state[2] = 0
         for s, duration in (1, phi * tau), (0, (1 - phi) * tau):
-            options = {"args": (s, resident), "rtol": tolerance, "atol": tolerance}
+            options = {"args": (s, resident, supply), "rtol": tolerance, "atol": tolerance}
             state = solve_ivp(alone, [0, duration], state, "LSODA", **options).y[:, -1]
         earlier, rate = rate, state[2] / tau
         if abs(rate - earlier) < accuracy:

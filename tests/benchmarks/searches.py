@@ -12,7 +12,7 @@ import compcore as cc
 from tests.benchmarks.release import RELEASE, ROOT, checkout, run
 from tests.benchmarks.timing import Missing, Row
 
-SIDE, LONG_ENOUGH = 100, 4.0
+SIDE, LONG_ENOUGH, SLOW = 100, 4.0, 1e-3
 CASES = ROOT / "tests/literature/cases"
 BESIDE_RELEASE = (
     *("may_leonard", "chemostat", "patches_holling2", "disease_holling2"),
@@ -70,9 +70,13 @@ def rows():
                     Row(name, ours, RELEASE, seconds_a_cell(released, source, folder, 2), "cell")
                 )
                 yield compared[-1]._replace(case=f"{name} with cycles, {SIDE} × {SIDE}")
-    if compared:
-        middle = sorted(compared, key=lambda row: row.peer / row.ours)[(len(compared) - 1) // 2]
-        yield middle._replace(case=f"the median gain of these {len(compared)}: {middle.case}")
+    slow = [row for row in compared if row.peer >= SLOW]
+    for which, own in ("these {}", compared), ("the {} that cost 1 ms or more", slow):
+        if gains := sorted(own, key=lambda row: row.peer / row.ours):
+            middle = gains[(len(own) - 1) // 2]
+            yield middle._replace(
+                case=f"the median gain of {which.format(len(own))}: {middle.case}"
+            )
     for kind, own in costs.items():
         worst, peer = max(own, key=own.get), f"the median of {len(own)}"
         yield Row(

@@ -12,16 +12,18 @@ import compcore as cc
 from compcore.outcomes.stored import scenarios_in
 from tests.benchmarks.timing import Missing, Row, typical
 
-SIDE, SAMPLE, AGREEMENT, TOLERANCE = 100, 1024, 0.995, 1e-6
-STARTS = np.log([(1, 1e-3), (1e-3, 1), (0.5, 0.5), (0.3, 0.8), (0.8, 0.3)])
+SIDE, SAMPLE, AGREEMENT, TOLERANCE = 200, 4096, 0.995, 1e-4
+STARTS = np.log([(0.5, 0.5), (1, 1e-3), (1e-3, 1), (0.3, 0.8), (0.8, 0.3)])
 RARE = np.log([1e-1, 1e-2, 1e-3, 1e-4])
 
 
-def patches(heyoka):
-    logs = heyoka.make_vars("u1", "u2", "v1", "v2")
-    (u1, u2, v1, v2), c12, c21 = map(heyoka.exp, logs), heyoka.par[0], heyoka.par[1]
-    parts = (u1, u2, v1, c12), (u2, u1, v2, c12), (v1, v2, u1, c21), (v2, v1, u2, c21)
-    return logs, [1 - x - c * y / (1 + 2 * x) + 0.05 * (far / x - 1) for x, far, y, c in parts]
+def chemostat(heyoka):
+    log1, log2, resource = heyoka.make_vars("n1", "n2", "R")
+    dilution, supply = heyoka.par[0], heyoka.par[1]
+    f1, f2 = resource / (1 + resource), 2 * resource / (4 + resource)
+    uptake = f1 * heyoka.exp(log1) + f2 * heyoka.exp(log2)
+    rates = f1 - dilution, f2 - dilution, dilution * (supply - resource) - uptake
+    return (log1, log2, resource), rates
 
 
 def seasons(heyoka):
@@ -36,7 +38,7 @@ def follower(equations, cells):
     import heyoka
 
     (logs, rates), size = equations(heyoka), 4 * heyoka.recommended_simd_size()
-    stages, system = len(logs) // 2, list(zip(logs, rates, strict=True))
+    system = list(zip(logs, rates, strict=True))
     integrator = heyoka.taylor_adaptive_batch(
         system, np.zeros((len(logs), size)), pars=np.ones((2, size)), tol=TOLERANCE
     )
@@ -47,10 +49,10 @@ def follower(equations, cells):
             integrator.pars[:] = cells[first : first + size].T
             for k, start in enumerate(STARTS[:starts]):
                 integrator.set_time(0.0)
-                integrator.state[:] = start.repeat(stages)[:, None]
+                integrator.state[:2], integrator.state[2:] = start[:, None], 1.0
                 for half, time in enumerate((end - 10.0, end)):  # 10 is one period
                     integrator.propagate_until(time)
-                    found[half, k, first : first + size] = integrator.state[::stages].T
+                    found[half, k, first : first + size] = integrator.state[:2].T
         return found
 
     return run
@@ -73,8 +75,8 @@ def beside_heyoka(name, equations):
     model = cc.load_model(name)
     axes = {n: b * (np.arange(SIDE) + 0.5) / SIDE for n, (_, b) in model.definition.axes.items()}
 
-    def ours():
-        return cc.sweep(model, axes, cycles=True, threads=1)
+    def ours(cycles=True):
+        return cc.sweep(model, axes, cycles=cycles, threads=1)
 
     # Runs of neighbours, so that the peer's batches are alike.
     chosen = (
@@ -88,19 +90,22 @@ def beside_heyoka(name, equations):
         return max((communities(logs, rare) == expected).mean() for rare in RARE) >= AGREEMENT
 
     ends = (10 * np.unique(np.geomspace(2, 2000, 32).round())).tolist()
-    runs = [(starts, end) for starts in (2, 3, 5) for end in ends]
+    runs = [(starts, end) for starts in (1, 2, 3, 5) for end in ends]
     starts, end = next(own for own in sorted(runs, key=np.prod) if agrees(*own))
-    own, theirs = typical(ours, lambda: peer(starts, end), rounds=3)
-    case, peer_name = f"who survives in {name}, {SIDE} × {SIDE}", "heyoka, batch mode"
-    return Row(
-        case,
-        own / SIDE**2,
-        f"{peer_name}, {starts} starts to t = {end:.0f}",
-        theirs / SAMPLE,
-        "cell",
-    )
+    case, calls = f"who survives in {name}, {SIDE} × {SIDE}", {}
+    if not model.calendar:  # there the proofs alone give the same answer
+        assert (survivors(ours(False), model)[np.sort(chosen)] == expected).all()
+        calls[case], case = lambda: ours(False), "the same"
+    calls[f"{case} with `cycles=True`"] = ours
+    *own, theirs = typical(*calls.values(), lambda: peer(starts, end), rounds=3)
+    peer_name = f"heyoka, batch mode, {starts} start{'s' * (starts > 1)} to t = {end:.0f}"
+    for case, seconds in zip(calls, own, strict=True):
+        yield Row(case, seconds / SIDE**2, peer_name, theirs / SAMPLE, "cell")
 
 
 def rows():
-    for name, equations in ("patches_holling2", patches), ("seasonal_holling2", seasons):
-        yield beside_heyoka(name, equations) if find_spec("heyoka") else Missing(name, "heyoka")
+    for name, equations in ("chemostat", chemostat), ("seasonal_holling2", seasons):
+        if find_spec("heyoka"):
+            yield from beside_heyoka(name, equations)
+        else:
+            yield Missing(f"who survives in {name}", "heyoka")

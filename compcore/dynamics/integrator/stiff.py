@@ -80,7 +80,7 @@ def stiff_stepper(rates: Any, size: int) -> Any:
         fastest = splat(0.0)
         for i in range(size):
             for j in range(i + 1):  # products across the diagonal do not depend on the units
-                fastest = larger(fastest, sqrt(abs(matrix[i * size + j] * matrix[j * size + i])))
+                fastest = larger(fastest, abs(matrix[i * size + j] * matrix[j * size + i]))
         for i in range(size):
             matrix[i * size + i] = matrix[i * size + i] + pace * (1 / _GAMMA)
         for j in range(size):  # a bad pivot only has the step refused
@@ -106,6 +106,6 @@ def stiff_stepper(rates: Any, size: int) -> Any:
             solve(matrix, new)
         for i in range(size):
             trial[i], errors[i] = trial[i] + k[stages - size + i], abs(k[stages - size + i])
-        return fastest
+        return sqrt(fastest)
 
     return step
