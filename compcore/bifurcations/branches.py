@@ -23,7 +23,7 @@ from compcore.models.model import Model, ModelLike, load_model
 from compcore.models.proofs import proofs
 from compcore.models.symbolic import NotRationalError
 from compcore.outcomes.attractors import CYCLE, EQUILIBRIUM, IRREGULAR, KIND_NAMES
-from compcore.outcomes.codes import regular
+from compcore.outcomes.codes import CERTIFIED, METHODS, regular
 from compcore.outcomes.communities import signatures
 from compcore.outcomes.equilibria import Equilibria
 from compcore.outcomes.wording import attractor_words
@@ -35,6 +35,7 @@ from compcore.support.errors import InputError
 Sample = tuple[float, Equilibria]
 _SECONDS, _FEWEST, _HALVINGS = 5, 9, 12
 _LEAP = 0.15  # of the states' sizes. In the plane, the thresholds are known and cut the branches
+_DENSE = 400, 3000  # values at which a change is sought: by Newton's method, and by proofs
 _ON_IRREGULAR = 150  # points from each orbit
 
 
@@ -171,7 +172,9 @@ def _in_each_regime(model: Model, parameters: Mapping[str, Any], name: str, valu
         exponents = [grid.fixed.get(s.name, 0.5) for s in model.exponents]
         if len(values) < 2 or model.calendar or model.fractions(exponents) is None:
             return np.empty(0)
-        dense = np.interp(np.linspace(0, len(values) - 1, 3000), range(len(values)), values)
+        known_by = sweep(model, {**parameters, name: values[:: 1 + len(values) // 16]})["known_by"]
+        count = _DENSE[bool((known_by == METHODS.index(CERTIFIED)).any())]
+        dense = np.interp(np.linspace(0, len(values) - 1, count), range(len(values)), values)
         cube = sweep(model, {**parameters, name: dense})
         keys = signatures(cube.data_vars) + cube["n_interior"].values
         return np.asarray(dense[1:][np.diff(keys) != 0][:200])

@@ -89,7 +89,10 @@ def _planar_arcs(plane: Plane, cube: xr.Dataset | None, time_limit: float) -> tu
 
 def write_map(plane: Plane, cells: int, stem: Path) -> xr.Dataset:
     """Write the cube and the curves of a map, as stem.nc and stem.thresholds.csv."""
-    cube = plane.cube(cells)
+    return write_with_curves(plane, plane.cube(cells), stem)
+
+
+def write_with_curves(plane: Plane, cube: xr.Dataset, stem: Path) -> xr.Dataset:
     curves = curves_in(plane, cube)
     cube.attrs["threshold_method"] = curves.attrs["method"]
     write_dataset(cube, stem.with_suffix(".nc"))

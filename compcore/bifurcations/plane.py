@@ -55,7 +55,7 @@ class Plane:
             calm = not proven or (proven.no_cycles and proven.bounded)
             return cells if calm or kind.often_cycles else min(cells, 250)
         if model.calendar:
-            return min(cells, kind.numerical_side // (2 if len(model.states) > _FEW_STATES else 1))
+            return min(cells, kind.numerical_side // (3 if len(model.states) > _FEW_STATES else 1))
         x, y = np.random.default_rng(0).random((2, 24))
         planar = isinstance(solver, IntervalSolver)
         trial = self.at(self.x.at(x), self.y.at(y), self.cycles and not planar)

@@ -15,6 +15,7 @@ class Kind(NamedTuple):
     searching: float = 5e-5
     bytes_a_community: int = 0
     kernels: tuple[str, ...] = ()  # the shared ones that its sweeps need
+    survey_threads: int = 1  # that the job for its page can use
     # The cells along one side of a map that takes some seconds: with numerical equilibria, with a
     # search whatever is proven, and around a fit.
     numerical_side: int = 250
@@ -33,7 +34,11 @@ def kind_of(planar: bool, discrete: bool, seasonal: bool) -> Kind:
     if not planar:
         kind = kind._replace(solving=(5e-4, 1e-2), locating=1, searching=3e-3, bytes_a_community=4)
         kind = kind._replace(
-            kernels=("faces",), numerical_side=60, searched_side=200, fitted_side=120
+            kernels=("faces",),
+            survey_threads=4,
+            numerical_side=60,
+            searched_side=200,
+            fitted_side=120,
         )
     if seasonal:
         kind = kind._replace(

@@ -10,7 +10,7 @@ import numpy as np
 import xarray as xr
 
 from compcore.bifurcations.branches import branches
-from compcore.bifurcations.curves import write_map
+from compcore.bifurcations.curves import write_map, write_with_curves
 from compcore.bifurcations.plane import Plane
 from compcore.dynamics.choice import dynamics_of
 from compcore.models.averages import require_mean
@@ -28,6 +28,7 @@ from compcore.reports.places import well_inside
 from compcore.reports.survey_entry import WIDE
 from compcore.support.errors import InputError
 from compcore.support.files import write_text
+from compcore.support.threads import run_tasks
 
 Places = dict[str, dict[str, float]]
 _MOST_VIEWS, _FEW_CELLS = 8, 1e-3  # points with a figure each, and the share that gets none
@@ -35,7 +36,10 @@ _MOST_VIEWS, _FEW_CELLS = 8, 1e-3  # points with a figure each, and the share th
 
 def survey_map(plane: Plane, classical: Model, folder: Path) -> tuple[dict[str, Any], Places]:
     """The map is set beside that of `classical`, if the model contains that one."""
-    cube, pool = write_map(plane, plane.affordable(800), folder / "map"), plane.model.pool
+    cube, pool = plane.cube(plane.affordable(800)), plane.model.pool
+    # Each of these follows a few orbits at a time, which would leave the other cores idle.
+    parts = [_with_curves, _along_a_line, *[_beside_average] * ("error" in cube.data_vars)]
+    extras = run_tasks(lambda part: part(plane, cube.copy(), folder), parts, None)
     scenarios, ranks = scenarios_in(cube)
     shares = dict(zip(scenarios, (np.bincount(ranks.ravel()) / ranks.size).tolist(), strict=True))
     shown, ranks = regrouped(scenarios, ranks, Scenario.staying)
@@ -82,13 +86,16 @@ def survey_map(plane: Plane, classical: Model, folder: Path) -> tuple[dict[str, 
         "certified": float((cube["known_by"] == METHODS.index(CERTIFIED)).mean()),
         "cells": len(ranks),
         "searched": [name for name in ("stable_cycles", "unbounded_growth") if cube[name].ndim],
-        **{key: cube.attrs.get(key) for key in ("method", "threshold_method", "degeneracy")},
-        **(_beside_average(plane, cube, folder) if "error" in cube.data_vars else {}),
-        **_along_a_line(plane, cube, folder),
+        **{key: value for extra in extras for key, value in extra.items()},
     }
     return found, {
         name: well_inside(plane, cube, ranks == shown.index(s)) for s, name in names.items()
     }
+
+
+def _with_curves(plane: Plane, cube: xr.Dataset, folder: Path) -> dict[str, Any]:
+    about = write_with_curves(plane, cube, folder / "map").attrs
+    return {key: about.get(key) for key in ("method", "threshold_method", "degeneracy")}
 
 
 def _beside_average(plane: Plane, cube: xr.Dataset, folder: Path) -> dict[str, Any]:
@@ -99,7 +106,7 @@ def _beside_average(plane: Plane, cube: xr.Dataset, folder: Path) -> dict[str, A
             point = {**plane.parameters, plane.x.name: x, plane.y.name: y}
             require_mean(plane.model.definition, parameter_point(plane.model.definition, point))
         constant = replace(plane, model=plane.model.averaged)
-        write_map(constant, constant.affordable(200), folder / "averaged")
+        write_map(constant, constant.affordable(2 * cube.sizes[plane.x.name]), folder / "averaged")
         # The same cells, for a fair comparison.
         scenarios, ranks = scenarios_in(constant.cube(cube.sizes[plane.x.name]))
     except InputError as error:

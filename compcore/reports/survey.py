@@ -1,10 +1,12 @@
 """The whole analysis of one model, as files: its map, a portrait of each scenario, its formulas."""
 
+import json
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import xarray as xr
 
 from compcore.analysis.attractors import phase_space
 from compcore.analysis.invasion import invasion_table
@@ -21,6 +23,7 @@ from compcore.reports.map_survey import Places, survey_map
 from compcore.reports.survey_entry import SurveyEntry
 from compcore.support.files import write_json, write_text
 from compcore.support.netcdf import write_dataset
+from compcore.support.threads import run_tasks
 
 
 def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Path) -> None:
@@ -49,24 +52,13 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
         found, places = survey_map(Plane(model, x, y, given, cycles=True), classical, folder)
         summary["map"] = {"axes": axes, **found}
     places = places or {"defaults": {}}
-    for name, place in places.items():
-        space = phase_space(model, given | place)
-        write_dataset(picture := portrait_of(space), folder / "portraits" / f"{name}.nc")
+    looks = run_tasks(lambda place: _look(model, given | place), list(places.values()), None)
+    for (name, place), (picture, outcome, about) in zip(places.items(), looks, strict=True):
+        write_dataset(picture, folder / "portraits" / f"{name}.nc")
         # Every outcome of a planar map has a portrait under its own name.
-        plain = folder / "portraits" / f"{outcome_name(space.equilibria.outcome)}.nc"
+        plain = folder / "portraits" / f"{outcome}.nc"
         if place and "attractor" in picture and plain.stem not in places and not plain.exists():
             write_dataset(picture, plain)
-        rates = invasion_table(space)[["invader", "residents", "rate"]].to_numpy().tolist()
-        attractors = [
-            [described(model.pool, a), _digits(a.period, 4), _digits(a.lyapunov_exponent, 3), share]
-            for a, share in zip(space.attractors, space.shares, strict=True)
-        ]
-        about: dict[str, Any] = {
-            "found": f"{space.words} ({space.method})",
-            "attractors": attractors,
-        }
-        about["invasions"] = [[*who, _digits(rate, 3)] for *who, rate in rates]
-        about |= {"unsettled": space.unsettled, "leaving": space.leaving}
         for key, value in about.items():
             summary.setdefault(key, {})[name] = value
     formulas, notes = formulas_of(model, given, list(axes))
@@ -78,6 +70,24 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
     )
     summary |= {"portraits": places, "formulas": [row[:2] for row in formulas], "notes": notes}
     write_json(folder / "analysis.json", summary)
+
+
+def _look(model: Model, parameters: Mapping[str, Any]) -> tuple[xr.Dataset, str, dict[str, Any]]:
+    """The portrait of one point, its outcome, and what the page says of it."""
+    space = phase_space(model, parameters)
+    picture = portrait_of(space)
+    if "invasions" in picture.attrs:
+        rates = json.loads(picture.attrs["invasions"])
+    else:
+        rates = invasion_table(space)[["invader", "residents", "rate"]].to_numpy().tolist()
+    attractors = [
+        [described(model.pool, a), _digits(a.period, 4), _digits(a.lyapunov_exponent, 3), share]
+        for a, share in zip(space.attractors, space.shares, strict=True)
+    ]
+    about: dict[str, Any] = {"found": f"{space.words} ({space.method})", "attractors": attractors}
+    about["invasions"] = [[*who, _digits(rate, 3)] for *who, rate in rates]
+    about |= {"unsettled": space.unsettled, "leaving": space.leaving}
+    return picture, outcome_name(space.equilibria.outcome), about
 
 
 def _digits(value: float, count: int) -> str | None:

@@ -21,12 +21,15 @@ class Roots(ABC):
     def linearised(self, values: Array, z: Array) -> tuple[Array, Array]:
         """The residuals and their slopes. An absent state has 0, and a row of the unit matrix."""
         present, unit = z > -np.inf, np.eye(z.shape[1])
-        residual = np.where(present, self.residuals(values, z), 0)
-        slopes = np.tile(unit, (len(z), 1, 1))
-        for j in range(len(unit)):
-            rows = np.flatnonzero(present[:, j])
-            moved = self.residuals(values[rows], z[rows] + self.nudge * unit[j])
-            slopes[rows, :, j] = np.where(present[rows], moved - residual[rows], 0) / self.nudge
+        # In one call, with each row beside its nudged copies, whose orbits are then in step.
+        rows, nudged = np.nonzero(np.column_stack([np.ones(len(z), bool), present]))
+        nudges = np.vstack([0 * unit[0], self.nudge * unit])
+        found = self.residuals(values.take(rows, axis=0), z.take(rows, axis=0) + nudges[nudged])
+        found = np.where(present.take(rows, axis=0), found, 0)
+        residual, slopes, moved = found[nudged == 0], np.tile(unit, (len(z), 1, 1)), nudged > 0
+        slopes[rows[moved], :, nudged[moved] - 1] = (
+            found[moved] - residual[rows[moved]]
+        ) / self.nudge
         return residual, slopes
 
     def heights(self, slopes: Array, residuals: Array) -> Array:

@@ -1,6 +1,7 @@
 """netCDF files, written whole or not at all."""
 
 import errno
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +12,8 @@ import xarray as xr
 from compcore.support.files import PathLike, atomic
 
 COMPRESSION: dict[str, Any] = {"zlib": True, "complevel": 1, "fletcher32": True}
+
+_ONE_WRITER = threading.Lock()  # the netCDF library is not safe for threads
 
 
 def netcdf() -> Any:
@@ -40,7 +43,7 @@ def write_dataset(dataset: xr.Dataset, path: PathLike) -> None:
     encoding = dict.fromkeys(numeric, COMPRESSION)
     for name in encoding.keys() & dataset.dims:
         encoding[name] = COMPRESSION | {"_FillValue": None}  # CF allows an axis no missing value
-    with writing(path) as scratch:
+    with _ONE_WRITER, writing(path) as scratch:
         dataset.to_netcdf(scratch, engine="netcdf4", encoding=encoding)
 
 

@@ -101,6 +101,11 @@ def fit_threads():
     return max(1, min(8, CORES // 2))
 
 
+def survey_threads(wildcards):
+    """Only the searches of the harder kinds of model keep several cores busy."""
+    return min(PROJECT.definition(wildcards.model).kind.survey_threads, CORES)
+
+
 def shard_memory(wildcards):
     plan = PROJECT.plans[wildcards.sweep]
     return 600 + plan.memory * plan.shard_cells / 1e6

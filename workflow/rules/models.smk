@@ -52,7 +52,7 @@ rule survey_model:
         "results/logs/survey_model/{model}.log",
     conda:
         CONDA
-    threads: 1
+    threads: survey_threads
     resources:
         mem_mb=growing(1500),
         runtime=growing(15),
