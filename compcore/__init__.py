@@ -20,6 +20,8 @@ _HOMES = {
     "branches": "compcore.bifurcations.branches",
     "snakefile": "compcore.support.bundle",
     "trajectories": "compcore.analysis.trajectories",
+    "simulate": "compcore.analysis.simulation",
+    "extinction": "compcore.analysis.extinction",
     "basins": "compcore.analysis.basins",
     "attractors": "compcore.analysis.attractors",
     "invasion_rates": "compcore.analysis.invasion",

@@ -90,6 +90,11 @@ fits:
   paramecium:
     file: config/data/gause1934_paramecium.csv
     title: Gause's Paramecium cultures
+    process: none  # as the publications have it
+  paramecium_with_chance:
+    file: config/data/gause1934_paramecium.csv
+    title: Gause's Paramecium cultures, with process noise
+    in_all: false
 
 generations:
   synthetic_annuals:

@@ -12,6 +12,7 @@ from compcore.fitting.counts.entry import (
     DRAWS,
     INITIAL,
     INITIALS,
+    PROCESSES,
     SEED,
     STARTS,
     TIME_LIMIT,
@@ -72,6 +73,12 @@ def add_commands(commands: Any) -> None:
         "--noise",
         action="append",
         help="normal and lognormal (the default), poisson, negative_binomial; repeat to compare",
+    )
+    fit.add_argument(
+        "--process",
+        action="append",
+        choices=PROCESSES,
+        help="chance in the populations themselves; repeat to compare (default: all three)",
     )
     fit.add_argument("--fix", action="append", metavar="NAME=VALUE", help="hold a parameter")
     fit.add_argument(
@@ -153,7 +160,7 @@ def _fit(options: Namespace) -> None:
 def _fit_lines(analysis: Mapping[str, Any], titled: bool) -> Iterator[str]:
     if titled:
         yield f"{analysis['title']}:"
-    for noise, rows in analysis["fits"].items():
+    for noise, rows in (analysis["fits"] | analysis["process_fits"]).items():
         for row in rows:
             shown = (p for p in row["parameters"] if p["role"] != "not determined")
             values = " ".join(f"{p['name']}={p['value']:.5g}" for p in shown)

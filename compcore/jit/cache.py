@@ -26,7 +26,7 @@ from compcore.support.bundle import package_path
 from compcore.support.fingerprints import code_digest, fingerprint, modules_named_in
 
 _CHECKSUM = "sha256"
-_QUICK = ("field", "step", "growth", "descent")  # these compile in under a second
+_QUICK = ("field", "step", "growth", "descent", "moments")  # these compile in under a second
 _lock = threading.Lock()
 
 
@@ -42,7 +42,7 @@ def is_compiled(template: str, header: str) -> bool:
 
 
 def _source(template: str, header: str) -> tuple[str, str]:
-    return template.rpartition(".")[2], f"{header}\n\n{_text(template)}"
+    return template.rpartition(".")[2], f"{header}\n\n{template_text(template)}"
 
 
 def _name(label: str, source: str) -> str:
@@ -59,7 +59,8 @@ def load_source(label: str, source: str) -> ModuleType:
 
 
 @cache
-def _text(template: str) -> str:
+def template_text(template: str) -> str:
+    """It can serve as a part of another one's header."""
     return package_path(template).read_text(encoding="utf-8")
 
 

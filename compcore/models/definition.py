@@ -42,6 +42,11 @@ class Total(NamedTuple):
         return f"The total {text_of(self.of())} {how}, and is taken to be 1.{other}"
 
 
+class Event(NamedTuple):
+    rate: Tree  # in the model's units, like a term of an equation
+    change: Mapping[str, int]  # in individuals, by state
+
+
 @dataclass(frozen=True)
 class Parameter:
     default: float
@@ -64,6 +69,7 @@ class Definition:
     groups: Mapping[str, str | list[str]] | None = None  # the file's `species`
     calendar: Calendar = field(default_factory=Calendar)
     totals: tuple[Total, ...] = ()
+    events: tuple[Event, ...] = ()  # those that the file lists
     held: bool = False  # whether the trees have been made to keep to the totals
     source: str = field(default="", compare=False, repr=False)  # the file's text
 

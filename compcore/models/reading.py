@@ -11,6 +11,7 @@ from typing import Annotated, Any
 from compcore.models.axes import Window
 from compcore.models.definition import MOST_PARAMETERS, Definition, Parameter
 from compcore.models.domains import NON_NEGATIVE, REAL, Domain
+from compcore.models.events import EventEntry, read_events
 from compcore.models.expressions import (
     FUNCTIONS,
     PIECEWISE,
@@ -42,6 +43,7 @@ from compcore.support.fingerprints import fingerprint
 
 LARGEST_FILE = 100_000  # bytes
 _LARGEST_TREE = 2000
+_LATER_KEYS = "totals", "events"
 _DERIVATIVE = re.compile(r"d\s*(\w+)(?:\(t\))?\s*/\s*d\s*[tτ]|(\w+)\s*['′’](?:\(t\))?")
 _NEXT = re.compile(r"(\w+?) ?(?:\(|\[|_\{|_\() ?[tn] ?\+ ?1 ?[)\]}]")
 _NOW = r"(?:_[tn]\b|_\{[tn]\}|\[[tn]\]|\([tn]\))"
@@ -94,6 +96,7 @@ class ModelFile(Entry):
     region: str | list[str] = []  # inequalities that confine the states
     axes: Window | None = None  # of the model's own map
     totals: dict[Label, Label] = {}  # the value of each sum of states that stays constant
+    events: list[EventEntry] = []  # behind a flow; by default each of its terms is one
 
 
 def read_definition(path: Path) -> Definition:
@@ -189,7 +192,7 @@ def define(name: str, document: Any) -> Definition:
     trees = [
         _within_size(f"equations.{s}", substituted(tree, expanded)) for s, tree in rates.items()
     ]
-    calendar = Calendar()
+    calendar, marked = Calendar(), {name: name + MARK for name in (*switches, *clock)}
     if seasonal:
         calendar = read_calendar(
             file.period,
@@ -199,7 +202,6 @@ def define(name: str, document: Any) -> Definition:
             lambda place, text: substituted(read(place, text), expanded),
             understood,
         )
-        marked = {name: name + MARK for name in (*switches, *clock)}
         if names_in(Call("+", tuple(substituted(limit, expanded) for limit in limits))) & {*marked}:
             raise InputError("region: it cannot change with the time or the season.")
         trees = [substituted(tree, marked) for tree in trees]
@@ -212,7 +214,7 @@ def define(name: str, document: Any) -> Definition:
         check_calendar(calendar, dict(zip(equations, trees, strict=True)), defaults, discrete)
     sides = (limit.arguments[:: -1 if "<" in limit.head else 1] for limit in limits)
     # A key that came later enters the fingerprint only where it is used.
-    said = {key: value for key, value in vars(file).items() if value or key != "totals"}
+    said = {key: value for key, value in vars(file).items() if value or key not in _LATER_KEYS}
     model = Definition(
         name,
         name if file.title is None else file.title,
@@ -234,7 +236,13 @@ def define(name: str, document: Any) -> Definition:
     ]
     with located("totals" if declared else "equations"):
         totals = totals_of(model, declared)
-    return replace(model, totals=totals, understood=(*understood, *map(str, totals)))
+    events = read_events(
+        model,
+        file.events,
+        lambda place, text: substituted(substituted(read(place, text), expanded), marked),
+    )
+    understood += map(str, totals)
+    return replace(model, totals=totals, events=events, understood=tuple(understood))
 
 
 def _state_in(key: str, discrete: bool) -> str:

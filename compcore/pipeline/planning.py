@@ -92,7 +92,7 @@ def _table(project: Project, source: str, name: str) -> Plan:
 
 
 def _counts(project: Project, name: str) -> Plan:
-    entry = _without(project.config.fits[name], "title")
+    entry = _without(project.config.fits[name], "title", "in_all")
     models = list(dict.fromkeys(entry.models))
     references = _nested(project, models)
     inputs = {"models": models, "data": [entry.file], "references": references}

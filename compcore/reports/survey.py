@@ -17,6 +17,7 @@ from compcore.models.model import Model
 from compcore.models.provenance import FORMAT_VERSION
 from compcore.outcomes.codes import outcome_name
 from compcore.outcomes.wording import described
+from compcore.reports.chance import chance_in
 from compcore.reports.exploring import explore_command
 from compcore.reports.formulas import formulas_of
 from compcore.reports.map_survey import Places, survey_map
@@ -40,6 +41,7 @@ def survey_model(model: Model, entry: SurveyEntry, classical: Model, folder: Pat
         **{"discrete": model.discrete, "planar": model.planar},
         "species": model.species,
         "remarks": model.notes,
+        **chance_in(model.definition),
         "parameters": {
             n: v for n, v in (model.defaults | given).items() if n not in axes or len(axes) < 2
         },

@@ -1,4 +1,5 @@
-PAGES += [f"results/fits/{name}" for name in CONFIG.fits]
+PAGES += [f"results/fits/{n}" for n, entry in CONFIG.fits.items() if entry.in_all]
+FURTHER_PAGES += [f"results/fits/{n}" for n, entry in CONFIG.fits.items() if not entry.in_all]
 PAGES += [f"results/feeding/{name}" for name in CONFIG.feeding]
 PAGES += [f"results/generations/{name}" for name in CONFIG.generations]
 PAGES += [f"results/studies/{name}" for name in CONFIG.studies]

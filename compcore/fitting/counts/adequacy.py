@@ -75,18 +75,39 @@ def lack_of_fit(
 ) -> LackOfFit:
     problem, best = fit.problem, fit.solution
     smoothness = _Smoothness(problem.data)
-    residuals = best.noise.standardised(best.means, problem.data.sample)
+    residuals = best.standardised
     dispersion = math.nan
     if fit.noise == "poisson":
         dispersion = float(residuals @ residuals) / max(1, fit.degrees_of_freedom)
-    exact = np.allclose(best.means, problem.data.values, rtol=1e-3, atol=0)  # then all is rounding
-    if smoothness.spare < 4 or fit.degrees_of_freedom < 3 or exact:
+    if smoothness.spare < 4 or fit.degrees_of_freedom < 3 or _is_exact(fit):
         return LackOfFit(math.nan, math.nan, 0, float(dispersion))
     quick = refit_precision(fit, 0.2)._replace(iterations=10)
 
     def statistic(sample: Sample) -> tuple[float, float]:
         found = problem.solve(best.unknowns, best.noise, quick, sample)
-        return smoothness(found.noise.standardised(found.means, sample)), found.seconds
+        return smoothness(found.standardised), found.seconds
 
     drawn = simulations(fit, statistic, TEST_DRAWS, seed, threads, time_limit)
     return LackOfFit(*simulated_p(smoothness(residuals), drawn, 10), float(dispersion))
+
+
+def streakiness(fit: Estimate) -> float:
+    """How far each residual follows the last one of its culture, in standard errors.
+
+    It is about normal if the errors are independent, whatever their variances.
+    """
+    data, residuals = fit.problem.data, fit.solution.standardised
+    keys, cells = np.unique(data.sample.kinds * len(data.times) + data.moments, return_inverse=True)
+    means = np.bincount(cells, residuals) / np.bincount(cells)
+    kinds, moments = np.divmod(keys, len(data.times))
+    following = (np.diff(kinds) == 0) & (np.diff(data.series_of_moment[moments]) == 0)
+    # Signs and square roots, so that a few large residuals do not decide.
+    scores = np.sign(means) * np.sqrt(abs(means))
+    products = (scores[1:] * scores[:-1])[following]
+    return 0.0 if _is_exact(fit) else float(products.sum() / (np.linalg.norm(products) + 1e-300))
+
+
+def _is_exact(fit: Estimate) -> bool:
+    """Then all that is left is rounding."""
+    values = fit.problem.data.values
+    return bool((abs(fit.solution.means - values) <= 1e-3 * values).all())

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from tqdm import tqdm
 
-from compcore.fitting.counts.entry import FitEntry, roster_for
+from compcore.fitting.counts.entry import NO_PROCESS, FitEntry, roster_for
 from compcore.fitting.counts.examination import STAGES, examine, refine
 from compcore.fitting.counts.fit import (
     Fitter,
@@ -35,6 +36,7 @@ from compcore.tables.table import as_list
 from compcore.tables.words import option
 
 MOST_TREATMENTS_DRAWN = 4
+_LOSERS_SHARE = 0.25  # of the time for each stage, with process noise, for all but the best model
 
 
 def analyse_counts(
@@ -45,6 +47,9 @@ def analyse_counts(
     reading: Reading | None = None,
 ) -> None:
     """Write analysis.json and, for each noise, the netCDF file of each model's fit.
+
+    Of the fits with process noise, all are compared, and those of the best noise are examined if
+    they beat the others.
 
     The entry's counts are at `path`, and `files` has the path of each of its models. With more
     than two species, each pair gets a folder of that kind under `pairs`.
@@ -68,7 +73,7 @@ def analyse_counts(
         models if data.present.all(axis=1).any() or entry.given(["models"]) else [first]
         for data in parts
     ]
-    steps = len(entry.noise) * sum((1 + STAGES) * len(own) + 1 for own in chosen)
+    steps = (len(entry.noise) + 1) * sum((1 + STAGES) * len(own) + 1 for own in chosen)
     seconds = entry.time_limit / (len(entry.noise) * sum(map(len, chosen)))
     with tqdm(total=steps, unit="stage", disable=None, leave=False) as bar:
 
@@ -83,12 +88,9 @@ def analyse_counts(
                 entry, data, max(seconds, entry.time_limit / 20), reading.time_unit, begin
             )
             with located(" with ".join(data.species) if several else path):
-                fits = {
-                    noise: analysis.under(noise, own, folder / place / noise)
-                    for noise in dict.fromkeys(entry.noise)
-                }
+                fits = analysis.of(own, folder / place)
             title = {"title": " with ".join(data.species)} if several else {}
-            summary = head | title | _summary(data, entry, notes) | {"fits": fits}
+            summary = head | title | _summary(data, entry, notes) | fits
             summary["mixed"] = bool(summary["mixed"] or pool)
             write_json(folder / place / "analysis.json", summary)
     if several:
@@ -128,14 +130,51 @@ class _Analysis:
         self.entry, self.data, self.seconds = entry, data, seconds
         self.time_unit, self.begin = time_unit, begin
 
-    def under(self, noise: str, models: Sequence[Model], folder: Path) -> list[dict[str, Any]]:
-        """The row of each model, the best first."""
+    def of(self, models: Sequence[Model], folder: Path) -> dict[str, Any]:
+        """The rows without process noise and with it, each under the name of its folder."""
         entry, names = self.entry, parameter_names(models, self.entry.lag)
         limits = parameter_limits(entry.fixed, entry.bounds, names)
-        differ = differing(as_list(entry.differ), names, limits)
-        data, chosen = with_noise(self.data, noise, entry.offset, entry.variance)
-        fitter = Fitter(data, chosen, limits, entry.initial, entry.lag, entry.starts, entry.seed)
-        found = []
+        differ, processes = differing(as_list(entry.differ), names, limits), as_list(entry.process)
+        design, fitters = (limits, entry.initial, entry.lag, entry.starts, entry.seed), {}
+        for noise in entry.noise:
+            data, chosen = with_noise(self.data, noise, entry.offset, entry.variance)
+            fitters[noise] = Fitter(data, chosen, *design)
+        plain = {
+            noise: self._under(fitter, NO_PROCESS, models, differ, folder / noise)
+            for noise, fitter in fitters.items()
+            if NO_PROCESS in processes
+        }
+        self.begin("process noise: search")
+        fits, left_out = list[Fit](), list[str]()
+        for fitter, process, model in product(fitters.values(), dict.fromkeys(processes), models):
+            try:
+                fits.append(fitter.fit(model, differ, process))
+            except InputError as error:  # as where the counts are too few for the variances
+                if not plain:
+                    raise
+                left_out.append(f"Left out, {model.name} with {process} noise: {error}")
+        fits.sort(key=lambda fit: round(fit.aicc, 6))
+        best, filtered = fits[0], {}
+        if best.process != NO_PROCESS:
+            name, fitter = f"{best.noise}_{best.process}", fitters[best.noise]
+            own = [fit for fit in fits if (fit.noise, fit.process) == (best.noise, best.process)]
+            kept = [model for model in models if model.name in {fit.model.name for fit in own}]
+            filtered[name] = self._under(fitter, best.process, kept, differ, folder / name)
+        fits.sort(key=lambda fit: round(fit.aicc, 6))
+        compared = [
+            {"model": fit.model.name, "noise": fit.noise, "process": fit.process, "aicc": fit.aicc}
+            | {"weight": weight}
+            for fit, weight in zip(fits, akaike_weights([fit.aicc for fit in fits]), strict=True)
+        ]
+        about = {"processes": compared, "process_notes": list(dict.fromkeys(left_out))[:1]}
+        return {"fits": plain, "process_fits": filtered} | about
+
+    def _under(
+        self, fitter: Fitter, process: str, models: Sequence[Model], differ: list[str], folder: Path
+    ) -> list[dict[str, Any]]:
+        """The row of each model, the best first."""
+        entry, found = self.entry, []
+        noise = fitter.noise.name + f" and {process}" * (process != NO_PROCESS)
         for model in models:
 
             def begin(stage: str, name: str = model.name) -> None:
@@ -143,11 +182,15 @@ class _Analysis:
 
             with located(f"{model.name} with {noise} noise"):
                 begin("search")
-                fit = fitter.fit(model, differ)
+                fit = fitter.fit(model, differ, process)
                 begin("intervals")
                 # Estimates that run away are not mended by more work.
                 seconds = self.seconds / (5 if fit.solution.stiff or not fit.converged else 1)
                 refined = refine(fit, seconds)
+                rivals = (
+                    fitter.fit(own, differ, process) for own in models if process != NO_PROCESS
+                )
+                seconds *= _LOSERS_SHARE if any(own.aicc < fit.aicc for own in rivals) else 1
                 dataset, row = examine(fit, refined, entry, seconds, self.time_unit, begin)
             write_dataset(dataset, folder / f"{model.name}.nc")
             found.append((row, fit, dataset))
@@ -170,7 +213,7 @@ class _Analysis:
         hints, steady = [], not (best.model.discrete or best.model.calendar)
         if row["lack_of_fit"]["detected"] and steady and not fitter.lag:
             with suppress(InputError):  # too few counts for two more parameters
-                lagged = replace(fitter, lag=True, fits={}).fit(simplest, differ)
+                lagged = replace(fitter, lag=True, fits={}).fit(simplest, differ, best.process)
                 if (gain := best.aicc - lagged.aicc) > 10:
                     hints.append(
                         f"A lag before growth would lower AICc by {gain:.0f}: add {option('lag')}."

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -42,10 +43,8 @@ def simulations(
     time_limit: float,
 ) -> Iterator[Result]:
     """`work` on each data set simulated from the fit. It also returns its cost."""
-    noise, means, sample = fit.scatter, fit.solution.means, fit.problem.data.sample
-    return seeded_draws(
-        lambda rng: work(noise.simulate(means, sample, rng)), draws, seed, threads, time_limit
-    )
+    simulated = partial(fit.problem.simulated, fit.solution, fit.degrees_of_freedom)
+    return seeded_draws(lambda rng: work(simulated(rng)), draws, seed, threads, time_limit)
 
 
 def simulated_p(observed: float, statistics: Iterator[float], enough: int = ENOUGH_BEYOND) -> Test:

@@ -31,9 +31,11 @@ INITIALS = (INITIAL, "observed")
 SCALES = ("K1", "K2")
 VARIANCES = ("shared", "each")
 ALL = "all"
+NO_PROCESS, DEMOGRAPHIC, ENVIRONMENTAL = PROCESSES = "none", "demographic", "environmental"
 TIME_LIMIT = 20.0  # seconds of work for a stage, such as the intervals of all models
 
 NoiseName = Annotated[str, one_of(NOISES)]
+ProcessName = Annotated[str, one_of(PROCESSES)]
 _Seed = Annotated[Whole, NOT_NEGATIVE]
 _Initial = Annotated[
     str, must(INITIALS.__contains__, "give free, observed, or {series: {species: abundance}}.")
@@ -74,6 +76,7 @@ class FitEntry(TableEntry):
     wells: dict[str, str] = {}
     models: Annotated[list[str], NOT_EMPTY] = ["classical", "holling2", "holling4"]
     noise: Annotated[list[NoiseName], NOT_EMPTY] = [NOISE, "lognormal"]
+    process: ProcessName | Annotated[list[ProcessName], NOT_EMPTY] = list(PROCESSES)
     fixed: dict[str, Number] = {}
     bounds: dict[str, Annotated[list[Number | None], TWO]] = {}
     initial: _Initial | dict[str, dict[str, Number]] = INITIAL
@@ -88,6 +91,7 @@ class FitEntry(TableEntry):
     draws: Count = DRAWS
     time_limit: Positive = TIME_LIMIT
     seed: _Seed = SEED
+    in_all: bool = True  # if not, it is built by the target `extensions`
 
     def check(self, definition: Callable[[str], Definition]) -> None:
         known = [name for model in self.models for name in definition(model).parameters]

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from compcore.fitting.counts.entry import NO_PROCESS
 from compcore.fitting.counts.identifiability import loosely_determined
 from compcore.fitting.counts.observations import ENTERS, Observations
 from compcore.fitting.counts.parameters import Limits
@@ -47,6 +48,10 @@ class Estimate:
     @property
     def noise(self) -> str:
         return self.problem.noise.name
+
+    @property
+    def process(self) -> str:
+        return next(iter(self.problem.layout.variances), NO_PROCESS)
 
     @property
     def species(self) -> tuple[str, ...]:
@@ -141,7 +146,7 @@ class Estimate:
     @property
     def aicc(self) -> float:
         """Counts the free starts and the noise's own parameter too."""
-        estimated = int(self.problem.free.sum()) + self.problem.noise.own_parameters
+        estimated = int(self.problem.free.sum()) + self.problem.noise_parameters
         return corrected_aic(self.log_likelihood, estimated, self.observations)
 
     @property
@@ -166,9 +171,12 @@ class Estimate:
         return [*self.problem.data.notes, *notes]
 
     def residuals(self) -> pd.DataFrame:
-        """The counts with their `fitted` values and standardised `residual`."""
+        """The counts with their `fitted` values and standardised `residual`.
+
+        With process noise, a fitted value is the forecast from the counts before it.
+        """
         means, data = self.solution.means, self.problem.data
-        residual = self.solution.noise.standardised(means, data.sample)
+        residual = self.solution.standardised
         return data.to_frame().assign(fitted=means / data.efforts, residual=residual)
 
     def adopt(self, better: Solution) -> None:
@@ -207,7 +215,7 @@ class Estimate:
             base = layout.bases[layout.names.index(name)]
             parameter = layout.parameters[base]
             # Without its term, or its lag, a model is only a simpler one.
-            if not parameter.default == values[name] == 0:
+            if not (values[name] == 0 and (parameter.default == 0 or base in layout.variances)):
                 notes.append(f"{name} = {values[name]:.4g} is at a bound.")
                 at_zero = values[name] == 0 and parameter.domain == NON_NEGATIVE
                 if at_zero and base not in self.limits:
@@ -252,5 +260,6 @@ class Estimate:
                 inputs=self.problem.fingerprint,
             )
             | scores
-            | {"noise": self.noise, "status": self.status, "notes": json.dumps(self.notes)},
+            | {"noise": self.noise, "status": self.status, "notes": json.dumps(self.notes)}
+            | {"process": self.process},
         )

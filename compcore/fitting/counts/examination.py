@@ -72,6 +72,7 @@ def examine(
     plain = verdicts[0] if len(verdicts) == 1 and not verdicts[0]["treatment"] else {}
     row = {
         "model": fit.model.name,
+        **{"noise": fit.noise, "process": fit.process},
         **{name: getattr(fit, name) for name in ("aicc", "log_likelihood", "rss", "converged")},
         "notes": notes,
         "parameters": _parameters(fit, intervals, kept),

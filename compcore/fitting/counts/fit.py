@@ -10,20 +10,33 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from compcore.fitting.counts.adequacy import streakiness
 from compcore.fitting.counts.design import observations
-from compcore.fitting.counts.entry import ALL, INITIAL, NOISE, SEED, STARTS, VARIANCES, roster_for
+from compcore.fitting.counts.entry import (
+    ALL,
+    INITIAL,
+    NO_PROCESS,
+    NOISE,
+    PROCESSES,
+    SEED,
+    STARTS,
+    VARIANCES,
+    roster_for,
+)
 from compcore.fitting.counts.generations import in_generations
 from compcore.fitting.counts.identifiability import redundant_parameters
 from compcore.fitting.counts.nesting import is_nested, nested_builtins
 from compcore.fitting.counts.observations import Observations
 from compcore.fitting.counts.parameters import Limits, lag_names, widened
 from compcore.fitting.counts.problem import Initial, Problem
+from compcore.fitting.counts.process import FilteredProblem, noise_names
 from compcore.fitting.counts.result import Fit
 from compcore.fitting.counts.scaled import scaled_model
 from compcore.fitting.counts.search import search
 from compcore.fitting.counts.starts import first_guess
 from compcore.fitting.inference.noise import Noise, noise_name
 from compcore.models.model import Model, ModelLike, load_model
+from compcore.support.arrays import Array
 from compcore.support.errors import InputError, unknown
 from compcore.support.files import PathLike
 from compcore.support.threads import thread_count
@@ -31,12 +44,16 @@ from compcore.tables.notes import announce
 from compcore.tables.series import series_in
 from compcore.tables.table import as_list
 
+_STREAKY = 2.8  # standard errors, which independent errors pass in one fit of 400
+_FEWER_STARTS = 4  # with process noise, whose likelihood is far smoother
+
 
 def fit(
     model: ModelLike,
     data: pd.DataFrame | PathLike,
     *,
     noise: str = NOISE,
+    process: str = NO_PROCESS,
     fixed: Mapping[str, float] | None = None,
     bounds: Mapping[str, Sequence[float | None]] | None = None,
     initial: Initial = INITIAL,
@@ -58,6 +75,9 @@ def fit(
     {series: {species: abundance}}. Log-normal noise compares log(x + offset); by default the
     offset is 0, or half the least count if there are zeros.
 
+    `process` is "none", or "demographic" or "environmental" if chance moves the populations too.
+    The variances of that and of the counting error are then estimated as further parameters.
+
     `added` gives the time at which a species was put in late, and `transfers` is
     {"every": time, "dilution": fold}, or has the times under "at". `lag` estimates how long each
     species waits before it grows. The parameters in `differ`, or "all", get a value for each
@@ -74,12 +94,22 @@ def fit(
     counts = for_models(counts, [model], generation)
     announce(model.name, counts.notes)
     names = parameter_names([model], lag)
-    limits = parameter_limits(fixed or {}, bounds or {}, names)
     counts, chosen = with_noise(counts, noise, offset, variance)
+    if process not in PROCESSES:
+        raise unknown("process noise", process, PROCESSES)
+    variances = noise_names(process, model.pool, chosen) * (process != NO_PROCESS)
+    limits = parameter_limits(fixed or {}, bounds or {}, names + variances)
     fitter = Fitter(counts, chosen, limits, initial, lag, starts, seed, thread_count(threads))
-    result = fitter.fit(model, differing(differ, names, limits))
+    result = fitter.fit(model, differing(differ, names, limits), process)
     if not result.converged:
         warnings.warn(f"the fit of {model.name} {result.status}", RuntimeWarning, stacklevel=2)
+    elif process == NO_PROCESS and streakiness(result) > _STREAKY:
+        warnings.warn(
+            f"the residuals of {model.name} run in streaks, as process noise makes them. Intervals "
+            "are then too narrow, and tests find responses that are not there. Compare "
+            "process='demographic' and process='environmental'.",
+            stacklevel=2,
+        )
     return result
 
 
@@ -159,47 +189,68 @@ class Fitter:
     starts: int = STARTS
     seed: int = SEED
     threads: int | None = None
-    fits: dict[tuple[Model, frozenset[str]], Fit] = field(default_factory=dict)
+    fits: dict[tuple[Model, frozenset[str], str], Fit] = field(default_factory=dict)
 
-    def fit(self, model: Model, differ: Collection[str] = ()) -> Fit:
+    def fit(self, model: Model, differ: Collection[str] = (), process: str = NO_PROCESS) -> Fit:
         if self.starts < 1:
             raise InputError("starts must be at least 1.")
         own = frozenset(differ).intersection(parameter_names([model], self.lag))
-        if (model, own) not in self.fits:
+        if (model, own, process) not in self.fits:
             for simpler in nested_builtins(model.definition):
-                self.fit(load_model(simpler), own)
+                self.fit(load_model(simpler), own, process)
             if own:
-                self.fit(model)
-            self.fits[model, own] = self._search(model, own)
-        return self.fits[model, own]
+                self.fit(model, (), process)
+            plain = process == NO_PROCESS
+            found = self._search(model, own) if plain else self._filter(model, own, process)
+            self.fits[model, own, process] = found
+        return self.fits[model, own, process]
+
+    def _simpler(self, model: Model, differ: frozenset[str], process: str) -> list[Fit]:
+        return [
+            found
+            for (other, theirs, noise), found in self.fits.items()
+            if theirs <= differ
+            and noise == process
+            and (other is model or is_nested(other.definition, model.definition))
+        ]
+
+    def _filter(self, model: Model, differ: frozenset[str], process: str) -> Fit:
+        plain, known_starts = self.fit(model, differ), not isinstance(self.initial, str)
+        problem = FilteredProblem.beside(
+            plain.problem, plain.solution, process, self.limits, known_starts
+        )
+        simpler = [*self._simpler(model, differ, process), plain]
+        starts = math.ceil(self.starts / _FEWER_STARTS)
+        return self._best(problem, first_guess(problem), simpler, starts, plain.held_as_redundant)
 
     def _search(self, model: Model, differ: frozenset[str]) -> Fit:
         scaled = scaled_model(widened(model, self.limits))
         design = self.limits, self.initial, differ, self.lag
         problem = Problem.build(scaled, self.data, self.noise, *design)
         guess = first_guess(problem)
-        simpler = [
-            found
-            for (other, theirs), found in self.fits.items()
-            if theirs <= differ
-            and (other is model or is_nested(other.definition, model.definition))
-        ]
         redundant = np.flatnonzero(redundant_parameters(problem, guess))
-        pooled = self.fits.get((model, frozenset()))
+        pooled = self.fits.get((model, frozenset(), NO_PROCESS))
         # What one treatment cannot show is best held where the others put it.
         problem = problem.holding(redundant, pooled.embedded(problem) if pooled else guess)
+        held = tuple(problem.layout.names[j] for j in redundant)
+        return self._best(
+            problem, guess, self._simpler(model, differ, NO_PROCESS), self.starts, held
+        )
+
+    def _best(
+        self, problem: Problem, guess: Array, simpler: list[Fit], starts: int, held: tuple[str, ...]
+    ) -> Fit:
         if len(self.data.values) < problem.free.sum():
             raise InputError(
                 f"{len(self.data.values)} counts cannot determine {problem.free.sum()} unknowns. "
                 "Add data, fix parameters, or give the starting abundances."
             )
         known = [(found.embedded(problem), found.solution.noise) for found in simpler]
-        best, *others = search(problem, guess, known, self.starts, self.seed, self.threads)
+        best, *others = search(problem, guess, known, starts, self.seed, self.threads)
         if not math.isfinite(best.log_likelihood):
             raise InputError(
-                f"{model.name} blows up or is too stiff at every starting point. Set its defaults "
-                "nearer the data, or fix some parameters."
+                f"{problem.scaled.model.name} blows up or is too stiff at every starting point. "
+                "Set its defaults nearer the data, or fix some parameters."
             )
-        held = tuple(problem.layout.names[j] for j in redundant)
         rivals = [start for start, _ in known] + [other.unknowns for other in others]
         return Fit(problem, best, held, rivals, self.limits)

@@ -16,11 +16,10 @@ def shared_sensitivities(
     They are those of the log mean, or with a noise those of the standardised residual.
     All are integrated in the same steps, so even rough ones keep any exact relation.
     """
-    data, rows = problem.data, problem.predict(unknowns, None, ROUGH)
-    slopes = rows[:, 1:] * (1 if noise is None else noise.weights(rows[:, 0], data.sample)[:, None])
+    data, (slopes, owners) = problem.data, problem.slopes(unknowns, noise)
     if not np.isfinite(slopes).all():
         slopes = np.zeros_like(slopes)
-    owners, rest = data.series_of_count, slopes.copy()
+    rest = slopes.copy()
     firsts = np.searchsorted(owners, np.arange(len(data.series)))
     free = problem.free[problem.shared :].reshape(-1, data.states)
     sizes = np.add.reduceat(slopes[:, : data.states] ** 2, firsts)
@@ -82,6 +81,7 @@ def loosely_determined(problem: Problem, unknowns: Array, noise: Noise) -> Flags
     values, logged = unknowns[:shared], problem.layout.logged
     inside = (problem.lower < unknowns) & (unknowns < problem.upper)
     tested = inside[:shared] | (problem.free[:shared] & logged & (abs(values) > 39))
+    tested[shared - len(problem.layout.variances) :] = False  # they matter only in their sum
     allowed = np.where(logged, 3.0, 30 * np.maximum(1, abs(values)))
     _, remainder = shared_sensitivities(problem, unknowns, noise)
     _, singular, directions = np.linalg.svd((remainder * allowed)[:, tested], full_matrices=False)

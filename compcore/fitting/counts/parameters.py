@@ -33,10 +33,17 @@ class Layout:
     places: Mapping[str, Integers]  # by treatment, the index of each of `parameters`
     slots: Integers  # the same by series
     logged: Flags
+    lag: bool
+    variances: Mapping[str, Parameter]  # the last parameters, where there is process noise
 
     @classmethod
     def of(
-        cls, scaled: ScaledModel, data: Observations, differ: Collection[str], lag: bool
+        cls,
+        scaled: ScaledModel,
+        data: Observations,
+        differ: Collection[str],
+        lag: bool,
+        variances: Mapping[str, Parameter] | None = None,
     ) -> "Layout":
         parameters = dict(scaled.parameters)
         for name in lag_names(data.states) * lag:
@@ -45,6 +52,11 @@ class Layout:
                     f"{scaled.model.name} has a parameter {name}. Rename it to fit lags."
                 )
             parameters[name] = Parameter(0.0, Domain(0, float(np.ptp(data.times)), True, True))
+        for name in parameters.keys() & (variances := variances or {}).keys():
+            raise InputError(
+                f"{scaled.model.name} has a parameter {name}. Rename it to fit process noise."
+            )
+        parameters |= variances
         treatments = sorted(set(data.treatments)) if differ else [""]
         if differ and len(treatments) < 2:
             raise InputError(
@@ -61,7 +73,7 @@ class Layout:
         places = {t: np.array([names.index(named[b, t]) for b in parameters]) for t in treatments}
         slots = np.array([places[level if differ else ""] for level in data.treatments])
         logged = np.array([parameters[base].domain == POSITIVE for base in bases.values()])
-        return cls(parameters, names, list(bases.values()), places, slots, logged)
+        return cls(parameters, names, list(bases.values()), places, slots, logged, lag, variances)
 
     @property
     def differing(self) -> list[str]:

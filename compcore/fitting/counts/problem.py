@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compcore.fitting.counts.generations import in_generations
+from compcore.fitting.counts.kernels.slots import ABSENT
 from compcore.fitting.counts.observations import ENTERS, Observations
 from compcore.fitting.counts.parameters import Layout, Limits
-from compcore.fitting.counts.scaled import ScaledModel
+from compcore.fitting.counts.scaled import MEANS, ScaledModel
 from compcore.fitting.inference.noise import NOISES, Noise, Sample
 from compcore.models.grid import parameter_point
-from compcore.support.arrays import Array, Flags
+from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.errors import InputError, unknown
 from compcore.support.fingerprints import fingerprint
 
@@ -25,10 +26,10 @@ STATUS_WORDS = (
     "did not converge: no step improved it",
     "did not converge: the model blows up at every starting point",
 )
-_FAILED = 3
+FAILED = 3
 WIDEST_LOG = 40.0
 # What the machine in docs/performance.md takes. No clock is read, so results are repeatable.
-_SECONDS_A_STEP, _SECONDS_A_SEARCH = 4e-7, 1e-4
+_SECONDS_A_STEP, SECONDS_A_SEARCH = 4e-7, 1e-4
 
 
 class Precision(NamedTuple):
@@ -64,14 +65,18 @@ class Solution:
     @cached_property
     def noise(self) -> Noise:
         return (
-            self.assumed if self.status == _FAILED else self.assumed.tuned(self.means, self.sample)
+            self.assumed if self.status == FAILED else self.assumed.tuned(self.means, self.sample)
         )
 
     @cached_property
     def log_likelihood(self) -> float:
-        if self.status == _FAILED:
+        if self.status == FAILED:
             return -math.inf
         return self.noise.log_likelihood(self.means, self.sample)
+
+    @property
+    def standardised(self) -> Array:
+        return self.noise.standardised(self.means, self.sample)
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,9 +130,9 @@ class Problem:
                 scaled.model.definition, {name: limits[name][0] for name in calendar.timing}
             )
         layout = Layout.of(scaled, data, differ, lag)
-        shared = [_limits(layout, j, limits.get(base)) for j, base in enumerate(layout.bases)]
+        shared = [limits_of(layout, j, limits.get(base)) for j, base in enumerate(layout.bases)]
         fed = [edge.open and not scaled.model.pool.plain for edge in scaled.model.edges]
-        starts = _start_limits(data, initial, fed, scaled.solver(lag).ABSENT).reshape(-1, 2)
+        starts = _start_limits(data, initial, fed).reshape(-1, 2)
         lower, upper = np.vstack([shared, starts]).T.copy()
         return cls(scaled, layout, data, noise, lower, upper)
 
@@ -141,6 +146,22 @@ class Problem:
     def shared(self) -> int:
         """The number of parameters."""
         return len(self.layout.names)
+
+    @property
+    def noise_parameters(self) -> int:
+        """Those that are not among the unknowns."""
+        return self.noise.own_parameters
+
+    @property
+    def known_variance(self) -> bool:
+        """Whether the means all but fix the scatter about them."""
+        return self.noise.counts
+
+    @property
+    def drifts(self) -> bool:
+        """Whether a fit can fall out of step with counts that oscillate."""
+        model = self.scaled.model
+        return not (model.competitive and model.polynomials.like_a_flow)
 
     @property
     def free(self) -> Flags:
@@ -174,12 +195,27 @@ class Problem:
         data = data or self.data
         out = np.empty((len(data.values), self._solver.WIDEST))
         setup = self._setup(data, data.table)
-        if not self._solver.predict(*setup, unknowns, precision.tolerance, out):
+        if not self._solver.predict(setup, unknowns, precision.tolerance, out):
             out[:] = np.nan
         return out[:, : self._width]
 
     def means(self, unknowns: Array) -> Array:
         return self.predict(unknowns)[:, 0]
+
+    def slopes(self, unknowns: Array, noise: Noise | None) -> tuple[Array, Integers]:
+        """Of each log mean, or with a noise of its standardised residual; and their series."""
+        rows = self.predict(unknowns, None, ROUGH)
+        weights = 1 if noise is None else noise.weights(rows[:, 0], self.data.sample)[:, None]
+        return rows[:, 1:] * weights, self.data.series_of_count
+
+    def weights(self, best: Solution) -> Array:
+        """The change in each standardised residual, for a unit change in its log mean."""
+        return best.noise.weights(best.means, self.data.sample)
+
+    def simulated(self, best: Solution, spare: int, rng: np.random.Generator) -> Sample:
+        """New counts, with the scatter that so many degrees of freedom suggest."""
+        noise = best.noise.unbiased(len(best.means), spare)
+        return noise.simulate(best.means, self.data.sample, rng)
 
     def solve(
         self,
@@ -193,9 +229,7 @@ class Problem:
         unknowns = np.minimum(np.maximum(start, self.lower), self.upper)
         steers, means = noise.steers(sample), np.zeros(len(sample.values))
         table = data.table if sample is data.sample and not steers else _table(data, sample)
-        # Blocks of the linear system, the rows of the counts, and vectors.
-        blocks = 3 * len(data.series) * self._width**2 + (self.shared + 2) ** 2
-        room = np.empty(blocks + len(means) * self._solver.WIDEST + 5 * len(unknowns))
+        room = self._room(self._solver.ROW, self._width)
         tolerance, gain, iterations, steps, goal, blind = precision
         steps = max(steps, 0.5 * iterations * len(data.times))
         scatter = NOISES.index(noise.name), noise.offset
@@ -207,17 +241,22 @@ class Problem:
             if steers:
                 table[:, 2] = noise.scale_of(sample)
             status, work, strain = self._solver.minimise(
-                *self._setup(data, table), unknowns, self.lower, self.upper, settings, means, room
+                self._setup(data, table), unknowns, self.lower, self.upper, settings, means, room
             )
-            seconds += _SECONDS_A_SEARCH + _SECONDS_A_STEP * work
-            stiff = status == _FAILED or strain > 1200 + len(data.times)
+            seconds += SECONDS_A_SEARCH + _SECONDS_A_STEP * work
+            stiff = status == FAILED or strain > 1200 + len(data.times)
             found = Solution(unknowns, status, means, sample, noise, seconds, stiff)
-            if not steers or status == _FAILED or (round_ and status):
+            if not steers or status == FAILED or (round_ and status):
                 break
             noise, previous, likelihood = found.noise, likelihood, found.log_likelihood
             if likelihood - previous < max(1e-5, 0.1 * gain * len(means)):
                 break
         return found
+
+    def _room(self, row: int, width: int) -> Array:
+        """For blocks of the linear system, the rows of the counts, and vectors."""
+        blocks = 3 * len(self.data.series) * width**2 + (self.shared + 2) ** 2
+        return np.empty(blocks + len(self.data.values) * row + 5 * len(self.lower))
 
     def _first_spread(self, unknowns: Array, sample: Sample) -> Noise:
         """One for all species, lest the search start out by sacrificing one of them."""
@@ -227,25 +266,30 @@ class Problem:
 
     @cached_property
     def _width(self) -> int:
-        return 1 + self.data.states + len(self.layout.parameters)
+        return 1 + self.data.states + self._slots.shape[1]
+
+    @cached_property
+    def _slots(self) -> Integers:
+        """Of the parameters that the means depend on."""
+        layout = self.layout
+        return layout.slots[:, : len(layout.parameters) - len(layout.variances)].copy()
 
     @cached_property
     def _solver(self) -> Any:
-        return self.scaled.solver(len(self.layout.parameters) > len(self.scaled.names))
+        return self.scaled.solver(MEANS, self._slots.shape[1])
 
     @cached_property
     def _floors(self) -> Array:
         # A species that dies in finite time has log abundance -inf there; end it just before.
-        dying, absent = math.log(self.data.densities.max()) - 25, self._solver.ABSENT
-        model = self.scaled.model
-        floors = [dying if finite else absent for finite in model.finite_extinction]
+        dying, model = math.log(self.data.densities.max()) - 25, self.scaled.model
+        floors = [dying if finite else ABSENT for finite in model.finite_extinction]
         generation = self.data.generation * model.discrete
         held = dict(zip(self.layout.bases, self.natural(self.lower), strict=False))
         ends = model.calendar.ends(held) * (generation or 1)
         return np.array([*floors, generation, *ends])
 
     def _setup(self, data: Observations, table: Array) -> tuple[Any, ...]:
-        parameters = self.scaled.compiled, self.layout.logged, self.layout.slots
+        parameters = self.scaled.compiled, self.layout.logged, self._slots
         return *parameters, self._floors, data.edges, data.schedule, table
 
 
@@ -255,7 +299,7 @@ def _table(data: Observations, sample: Sample) -> Array:
     return table
 
 
-def _limits(layout: Layout, j: int, given: tuple[float, float] | None) -> list[float]:
+def limits_of(layout: Layout, j: int, given: tuple[float, float] | None) -> list[float]:
     name, logged = layout.bases[j], layout.logged[j]
     domain = layout.parameters[name].domain
     low = domain.low if domain.includes_low else domain.low + 1e-9
@@ -272,13 +316,13 @@ def _limits(layout: Layout, j: int, given: tuple[float, float] | None) -> list[f
     return [math.log(low), math.log(high)] if logged else [low, high]
 
 
-def _start_limits(data: Observations, initial: Initial, fed: list[bool], absent: float) -> Array:
+def _start_limits(data: Observations, initial: Initial, fed: list[bool]) -> Array:
     """By series and species, the bounds on the log of the starting abundance.
 
     A state that is `fed` by others may start at 0, for which a trace stands.
     """
     centre, least = np.log([data.densities.max(), data.densities[data.densities > 0].min()])
-    limits = np.where(data.present[..., None], [min(centre - 24, least - 5), centre + 5], absent)
+    limits = np.where(data.present[..., None], [min(centre - 24, least - 5), centre + 5], ABSENT)
     # Nothing gives the size of a state that is never counted.
     limits[data.present & np.isnan(data.seen).all(axis=0) & (data.states > 2)] += -8, 12
     if isinstance(initial, str):

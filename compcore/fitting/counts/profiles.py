@@ -23,7 +23,7 @@ def refit_precision(fit: Estimate, slack: float) -> Precision:
 
     The less the noise, the sooner the integrator's error would show beside it.
     """
-    weights = fit.solution.noise.weights(fit.solution.means, fit.problem.data.sample)
+    weights = fit.problem.weights(fit.solution)
     tolerance = np.clip(
         3 * slack / (np.linalg.norm(weights) + 1e-300), FINE.tolerance, ROUGH.tolerance
     )
@@ -65,7 +65,7 @@ def profile_intervals(
         spent += sum(solution.seconds for solution in found)
         yield from (solution.unknowns for solution in distinct(restricted, found)[:3])
 
-    spare = None if problem.noise.counts else fit.degrees_of_freedom
+    spare = None if problem.known_variance else fit.degrees_of_freedom
     best = Point(fit.solution.unknowns, fit.log_likelihood, fit.solution)
     _, slopes = shared_sensitivities(problem, best.values, fit.scatter)
     steps = 2 / np.maximum(np.linalg.norm(slopes, axis=0), 1e-300)

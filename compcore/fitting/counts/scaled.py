@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from compcore.fitting.counts.entry import SCALES
-from compcore.jit.cache import load_kernel
+from compcore.jit.cache import load_kernel, template_text
 from compcore.jit.formula_code import SCALAR_HEADER, assignments, branches
 from compcore.jit.lanes import WIDTH
 from compcore.models.cancellation import accurate, substituted
@@ -16,11 +16,13 @@ from compcore.models.definition import Parameter
 from compcore.models.domains import POSITIVE
 from compcore.models.forms import growth_rate
 from compcore.models.model import Model
-from compcore.models.seasons import TIME
+from compcore.models.seasons import TIME, Season
 from compcore.models.steps import log_growth
 from compcore.support.arrays import Integers
 
-_USUAL_BLOCKS = 2  # one kernel then serves all the usual models
+# The two likelihoods: without process noise, and with it.
+MEANS, FILTER = "compcore.fitting.counts.kernels.means", "compcore.fitting.counts.kernels.filter"
+_USUAL_BLOCKS = {MEANS: 2, FILTER: 3}  # one kernel then serves all the usual models
 
 
 class ScaledModel:
@@ -33,13 +35,13 @@ class ScaledModel:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.parameters = dict(model.parameters)
-        self._symbols = {symbol.name: symbol for symbol in model.parameter_symbols}
+        self.symbols = {symbol.name: symbol for symbol in model.parameter_symbols}
         self.scales: list[str | None] = []
         self.scales += [None] * len(model.states) * (not model.pool.plain)
         for i, name in enumerate(SCALES * model.pool.plain):
             alone = model.averaged.alone(i)
-            self.scales.append(None if self._symbols.get(name) in alone.free_symbols else name)
-            self._symbols.setdefault(name, sp.Dummy(name, positive=True))
+            self.scales.append(None if self.symbols.get(name) in alone.free_symbols else name)
+            self.symbols.setdefault(name, sp.Dummy(name, positive=True))
             self.parameters.setdefault(name, Parameter(1.0, POSITIVE))
         self.names = list(self.parameters)
         self.named_in = [
@@ -48,49 +50,59 @@ class ScaledModel:
         domains = [parameter.domain for parameter in self.parameters.values()]
         self.logged = np.array([domain == POSITIVE for domain in domains])
 
-    def solver(self, lag: bool) -> Any:
-        """A row holds a log abundance and its derivatives in the starts, parameters and lags."""
+    def solver(self, likelihood: str, parameters: int) -> Any:
+        """A row holds a value, and its derivatives in the starts and in so many parameters."""
         states = len(self.model.states)
-        width = 1 + states + len(self.names) + states * lag
-        return _solver(
-            states, max(_USUAL_BLOCKS, math.ceil(width / WIDTH)), bool(self.model.calendar)
-        )
+        blocks = max(_USUAL_BLOCKS[likelihood], math.ceil((1 + states + parameters) / WIDTH))
+        return _solver(likelihood, states, blocks, bool(self.model.calendar))
+
+    @cached_property
+    def growth(self) -> list[sp.Expr]:
+        """Each state's rate per capita, or the logarithm of its factor in one step."""
+        model, states = self.model, self.model.state_symbols
+        growth = list(map(log_growth, model.updates, states))
+        return growth or list(map(growth_rate, map(accurate, model.rates), states))
+
+    def switches(self, season: Season) -> dict[sp.Symbol, sp.Expr]:
+        return {self.model.named[n]: self.model.symbolic(v) for n, v in season.values.items()}
+
+    def growth_in(self, season: Season) -> tuple[list[sp.Expr], list[sp.Expr]]:
+        """During it, and in the pulse at its end."""
+        states, values = self.model.state_symbols, self.switches(season)
+        pulses = (self.model.symbolic(season.pulse.get(s.name, s.name)) for s in states)
+        during = [rate.xreplace(values) for rate in self.growth]
+        return during, list(map(log_growth, pulses, states))
+
+    def inputs(self, clock: str) -> dict[sp.Symbol, str]:
+        """The code for each symbol, from the log abundances y and the parameters p."""
+        inputs = {self.symbols[name]: f"p[{k}]" for k, name in enumerate(self.names)}
+        for i, (state, scale) in enumerate(zip(self.model.state_symbols, self.scales, strict=True)):
+            inputs[state] = f"exp(y[{i}])" + (f" / p[{self.names.index(scale)}]" if scale else "")
+        return inputs | ({time: clock} if (time := self.model.named.get(TIME)) else {})
 
     @cached_property
     def compiled(self) -> Integers:
         """The address of the compiled growth rates, and the number of their parameters."""
-        model, states = self.model, self.model.state_symbols
-        growth = list(map(log_growth, model.updates, states))
-        growth = growth or list(map(growth_rate, map(accurate, model.rates), states))
         bodies = {}
-        for k, season in enumerate(model.calendar.seasons):
-            values = {model.named[n]: model.symbolic(tree) for n, tree in season.values.items()}
-            pulses = (model.symbolic(season.pulse.get(s.name, s.name)) for s in states)
-            bodies[k] = self._body([rate.xreplace(values) for rate in growth])
-            bodies[-1 - k] = self._body(list(map(log_growth, pulses, states)))
-        body = branches(f"p[{len(self.names) + 1}]", bodies) if bodies else self._body(growth)
+        for k, season in enumerate(self.model.calendar.seasons):
+            bodies[k], bodies[-1 - k] = map(self._body, self.growth_in(season))
+        body = branches(f"p[{len(self.names) + 1}]", bodies) if bodies else self._body(self.growth)
         header = f"{SCALAR_HEADER}\n@helper\ndef body(y, p, out):\n{body}"
         kernel = load_kernel("compcore.fitting.counts.kernels.growth", header)
         return np.array([kernel.growth.address, len(self.names)], np.int64)
 
     def _body(self, rates: list[sp.Expr]) -> str:
-        states, symbols = self.model.state_symbols, [self._symbols[name] for name in self.names]
+        states, symbols = self.model.state_symbols, [self.symbols[name] for name in self.names]
         outputs = []
         for growth in rates:
-            by_state = [_distributed(u, growth.diff(u)) for u in states]
+            by_state = [distributed(u, growth.diff(u)) for u in states]
             outputs += [growth, *by_state]
             for name, symbol, logged in zip(self.names, symbols, self.logged, strict=True):
                 slope = growth.diff(symbol) * (symbol if logged else 1)
                 if name in self.scales:
                     slope -= by_state[self.scales.index(name)] / (1 if logged else symbol)
                 outputs.append(slope)
-        inputs = {symbol: f"p[{k}]" for k, symbol in enumerate(symbols)}
-        for i, scale in enumerate(self.scales):
-            inputs[states[i]] = f"exp(y[{i}])" + (
-                f" / p[{self.names.index(scale)}]" if scale else ""
-            )
-        if clock := self.model.named.get(TIME):
-            inputs[clock] = f"p[{len(self.names)}]"
+        inputs = self.inputs(f"p[{len(self.names)}]")
         return assignments({f"out[{k}]": value for k, value in enumerate(outputs)}, inputs)
 
     @cached_property
@@ -114,18 +126,17 @@ def scaled_model(model: Model) -> ScaledModel:
 
 
 @cache
-def _solver(states: int, blocks: int, seasonal: bool) -> Any:
-    return load_kernel(
-        "compcore.fitting.counts.kernels.solver",
-        f"STATES, BLOCKS, SEASONAL = {states}, {blocks}, {int(seasonal)}",
-    )
+def _solver(likelihood: str, states: int, blocks: int, seasonal: bool) -> Any:
+    sizes = f"STATES, BLOCKS, SEASONAL = {states}, {blocks}, {int(seasonal)}"
+    header = f"{sizes}\n{template_text(likelihood)}"
+    return load_kernel("compcore.fitting.counts.kernels.solver", header)
 
 
 def shared_kernel() -> Any:
-    return _solver(2, _USUAL_BLOCKS, False)
+    return _solver(MEANS, 2, _USUAL_BLOCKS[MEANS], False)
 
 
-def _distributed(factor: sp.Expr, total: sp.Expr) -> sp.Expr:
+def distributed(factor: sp.Expr, total: sp.Expr) -> sp.Expr:
     """The product term by term, so that u × 1/sqrt(u) cancels before u = 0 is put in."""
     return sp.Add(*(factor * term for term in sp.Add.make_args(total)))
 

@@ -35,14 +35,17 @@ def search(
     solutions = [problem.solve(*start) for start in known] or [
         problem.solve(explore(guess).unknowns)
     ]
-    if not (problem.noise.counts or problem.noise.steers(problem.data.sample)):
+    if not (
+        problem.layout.variances
+        or problem.noise.counts
+        or problem.noise.steers(problem.data.sample)
+    ):
         # One that is about as good as the best so far is either the same, or is taken further.
         best, sample = best_of(solutions), problem.data.sample
         squares = np.sum(problem.noise.residuals(best.means, sample) ** 2)
         scout = scout._replace(goal=squares * (1 + 1.5 / len(best.means)) if best.converged else 0)
     points = [guess] * bool(known)
-    model = problem.scaled.model
-    if not (model.competitive and model.polynomials.like_a_flow):  # which cannot oscillate
+    if problem.drifts:
         points += shooting_starts(problem, guess)
     rough = list(map(explore, points))
     rng, centres = np.random.default_rng(seed), (guess, best_of(solutions + rough).unknowns)
@@ -106,6 +109,7 @@ def _same(problem: Problem, rough: Solution, fine: Solution) -> bool:
     """Whether one search is about to end where the other did."""
     if not rough.log_likelihood <= fine.log_likelihood + 0.02 or not fine.converged:
         return False
-    a, b = rough.unknowns[: problem.shared], fine.unknowns[: problem.shared]
-    sizes = np.where(problem.layout.logged, 1, np.maximum(1, abs(b)))
+    own = slice(problem.shared - len(problem.layout.variances))
+    a, b = rough.unknowns[own], fine.unknowns[own]
+    sizes = np.where(problem.layout.logged[own], 1, np.maximum(1, abs(b)))
     return bool((abs(a - b) < 0.2 * sizes).all())

@@ -51,6 +51,8 @@ def scattered_guess(problem: Problem, centre: Array, rng: np.random.Generator) -
     shifts *= 0.4
     scaled = np.where(centre == 0, 0.5, centre) * np.exp(shifts)
     moved = np.where(problem.logged, centre + shifts, scaled)
+    if variances := [own.default for own in problem.layout.variances.values()]:
+        moved[problem.shared - len(variances) : problem.shared] = variances
     moved, bounded = np.minimum(np.maximum(moved, problem.lower), problem.upper), problem.bounded
     if not bounded.any():
         return moved

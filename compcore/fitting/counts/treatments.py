@@ -22,7 +22,7 @@ def differences(fit: Estimate) -> list[dict[str, Any]]:
             fit.adopt(fit.problem.solve(pooled.embedded(fit.problem), pooled.solution.noise))
         if freed:
             rows.append((subset, pooled.log_likelihood, freed))
-    spare = None if fit.problem.noise.counts else fit.degrees_of_freedom
+    spare = None if fit.problem.known_variance else fit.degrees_of_freedom
     ratios = [max(0.0, 2 * (fit.log_likelihood - likelihood)) for _, likelihood, _ in rows]
     tests = []
     for (subset, _, freed), ratio in zip(rows, ratios, strict=True):
@@ -33,8 +33,8 @@ def differences(fit: Estimate) -> list[dict[str, Any]]:
 
 def _pooled(fit: Estimate, names: list[str]) -> Estimate:
     problem, old = fit.problem, fit.problem.layout
-    lag = len(old.parameters) > len(problem.scaled.names)
-    layout = Layout.of(problem.scaled, problem.data, set(old.differing) - set(names), lag)
+    differing = set(old.differing) - set(names)
+    layout = Layout.of(problem.scaled, problem.data, differing, old.lag, old.variances)
     # For each parameter that is left, those that it replaces.
     merged = [
         [j for j, pair in enumerate(zip(old.names, old.bases, strict=True)) if name in pair]

@@ -3,16 +3,25 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
+from compcore.models.definition import Definition
 from compcore.outcomes.stored import scenario_of
 from compcore.reports.figures.panel import Outcomes, Panel, require_outcomes
 from compcore.support.entries import TWO, Positive, Whole
-from compcore.support.errors import InputError
+from compcore.support.errors import InputError, unknown
 
 if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.axes import Axes
 
 Extent = Annotated[list[Positive], TWO]  # the largest value of each state
+Individuals = Positive | list[Positive]  # in one unit of all states, or of each
+
+
+def check_individuals(model: Definition, start: list[float] | None, species: str | None) -> None:
+    if start is not None and len(start) != len(model.equations):
+        raise InputError(f"start: give one value for each of {', '.join(model.equations)}.")
+    if species is not None and species not in model.pool.species:
+        raise unknown("species", species, model.pool.species)
 
 
 class CurvesPanel(Panel):

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from compcore.fitting.counts.entry import NO_PROCESS, PROCESSES
 from compcore.outcomes.codes import OUTCOME_CODES, named_outcome
 from compcore.outcomes.two_species import decode
 from compcore.outcomes.wording import label
@@ -19,6 +20,10 @@ Row = Mapping[str, Any]
 
 
 def noise_words(noise: str) -> str:
+    """Of a noise, or of one with a process, such as lognormal_demographic."""
+    counting, _, process = noise.rpartition("_")
+    if process in PROCESSES:
+        return f"{process} noise and {noise_words(counting)} counting"
     return _NOISES.get(noise, noise)
 
 
@@ -33,15 +38,22 @@ def p_words(p: float) -> str:
     return "p < 0.0001" if p < 1e-4 else f"p = {p:.2g}"
 
 
+def sections_of(analysis: Row) -> dict[str, list[Row]]:
+    """The rows of each noise under the name of its folder. Those with process noise come first."""
+    return {**analysis.get("process_fits", {}), **analysis["fits"]}
+
+
 def is_described(analysis: Row) -> bool:
     """A misfit under one noise is the model's fault, unless a likelier noise shows none."""
-    bests = [rows[0] for rows in analysis["fits"].values()]
+    bests = [rows[0] for rows in sections_of(analysis).values()]
     likeliest = min(bests, key=lambda best: best["aicc"])
     return not likeliest["lack_of_fit"]["gross"]
 
 
 def findings(analysis: Row) -> list[str]:
-    bests = {noise: rows[0] for noise, rows in analysis["fits"].items()}
+    """They come from the fits with process noise, if the data support that."""
+    supported = analysis.get("process_fits") or analysis["fits"]
+    bests = {noise: rows[0] for noise, rows in supported.items()}
     hints = list(dict.fromkeys(hint for best in bests.values() for hint in best["hints"]))
     if not is_described(analysis):
         return _misfit(analysis, bests) + hints[-1:]
@@ -60,12 +72,38 @@ def findings(analysis: Row) -> list[str]:
             sentences.append(
                 f"Of normal and log-normal noise, AICc favours {better} by {abs(gap):.1f}."
             )
-    return sentences + hints[-1:]
+    return sentences + _of_process(analysis) + hints[-1:]
+
+
+def _of_process(analysis: Row) -> list[str]:
+    """How the best fits with and without process noise compare."""
+    compared = analysis.get("processes", [])
+    plain, noisy = (
+        next((row for row in compared if (row["process"] == NO_PROCESS) == way), None)
+        for way in (True, False)
+    )
+    if not (plain and noisy and math.isfinite(gain := plain["aicc"] - noisy["aicc"])):
+        return list(analysis.get("process_notes", []))
+    if not analysis["process_fits"]:
+        differs = f" With it, {noisy['model']} would be best." * (plain["model"] != noisy["model"])
+        return [f"The counts show no process noise: it raises AICc by {abs(gain):.1f}.{differs}"]
+    sentences = [f"Process noise lowers AICc by {gain:.1f}."]
+    best, species = next(iter(analysis["process_fits"].values()))[0], analysis["species"]
+    rival = analysis["fits"][plain["noise"]][0]
+    outcomes, others = ([v["outcome"] for v in row["verdicts"]] for row in (best, rival))
+    if rival["model"] != best["model"] or outcomes != others:
+        predicted = "; ".join(f"“{outcome_words(outcome, species)}”" for outcome in others)
+        sentences.append(
+            f"The fits without it disagree: the best of them is {rival['model']}"
+            + f", which predicts {predicted}" * bool(others)
+            + ". They take the drift of single cultures for a feature of the model."
+        )
+    return sentences
 
 
 def _misfit(analysis: Row, bests: Mapping[str, Row]) -> list[str]:
     noise, best = min(bests.items(), key=lambda item: item[1]["aicc"])
-    several, test = len(analysis["fits"][noise]) > 1, best["lack_of_fit"]
+    several, test = len(sections_of(analysis)[noise]) > 1, best["lack_of_fit"]
     return [
         "No model describes the data." if several else "The model does not describe the data.",
         f"The residuals of {best['model']}{', the best,' * several} have {test['ratio']:.1f} times "
@@ -79,7 +117,7 @@ def _under(noise: str, best: Row, analysis: Row) -> list[str]:
     opening, test = f"With {noise_words(noise)} noise, {best['model']}", best["lack_of_fit"]
     if test["gross"]:
         return [f"{opening} is the best model, but does not describe the data."]
-    weighed = len(analysis["fits"][noise]) > 1 and math.isfinite(best["weight"])
+    weighed = len(sections_of(analysis)[noise]) > 1 and math.isfinite(best["weight"])
     sentence = f"{opening} has the AICc weight {best['weight']:.2f}" if weighed else opening
     predictions = [_prediction(verdict, analysis["species"]) for verdict in best["verdicts"]]
     if predictions:
@@ -87,6 +125,11 @@ def _under(noise: str, best: Row, analysis: Row) -> list[str]:
     elif not weighed:
         sentence += " is fitted"
     sentences = [sentence + ("." if best["converged"] else ", but that fit did not converge.")]
+    if best["tests"] and best.get("process", NO_PROCESS) != NO_PROCESS:
+        whole = best["tests"][-1]
+        verdict = "shows" if whole["p"] < 0.05 else "does not clearly show"
+        named = " or ".join(whole["parameters"])
+        sentences.append(f"A test {verdict} that {named} differs from 0 ({p_words(whole['p'])}).")
     parameters = best["parameters"]
     if loose := [p["name"] for p in parameters if p["role"] == "not determined" and "profile" in p]:
         sentences.append(f"The data leave {', '.join(loose)} undetermined.")

@@ -10,7 +10,14 @@ from typing import Any
 from tqdm import tqdm
 
 from compcore.outcomes.codes import OUTCOME_CODES
-from compcore.reports.pages.findings import Row, findings, is_described, noise_words, outcome_words
+from compcore.reports.pages.findings import (
+    Row,
+    findings,
+    is_described,
+    noise_words,
+    outcome_words,
+    sections_of,
+)
 from compcore.reports.pages.fit_figures import MOST_SERIES_DRAWN, draw_outcome, draw_series
 from compcore.reports.pages.html import number, write_page
 from compcore.support.files import write_csv, write_json
@@ -35,12 +42,22 @@ def read_analysis(folder: Path) -> dict[str, Any]:
 
 def _write_experiment(analysis: Row, folder: Path) -> tuple[str, str]:
     """Returns its findings, and the path of its chief figure."""
-    sections = [_section(analysis, noise, folder) for noise in analysis["fits"]]
-    rows = [{"noise": s["noise"], **row} for s in sections for row in s["comparison"]]
+    sections = [_section(analysis, noise, folder) for noise in sections_of(analysis)]
+    plain_first = sorted(sections, key=lambda section: section["noise"] not in analysis["fits"])
+    rows = [{"noise": s["noise"], **row} for s in plain_first for row in s["comparison"]]
     write_csv(folder / "comparison.csv", rows)
     text, described = " ".join(findings(analysis)), is_described(analysis)
     undrawn = max(0, len(analysis["series"]) - MOST_SERIES_DRAWN)
     values = {"text": text, "described": described, "sections": sections, "undrawn": undrawn}
+    values["all_fits"] = [
+        {"model": row["model"], "process noise": row["process"]}
+        | {
+            "counting error": noise_words(row["noise"]),
+            "AICc": row["aicc"],
+            "weight": row["weight"],
+        }
+        for row in analysis.get("processes", [])
+    ]
     write_page(folder / "index.html", "fit.html", **values, **analysis)
     figures = sections[0]["outcomes"] if described else []
     return text, f"{figures[0]['name'] if figures else sections[0]['courses'][0]}.png"
@@ -51,7 +68,11 @@ def _write_pairs(analysis: Row, folder: Path) -> tuple[str, str]:
     for place in tqdm(analysis["pairs"], "pages", disable=None, leave=False):
         pair = read_analysis(folder / place)
         images.append(f"{place}/{_write_experiment(pair, folder / place)[1]}")
-        own = [row for noise in pair["fits"] for row in _pair_rows(pair, noise)]
+        own = [
+            row
+            for noise in pair.get("process_fits") or pair["fits"]
+            for row in _pair_rows(pair, noise)
+        ]
         rows += [row | {"page": f"{place}/index.html"} for row in own]
         outcomes = dict.fromkeys(row["outcome"] for row in own)
         sentences.append(f"{pair['title']}: {', or '.join(outcomes)}.")
@@ -61,7 +82,7 @@ def _write_pairs(analysis: Row, folder: Path) -> tuple[str, str]:
 
 
 def _pair_rows(pair: Row, noise: str) -> list[dict[str, Any]]:
-    best = pair["fits"][noise][0]
+    best = sections_of(pair)[noise][0]
     head = {"species": pair["title"], "noise": noise, "model": best["model"]}
     sound = is_described(pair) and not best["lack_of_fit"]["gross"]
     if not (sound and best["verdicts"]):
@@ -80,7 +101,7 @@ def _pair_rows(pair: Row, noise: str) -> list[dict[str, Any]]:
 
 
 def _section(analysis: Row, noise: str, folder: Path) -> dict[str, Any]:
-    rows, species = analysis["fits"][noise], analysis["species"]
+    rows, species = sections_of(analysis)[noise], analysis["species"]
     best, outcomes = rows[0], []
     fit = read_dataset(folder / noise / f"{best['model']}.nc")
     for verdict in best["verdicts"]:

@@ -1,0 +1,1 @@
+"""Whole individuals that are born and die at random."""
