@@ -9,10 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from compcore.analysis.following import Follower
-from compcore.dynamics.batch import Batch, Stretch, communities
+from compcore.analysis.starts import nudged
+from compcore.dynamics.batch import Batch, Stretch, by_cell, communities
 from compcore.outcomes.attractors import CYCLE, HETEROCLINIC, IRREGULAR, UNSETTLED
 from compcore.outcomes.criteria import AT_A_POINT, Criteria
-from compcore.solvers.rows import SINK, UNSURE
+from compcore.solvers.rows import OTHER, SINK, UNSURE
 from compcore.support.arrays import Flags, Integers
 
 _LONGER = 2  # windows, each of which is twice as long
@@ -51,6 +52,30 @@ def confirm_beside_chaos(orbits: Follower, ends: Stretch) -> None:
     closely = replace(orbits.criteria, repeats=AT_A_POINT.repeats)
     rows = np.flatnonzero(beside & (ends.kinds == CYCLE))
     replace(orbits, criteria=closely).follow(ends, rows, closely.second_look + 1)
+
+
+def leave_saddles(orbits: Follower, ends: Stretch) -> None:
+    """An orbit can get so near a focus that repels weakly that it seems to rest. It gets a push."""
+    batch, known = orbits.batch, orbits.batch.equilibria
+    turning = ((batch.rates.real > 0) & (batch.rates.imag != 0)).any(axis=1)
+    rows = np.flatnonzero(np.r_[turning & (known.verdicts == OTHER), False][ends.equilibria])
+    if rows.size:
+        foci, groups = np.unique(ends.equilibria[rows], return_inverse=True)
+        starts = nudged(known.positions[foci], 1)[0]
+        starts = orbits.dynamics.confined(by_cell(batch.points, known.cells[foci]), starts)
+        ends[rows] = orbits.settle(known.cells[foci], starts)[groups]
+
+
+def deepen_heteroclinic(orbits: Follower, ends: Stretch) -> None:
+    """The way out to a deep cycle sets records too, but from far deeper an orbit comes back."""
+    rows = np.flatnonzero(ends.kinds == HETEROCLINIC)
+    firsts, groups = _representatives(ends, rows)
+    own = ends[rows[firsts]]
+    tested, z = orbits.dynamics.deepened(orbits.batch, own)
+    if tested.size:
+        own[tested] = orbits.settle_from(own.cells[tested], z)
+        changed = own.kinds[groups] != HETEROCLINIC
+        ends[rows[changed]] = own[groups[changed]]
 
 
 def invade_faces(orbits: Follower, ends: Stretch, face: int | None, stalled: Flags) -> None:
@@ -122,6 +147,9 @@ def join_listed(criteria: Criteria, ends: Stretch) -> None:
         own = rows[np.isin(places[rows], known) & (ends.kinds[rows] == UNSETTLED)]
         other = listed[firsts[np.searchsorted(known, places[own])]]
         near = ends.overlapping(own, other, share)
+        if kind == IRREGULAR:  # rare bursts give each window another range
+            below = ends.most[own] < (1 + share) * ends.most[other]
+            near |= (ends.exponent[own] > 0) & (below | ~ends.present[own]).all(axis=1)
         ends[own[near]] = ends[other[near]]
 
 

@@ -88,6 +88,8 @@ class Search:
         else:
             self.orbits(criteria).settle_again(ends, rows, starts)
         checks.hasten_invaders(self.orbits(criteria), ends)
+        checks.leave_saddles(self.orbits(criteria), ends)
+        checks.deepen_heteroclinic(self.orbits(criteria), ends)
         checks.outlast_chaos(self.orbits(criteria), ends)
         checks.confirm_beside_chaos(self.orbits(criteria), ends)
         checks.invade_faces(self.orbits(criteria), ends, self.face, self._stalled(ends))
@@ -109,7 +111,10 @@ class Search:
             there = np.flatnonzero(np.r_[possible & ~found, False][ends.equilibria])
             rows, scales = ends.equilibria[there], self.batch.scales[ends.cells[there]]
             distances = (abs(starts[there] - known.positions[rows]) / scales).max(axis=1)
-            found[rows[distances > self.criteria.afar]] = True
+            # An orbit that has only got near a repelling origin will leave it again.
+            gone = (ends.last[there] == self.dynamics.to_kernel(0 * scales)).all(axis=1)
+            gone |= (known.verdicts[rows] == UNSURE) | self.dynamics.singular_origin
+            found[rows[(distances > self.criteria.afar) & gone]] = True
         return np.asarray(found)
 
     @cached_property

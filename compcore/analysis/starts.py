@@ -46,10 +46,15 @@ def _beside_equilibria(batch: Batch, criteria: Criteria) -> tuple[Integers, Arra
     rows = rows[
         np.arange(len(rows)) - np.searchsorted(-known.cells[rows], -known.cells[rows]) < most
     ]
-    centres, owners = rounded(known.positions[rows]), known.cells[rows]
-    nudges = 1 + _NUDGE * np.cos(2.4 * np.arange(size) + 1.6 * np.arange(each)[:, None, None])
-    beside = np.where(centres > 0, centres, _INVADER * batch.scales[owners]) * nudges
+    centres, owners = known.positions[rows], known.cells[rows]
+    beside = nudged(np.where(centres > 0, centres, _INVADER * batch.scales[owners]), each)
     return np.tile(owners, each), beside.reshape(-1, size)
+
+
+def nudged(positions: Array, ways: int) -> Array:
+    """By way and row."""
+    phases = 2.4 * np.arange(positions.shape[1]) + 1.6 * np.arange(ways)[:, None, None]
+    return np.asarray(rounded(positions) * (1 + _NUDGE * np.cos(phases)))
 
 
 def levels_alone(dynamics: Dynamics, points: Array) -> Array:

@@ -141,7 +141,8 @@ class Discrete(Dynamics):
             moved = abs(most - orbits.most) + abs(least - orbits.least)
             alike = moved < criteria.same_extent_steps * (most - least) + 1e-9 * most
             # In a second look, a longer window may well reach further.
-            alike |= (orbits.kinds == IRREGULAR)[:, None]
+            as_wide = most - least > criteria.overlap * (orbits.most - orbits.least)
+            alike |= (orbits.kinds == IRREGULAR)[:, None] & as_wide
         steady = _all((alike | ~present) & (orbits.present == present))
         chaotic = seen.exponent * length > criteria.chaotic
         orbits.going[:] = (seen.ending == GOING) & ~(seen.gap < plan.gap)
@@ -181,7 +182,8 @@ class Discrete(Dynamics):
         seen.period[_all(~present & ~returning) & (steady | final)] = 1  # all fall for good
         periodic = (seen.period > 0) & ((seen.exponent < criteria.repelling) | _all(~present))
         wandering = (seen.period == 0) & (steady | chaotic) & _all(~rising) & ~widening
-        wandering &= _all(~present | (seen.least > -criteria.bottomless)) & ~_all(~present)
+        wandering &= _all(~present | (seen.least > -criteria.bottomless))
+        wandering &= ~_all(~present | (most < (1 + criteria.still) * least))
         orbits.kinds[:] = np.select(
             [seen.ending >= NEGATIVE, deep | (seen.ending != GOING), periodic, wandering],
             [LEAVES, UNBOUNDED, np.where(seen.period == 1, EQUILIBRIUM, CYCLE), IRREGULAR],

@@ -9,7 +9,7 @@ from compcore.dynamics.batch import Batch, Stretch, by_cell
 from compcore.dynamics.closing import refined_orbit
 from compcore.dynamics.integrator.endings import LEFT, RESTED
 from compcore.dynamics.integrator.field import Field, deep_field, log_field, orders_for
-from compcore.dynamics.kernels.findings import CAME_BACK, RECORDS
+from compcore.dynamics.kernels.findings import CAME_BACK, DEEPEST, RECORDS
 from compcore.dynamics.products import mean_and_error
 from compcore.dynamics.protocol import Dynamics, Orbit, heteroclinic_distances
 from compcore.dynamics.returns import judge, taking_turns
@@ -28,10 +28,11 @@ from compcore.outcomes.attractors import (
 from compcore.outcomes.codes import FAILED, FINISHED, OUTSIDE
 from compcore.outcomes.criteria import CRITERIA, FOR_BASINS, Criteria
 from compcore.outcomes.equilibria import along_totals
-from compcore.support.arrays import Array
+from compcore.support.arrays import Array, Flags, Integers
 
 _NUMBERS_A_TASK = 600_000
 _LEG_TOLERANCE = 1e-4  # the way to an attractor need not be followed as closely as the attractor
+_SHALLOW = 3.0  # e-folds below its scale, within which a state still acts on the others
 _TIMELESS = 1e8  # of the slowest time scale, where a float no longer tells two passages apart
 
 
@@ -114,10 +115,36 @@ class Flow(Dynamics):
         turning = turning[orbits.kinds[turning] != CYCLE]
         if self.creeps:  # then a plain cycle can be any depth, and its first turns set records too
             turning = turning[orbits.memory[turning, RECORDS] >= 2 * criteria.records]
+        turning = turning[self._can_take_turns(orbits.memory[turning, CAME_BACK:] > 0)]
         orbits.kinds[turning] = HETEROCLINIC
         orbits.present[turning] |= orbits.memory[turning, CAME_BACK:] > 0
         orbits.going[:] = finished & (orbits.kinds == UNSETTLED)
         return ahead
+
+    def _can_take_turns(self, returning: Flags) -> Flags:
+        """States that feed each other are no logarithms, so they cannot be tried much deeper.
+
+        They count as one, and it takes three to tell a ring of rivals from a deep boom and bust.
+        """
+        if self.deep.logged.all() or not len(returning):
+            return np.ones(len(returning), bool)
+        groups = returning.copy()
+        for circle in map(self.pool.indices, self.model.feeding_circles(self.pool.everything)):
+            groups[:, circle] = False
+            groups[:, circle[0]] = returning[:, circle].any(axis=1)
+        return np.asarray(
+            ((returning & self.deep.logged).sum(axis=1) >= 2) | (groups.sum(axis=1) >= 3)
+        )
+
+    def deepened(self, batch: Batch, orbits: Stretch) -> tuple[Integers, Array]:
+        """Near the boundary, all depths grow in proportion."""
+        levels = np.log(batch.scales[orbits.cells])
+        depths = levels - orbits.last
+        deep = self.deep.logged & (depths > _SHALLOW) & (depths < np.inf)
+        deepest = depths.max(axis=1, where=deep, initial=_SHALLOW, keepdims=True)
+        z = np.where(deep, levels - depths * CRITERIA.tried_depth / deepest, orbits.last)
+        rows = np.flatnonzero(deep.any(axis=1) & (orbits.memory[:, DEEPEST] < CRITERIA.tried_depth))
+        return rows, z[rows]
 
     def note_endings(self, batch: Batch, orbits: Stretch, followed: Any) -> None:
         """What the integrator itself can say of them."""

@@ -98,6 +98,10 @@ class Dynamics(ABC):
         orbits.present[done], orbits.period[done] = batch.equilibria.positions[own] > 0, 1
         return np.asarray(sinks != NOWHERE)
 
+    def deepened(self, batch: Batch, orbits: Stretch) -> tuple[Integers, Array]:
+        """Those on a heteroclinic cycle that may be a deep cycle, and starts far nearer to it."""
+        return np.empty(0, np.int64), orbits.last[:0]
+
     def step(self, values: Array) -> float:
         """The time that one step of a map or one period takes."""
         return 1.0

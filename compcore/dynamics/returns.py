@@ -64,6 +64,7 @@ def judge(
     final = last | (ample & (left <= criteria.spare_windows))
     repeats = seen.gaps < criteria.repeats
     firm = (seen.drifts < 2 * criteria.repeats) & (seen.returns >= criteria.firm_returns)[:, None]
+    firm |= (seen.gaps < criteria.repeats_exactly) & (swing > 1)[:, None]
     closes = repeats & (firm | ~rival[:, None])
     periodic = closes.any(axis=1) | (seen.regular & seen.thorough & final & ~rival & ~seen.drifting)
     # However little each turn moves, an even drift may have far to go.
@@ -85,7 +86,11 @@ def judge(
     orbits.present[:], orbits.least[:], orbits.most[:] = present, low, high
     orbits.gap[:] = gap
     orbits.equilibria[spirals] = sinks[spirals]
-    return orbits, seen.ahead
+    # Half of a deep swing is a long way up, and a peak that high would be no part of the orbit.
+    too_high = np.asarray(
+        (seen.ahead > seen.most + criteria.highest_leap).any(axis=1, where=present)
+    )
+    return orbits, np.where(too_high[:, None], np.nan, seen.ahead)
 
 
 def review(field: Field, records: Array, rows: Integers, scales: Array) -> Review:

@@ -57,10 +57,10 @@ def draws_of(model: Definition, next_values: Sequence[Tree]) -> tuple[Draw, ...]
 
 def _points(model: Definition) -> Mapping[str, Any]:
     """Populations of all sizes, in all seasons."""
-    rng, calendar = np.random.default_rng(0), model.calendar
+    rng = np.random.default_rng(0)
     points: dict[str, Any] = {s: 10 ** rng.uniform(-6, 6, _SAMPLES) for s in model.equations}
-    for name in calendar.marked[1:]:
-        own = [evaluate(season.values[name], model.defaults) for season in calendar.seasons]
+    for name in model.calendar.marked[1:]:
+        own = [evaluate(season.values[name], model.defaults) for season in model.calendar.seasons]
         points[name] = np.resize(own, _SAMPLES)
-    steps = np.floor(rng.random(_SAMPLES) * evaluate(calendar.period, model.defaults))
+    steps = np.floor(rng.random(_SAMPLES) * evaluate(model.calendar.period, model.defaults))
     return points | model.defaults | {TIME: steps}

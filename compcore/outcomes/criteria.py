@@ -90,6 +90,7 @@ class Criteria:
     longest_turn: int = 16  # in returns
     # A slow way to a sink nearly repeats too, but its small moves add up over this many returns.
     firm_returns: int = 12
+    repeats_exactly: float = 1e-5  # a wide swing that repeats so well needs no more of them
     wide_swing: float = 0.1  # of the widest: a state that swings less need not turn several times
     several_turns: int = 5
     spiral_step: float = 0.2  # returns that move less, and in ratios as even, are on a spiral
@@ -143,6 +144,7 @@ class Criteria:
     records: int = 4  # of them, before the trend is believed
     comeback: float = 10.0  # e-folds below its scale, from which a state has come back
     deep_trend: float = 20.0  # e-folds that suffice in the last windows, if records still come
+    tried_depth: float = 1e3  # e-folds, from which that trend must go on
     beyond_cycles: float = 1e4  # e-folds, deeper than any cycle goes
 
     # Checks, and savings of a first look.
@@ -159,6 +161,7 @@ class Criteria:
     # this share of a swing. The verdict then comes from the window that follows.
     straight: float = 0.1
     longest_leap: float = 0.5
+    highest_leap: float = 1.0  # e-folds above the peak of a state that is present
     far_to_go: float = 0.1  # e-folds beyond its swing, to which a state on a cycle does not drift
 
     # How closely orbits are followed. These differ between the uses below.

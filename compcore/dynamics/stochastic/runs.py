@@ -51,9 +51,9 @@ class Population:
     @cached_property
     def seasons(self) -> list[tuple[Season, float, float]]:
         """With the start and the end of each. A constant world has one without an end."""
-        calendar = self.model.calendar
-        ends = calendar.ends(self.point).tolist() if calendar else [math.inf]
-        return list(zip(calendar.seasons or [CONSTANT], [0.0, *ends], ends, strict=False))
+        seasons = self.model.calendar.seasons
+        ends = self.model.calendar.ends(self.point).tolist() if seasons else [math.inf]
+        return list(zip(seasons or [CONSTANT], [0.0, *ends], ends, strict=False))
 
     def pulse(self, season: Season) -> Leap:
         return Leap(self.model, [season.pulse.get(s, s) for s in self.model.states], self.sizes)
