@@ -2,6 +2,7 @@
 
 draft:
   patches_and_disease: {cells: 30, points: 3}
+  chance: {cells: 6}
   seasons: {cells: 20, points: 3}
 
 catalogues:

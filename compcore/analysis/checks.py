@@ -10,13 +10,21 @@ import numpy as np
 
 from compcore.analysis.following import Follower
 from compcore.analysis.starts import nudged
-from compcore.dynamics.batch import Batch, Stretch, by_cell, communities
-from compcore.outcomes.attractors import CYCLE, HETEROCLINIC, IRREGULAR, UNSETTLED
+from compcore.dynamics.batch import NOWHERE, Batch, Stretch, by_cell, communities
+from compcore.outcomes.attractors import (
+    CYCLE,
+    EQUILIBRIUM,
+    HETEROCLINIC,
+    IRREGULAR,
+    MOVING,
+    UNSETTLED,
+)
 from compcore.outcomes.criteria import AT_A_POINT, Criteria
 from compcore.solvers.rows import OTHER, SINK, UNSURE
 from compcore.support.arrays import Flags, Integers
 
 _LONGER = 2  # windows, each of which is twice as long
+_STRAGGLERS, _MORE_ROUNDS = 24, 2
 _OTHER_TRACE = 0.1  # of one absent state beside the next, since their ratio can matter
 
 
@@ -52,6 +60,21 @@ def confirm_beside_chaos(orbits: Follower, ends: Stretch) -> None:
     closely = replace(orbits.criteria, repeats=AT_A_POINT.repeats)
     rows = np.flatnonzero(beside & (ends.kinds == CYCLE))
     replace(orbits, criteria=closely).follow(ends, rows, closely.second_look + 1)
+
+
+def wait_for_stragglers(orbits: Follower, ends: Stretch) -> None:
+    """At a single point, a few orbits without a verdict get all the windows again."""
+    astray = (ends.kinds == EQUILIBRIUM) & (ends.equilibria == NOWHERE)
+    open_ = (astray | (ends.kinds == UNSETTLED)) & ~np.isnan(ends.last).any(axis=1)
+    for _ in range(0 if orbits.criteria.rough else _MORE_ROUNDS):
+        rows = np.flatnonzero(open_)
+        places, firsts, groups = np.unique(ends.last[rows], True, True, axis=0)
+        if not 0 < len(places) <= _STRAGGLERS:
+            return
+        after = orbits.settle_from(ends.cells[rows[firsts]], places)[groups.ravel()]
+        moved = np.flatnonzero(np.isin(after.kinds, (EQUILIBRIUM, *MOVING, UNSETTLED)))
+        ends[rows[moved]] = after[moved]
+        open_ &= ends.kinds == UNSETTLED
 
 
 def leave_saddles(orbits: Follower, ends: Stretch) -> None:

@@ -173,8 +173,14 @@ class PhaseSpace:
     def _labels(self, ends: Stretch, numbered: dict[int, Attractor]) -> Integers:
         labels = np.where(ends.kinds == EQUILIBRIUM, ends.equilibria, FINISHED).astype(np.int16)
         labels[np.isin(ends.kinds, (LEAVES, STARTS_OUTSIDE))] = OUTSIDE
-        if self.moving and (rows := np.flatnonzero(np.isin(ends.kinds, (*MOVING, UNSETTLED)))).size:
-            gaps = [self.dynamics.distances(self.batch, o, ends[rows], False) for o in self.moving]
+        moving = np.isin(ends.kinds, (*MOVING, UNSETTLED))
+        for closely in False, True:  # one point of an orbit may be in a rare burst
+            if not (self.moving and (rows := np.flatnonzero(moving & (labels == FINISHED))).size):
+                break
+            gaps = [
+                self.dynamics.distances(self.batch, o, ends[rows], closely) for o in self.moving
+            ]
+            moving &= ends.kinds == IRREGULAR
             near = np.nan_to_num(gaps, nan=np.inf)
             labels[rows] = np.where(
                 near.min(axis=0) < 1, len(self.positions) + near.argmin(axis=0), FINISHED

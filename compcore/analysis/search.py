@@ -87,6 +87,7 @@ class Search:
             self.orbits(criteria).follow(ends, rows, criteria.second_look)
         else:
             self.orbits(criteria).settle_again(ends, rows, starts)
+        checks.wait_for_stragglers(self.orbits(criteria), ends)
         checks.hasten_invaders(self.orbits(criteria), ends)
         checks.leave_saddles(self.orbits(criteria), ends)
         checks.deepen_heteroclinic(self.orbits(criteria), ends)

@@ -25,6 +25,7 @@ GROUPS = (
     "seasons",
     "searches",
     "survivors",
+    "chance",
     "explorer",
     "literature",
     "scaling",

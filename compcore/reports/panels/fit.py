@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from compcore.fitting.counts.entry import NOISE, NoiseName
+from compcore.fitting.counts.entry import NO_PROCESS, NOISE, NoiseName, ProcessName
 from compcore.reports.figures.panel import (
     COSMETIC,
     Definitions,
@@ -24,6 +24,7 @@ class Fit(Panel):
     model: str
     file: str
     noise: NoiseName = NOISE
+    process: ProcessName = NO_PROCESS
     shows: Outcomes
     series: Annotated[list[str] | None, COSMETIC] = None
     italic: Annotated[bool, COSMETIC] = False  # for the species' names
@@ -39,7 +40,8 @@ class Fit(Panel):
         from compcore.fitting.counts.fit import fit
         from compcore.support.netcdf import write_dataset
 
-        result = fit(inputs.models[self.model], inputs.data[self.file], noise=self.noise)
+        model, data = inputs.models[self.model], inputs.data[self.file]
+        result = fit(model, data, noise=self.noise, process=self.process)
         if not result.converged:
             raise InputError(f"the fit {result.status}.")
         require_outcomes(self.shows, [equilibria_at(result.model, result.parameters).outcome])
