@@ -8,7 +8,7 @@ in_all: false
 templates:
   panels:
     - &lasting {kind: losses, sizes: [10, 25, 50, 75, 100, 150, 200], yscale: log, ylim: [1, 1.0e+10], legend: upper left}
-    - &square {kind: extinction, axes: {c12: [0, 3], c21: [0, 3]}, start: [0.8, 0.8], size: 40, cells: 24}
+    - &square {kind: extinction, axes: {c12: [0.4, 2.4], c21: [0.4, 2.4]}, start: [0.8, 0.8], size: 40, cells: 24}
     - &prey {kind: losses, sizes: [10, 20, 30, 50, 70, 100], lost_first: N, ylim: [0, 1]}
     - &plain {model: defended_prey, label: 'No defence'}
     - &weak {model: defended_prey, label: '$g = 2$', parameters: {g: 2}}
@@ -27,7 +27,7 @@ figures:
         title: Holling II
         curves:
           - {model: holling2, label: '$c_{ij} = 1.1$, $c_i = 3$', parameters: {c12: 1.1, c21: 1.1, c1: 3, c2: 3}, shows: [6.0e+7, 6.3e+7]}
-          - {model: holling2, label: 'Only species 1 responds', parameters: {c12: 1.5, c21: 0.8, c1: 3}, shows: [2400, 2500]}
+          - {model: holling2, label: '$c_1 = 3$, $c_2 = 0$', parameters: {c12: 1.5, c21: 0.8, c1: 3}, shows: [2400, 2500]}
           - {model: classical, label: Classical, parameters: {c12: 0.8, c21: 0.8}, shows: [3.3e+5, 3.4e+5]}
       - <<: *lasting
         title: 'Holling IV, $c_{ij} = 1.5$'
@@ -43,11 +43,13 @@ figures:
   first_loss:
     caption: >-
       Forty individuals to a monoculture, from $u_1 = u_2 = 0.8$. A Holling II response with $c_i = 3$ makes both
-      species last longer (top), and widens the band in which either may be the first to go (bottom).
+      species last longer (top). Who goes first is decided by the stronger competitor, but for a wedge
+      along the diagonal, where chance decides (bottom).
     columns: 2
+    size: [6.7, 5.4]
     panels:
-      - {<<: *square, model: classical, title: Classical}
-      - {<<: *square, model: holling2, title: Holling II, parameters: {c1: 3, c2: 3}}
+      - {<<: *square, model: classical, title: Classical, limits: [3, 1.0e+4]}
+      - {<<: *square, model: holling2, title: Holling II, parameters: {c1: 3, c2: 3}, limits: [3, 1.0e+4]}
       - {<<: *square, model: classical, title: Classical, lost_first: u1}
       - {<<: *square, model: holling2, title: Holling II, parameters: {c1: 3, c2: 3}, lost_first: u1}
 

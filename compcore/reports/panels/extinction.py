@@ -13,7 +13,7 @@ from compcore.reports.figures.panel import (
     Panel,
     check_window,
 )
-from compcore.support.entries import Number, Whole, between
+from compcore.support.entries import Number, Pair, Whole, between
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,6 +27,7 @@ class Extinction(Panel):
     size: Annotated[Individuals, LISTED]
     cells: Annotated[Whole, between(2, 400)] = 40
     lost_first: Annotated[str | None, COSMETIC] = None  # a species; without one, the mean time
+    limits: Annotated[Pair | None, COSMETIC] = None  # of the colours
 
     def check(self, definition: Definitions) -> None:
         check_window(definition(self.model), self.axes, self.parameters)
@@ -46,4 +47,6 @@ class Extinction(Panel):
         from compcore.plots.losses import extinction_map
         from compcore.support.netcdf import read_dataset
 
-        extinction_map(read_dataset(stem.with_suffix(".nc")), self.lost_first, ax=ax)
+        extinction_map(
+            read_dataset(stem.with_suffix(".nc")), self.lost_first, ax=ax, limits=self.limits
+        )
