@@ -9,6 +9,7 @@ from compcore.solvers.rows import SINK
 from compcore.support.arrays import Array, Integers
 
 _NUDGE, _INVADER = 0.06, 1e-4  # beside an equilibrium: of each state, or of an absent one's scale
+_FAR, _WEAK_DAMPING = 5.0, 0.15  # times a focus; and its decay for each radian
 _UNITS = np.r_[0, np.geomspace(1e-10, 1e10, 11)]  # of a borrowed scale
 _FELT = 0.1  # the change in another state's growth, as a share of it, at which a state matters
 
@@ -24,8 +25,9 @@ def starts_in(dynamics: Dynamics, batch: Batch, criteria: Criteria) -> tuple[Int
         more = np.geomspace(0.4, 4, 8)[:, None] * rng.uniform(0.5, 1.5, (8, size))
         shares = np.vstack([shares, more])
     owners, beside = _beside_equilibria(batch, criteria)
-    cells = np.r_[np.tile(np.arange(count), len(shares)), owners]
-    starts = np.vstack([*(shares[:, None] * batch.scales), beside])
+    others, far = _far_from_foci(batch)
+    cells = np.r_[np.tile(np.arange(count), len(shares)), owners, others]
+    starts = np.vstack([*(shares[:, None] * batch.scales), beside, far])
     return cells, dynamics.confined(by_cell(batch.points, cells), starts)
 
 
@@ -49,6 +51,15 @@ def _beside_equilibria(batch: Batch, criteria: Criteria) -> tuple[Integers, Arra
     centres, owners = known.positions[rows], known.cells[rows]
     beside = nudged(np.where(centres > 0, centres, _INVADER * batch.scales[owners]), each)
     return np.tile(owners, each), beside.reshape(-1, size)
+
+
+def _far_from_foci(batch: Batch) -> tuple[Integers, Array]:
+    """A focus that damps weakly may lie inside a wide cycle, whose basin is further out."""
+    known, rates = batch.equilibria, batch.rates
+    weak = (abs(rates.real) < _WEAK_DAMPING * abs(rates.imag)).any(axis=1)
+    rows = np.flatnonzero(weak & (known.verdicts == SINK))
+    centres, owners = rounded(known.positions[rows]), known.cells[rows]
+    return owners, np.where(centres > 0, _FAR * centres, _INVADER**2 * batch.scales[owners])
 
 
 def nudged(positions: Array, ways: int) -> Array:

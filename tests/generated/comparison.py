@@ -112,7 +112,10 @@ def faults_of(simulation, point, cell):
     for listed in point:
         if listed.kind == "heteroclinic" or any(is_same(end, listed) for end in ends):
             continue
-        end = simulation.end(start_beside(listed, simulation))
+        end = simulation.end(start := start_beside(listed, simulation))
+        if end and not is_same(end, listed) and (absent := listed.logs == -np.inf).sum() > 1:
+            # With ratio dependence, a face can attract from some mixtures of the absent states.
+            end = simulation.end(start - 8 * absent * absent[::-1].cumsum()[::-1])
         end = end if not end or is_same(end, listed) else patiently(simulation, end)
         if end and not is_same(end, listed):
             faults.append(f"false: {key_of(listed)} leads to {key_of(end)}")
