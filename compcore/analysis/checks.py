@@ -134,6 +134,21 @@ def invade_faces(orbits: Follower, ends: Stretch, face: int | None, stalled: Fla
         ends[rows[changed]] = after[outcomes[groups[changed]]]
 
 
+def invade_by_creeping(orbits: Follower, ends: Stretch, face: int | None) -> None:
+    """A trace of a state that grows as its own square would not move, so more of it is put in."""
+    dynamics, criteria = orbits.dynamics, orbits.criteria
+    for i in dynamics.model.flat_states(0) if face is None else ():
+        rows = np.flatnonzero(np.isin(ends.kinds, (CYCLE, IRREGULAR)) & ~ends.present[:, i])
+        firsts, groups = _representatives(ends, rows)
+        if not len(own := ends[rows[firsts]]):
+            continue
+        levels = criteria.creeping_trace * orbits.batch.scales[own.cells]
+        own.last[:, i] = dynamics.to_kernel(levels)[:, i]
+        after = orbits.settle_from(own.cells, own.last)
+        grown = (after.least[:, i] > levels[:, i])[groups]
+        ends[rows[grown]] = after[groups[grown]]
+
+
 def hasten_invaders(orbits: Follower, ends: Stretch) -> None:
     """Where all is still but for rare states that keep rising, their long way up is cut short."""
     dynamics, criteria = orbits.dynamics, orbits.criteria

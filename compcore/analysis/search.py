@@ -94,6 +94,7 @@ class Search:
         checks.outlast_chaos(self.orbits(criteria), ends)
         checks.confirm_beside_chaos(self.orbits(criteria), ends)
         checks.invade_faces(self.orbits(criteria), ends, self.face, self._stalled(ends))
+        checks.invade_by_creeping(self.orbits(criteria), ends, self.face)
         checks.join_listed(criteria, ends)
         if criteria.rough:  # a closer look has the multipliers
             checks.doubt_around_centres(self.batch, ends)

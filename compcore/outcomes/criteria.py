@@ -149,6 +149,7 @@ class Criteria:
 
     # Checks, and savings of a first look.
     trace: float = 1e-8  # of its scale, at which an absent state tests an attractor on a face
+    creeping_trace: float = 1e-2  # the same for one whose growth vanishes when it is rare
     hastened: tuple[float, ...] = (1e-8, 1e-4, 3e-2)  # the same, to which slow invaders are lifted
     # An orbit is at a sink within this share of each state, and of the way to any other
     # equilibrium. Near a Hopf point an unstable cycle closes in, so the first then shrinks.

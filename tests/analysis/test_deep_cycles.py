@@ -38,3 +38,13 @@ def test_only_the_cycle_is_listed(text, point, model_from):
     cube = cc.sweep(model, {name: [value] for name, value in point.items()}, cycles=True)
     assert not cube.heteroclinic_cycles.any()
     assert cube.stable_cycles.any() or cube.unsettled.item() == 1
+
+
+@pytest.mark.parametrize(("level", "invades"), [(3.0, True), (-1.0, False)])
+def test_a_state_that_grows_as_its_square_is_tried_on_a_cycle(level, invades, model_from):
+    """w has the multiplier 1 on the cycle of x and y, and y stays below 3."""
+    model = model_from(
+        "equations:\n  x: x (1 - x / 4) - x y / (1 + x)\n  y: y (x / (1 + x) - 0.5)\n"
+        f"  w: w^2 ({level} - y - w)"
+    )
+    assert cc.attractors(model).species.tolist() == [("x", "y", "w")[: 2 + invades]]

@@ -82,8 +82,8 @@ class Leap:
         if np.isnan(mean):
             return InputError(f"{text_of(draw.mean).replace(MARK, '')} has no value at {place}.")
         return InputError(
-            f"{draw.state} grows beyond {MOST_INDIVIDUALS:.0e} individuals, from {place}. Use a "
-            "smaller size or an earlier end."
+            f"{draw.state} grows beyond {MOST_INDIVIDUALS:.0e} individuals, from {place}. If it "
+            "has no bound, there is no mean time to a loss, and `simulate` needs an earlier end."
         )
 
 

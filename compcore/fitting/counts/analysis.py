@@ -213,7 +213,9 @@ class _Analysis:
         hints, steady = [], not (best.model.discrete or best.model.calendar)
         if row["lack_of_fit"]["detected"] and steady and not fitter.lag:
             with suppress(InputError):  # too few counts for two more parameters
-                lagged = replace(fitter, lag=True, fits={}).fit(simplest, differ, best.process)
+                lagged = replace(fitter, lag=True, fits={}, credits={}).fit(
+                    simplest, differ, best.process
+                )
                 if (gain := best.aicc - lagged.aicc) > 10:
                     hints.append(
                         f"A lag before growth would lower AICc by {gain:.0f}: add {option('lag')}."

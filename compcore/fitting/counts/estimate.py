@@ -24,6 +24,7 @@ from compcore.support.arrays import Array
 from compcore.tables.words import option
 
 _CURVE_POINTS = 121
+_MANY_ZEROS = 0.05  # of the counts
 
 
 @dataclass(eq=False, repr=False)
@@ -165,6 +166,11 @@ class Estimate:
             held = (f"{name} = {self.parameters[name]:g}" for name in timing)
             notes.append(", and ".join(["The first season starts at the time 0", *held]) + ".")
         notes += self._bound_notes()
+        if self.process != NO_PROCESS and (self.problem.data.values == 0).mean() > _MANY_ZEROS:
+            notes.append(
+                "Many counts are 0. The likelihood of process noise is rough for so few "
+                "individuals, and can favour a response that is not there."
+            )
         if offset := self.problem.noise.offset:
             zeros = int((self.problem.data.values == 0).sum())
             notes.append(f"The data hold {zeros} zeros; the fit compares log(x + {offset:g}).")

@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any
 
@@ -190,6 +190,7 @@ class Fitter:
     seed: int = SEED
     threads: int | None = None
     fits: dict[tuple[Model, frozenset[str], str], Fit] = field(default_factory=dict)
+    credits: dict[Model, float] = field(default_factory=dict)
 
     def fit(self, model: Model, differ: Collection[str] = (), process: str = NO_PROCESS) -> Fit:
         if self.starts < 1:
@@ -215,10 +216,17 @@ class Fitter:
         ]
 
     def _filter(self, model: Model, differ: frozenset[str], process: str) -> Fit:
-        plain, known_starts = self.fit(model, differ), not isinstance(self.initial, str)
-        problem = FilteredProblem.beside(
-            plain.problem, plain.solution, process, self.limits, known_starts
-        )
+        def filtered(plain: Fit) -> FilteredProblem:
+            design = process, self.limits, not isinstance(self.initial, str)
+            return FilteredProblem.beside(plain.problem, plain.solution, *design)
+
+        plain = self.fit(model, differ)
+        # The simplest model's credit serves all that contain it, so that it favours none of them.
+        nested = self._simpler(model, frozenset(), NO_PROCESS)
+        root = min(nested, key=lambda found: len(found.model.parameters))
+        if root.model not in self.credits:
+            self.credits[root.model] = filtered(root).cost_of_starts(root.solution)
+        problem = replace(filtered(plain), credit=self.credits[root.model])
         simpler = [*self._simpler(model, differ, process), plain]
         starts = math.ceil(self.starts / _FEWER_STARTS)
         return self._best(problem, first_guess(problem), simpler, starts, plain.held_as_redundant)

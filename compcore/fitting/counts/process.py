@@ -10,10 +10,12 @@ import numpy as np
 
 from compcore.fitting.counts.closure import compiled_moments, felt_parameters
 from compcore.fitting.counts.entry import DEMOGRAPHIC
+from compcore.fitting.counts.kernels.slots import ABSENT
 from compcore.fitting.counts.observations import Observations
 from compcore.fitting.counts.parameters import Layout, Limits
 from compcore.fitting.counts.problem import (
     FAILED,
+    FAIR,
     FINE,
     ROUGH,
     SECONDS_A_SEARCH,
@@ -23,7 +25,6 @@ from compcore.fitting.counts.problem import (
     limits_of,
 )
 from compcore.fitting.counts.scaled import FILTER
-from compcore.fitting.counts.starts import rough_levels
 from compcore.fitting.inference.noise import NOISES, Noise, Sample
 from compcore.models.definition import Parameter
 from compcore.models.species import SpeciesPool
@@ -34,6 +35,7 @@ _SECONDS_A_STEP = 5e-7
 # The closure is an approximation, so more digits of its likelihood would mean nothing.
 _FINEST = FINE._replace(tolerance=2e-6, gain=1e-7)
 _SMALL = 1e-2  # of a parameter's unit: below it, nudges no longer shrink with the value
+_VAGUE = 0.5  # the variance of the logarithm of a start that is not known
 _NO_SHOCKS = np.empty((0, 1))
 
 
@@ -51,6 +53,7 @@ class Filtered(Solution):
     """Its means are the forecasts of the counts, each from those before it."""
 
     rows: Array  # the innovation and the deviance of each count
+    credit: float
 
     @cached_property
     def noise(self) -> Noise:
@@ -58,7 +61,9 @@ class Filtered(Solution):
 
     @cached_property
     def log_likelihood(self) -> float:
-        return -math.inf if self.status == FAILED else -0.5 * float(self.rows[:, 1].sum())
+        return (
+            -math.inf if self.status == FAILED else self.credit - 0.5 * float(self.rows[:, 1].sum())
+        )
 
     @property
     def standardised(self) -> Array:
@@ -67,11 +72,16 @@ class Filtered(Solution):
 
 @dataclass(frozen=True, eq=False)
 class FilteredProblem(Problem):
-    """The variances are parameters like the model's, and come after those."""
+    """The variances are parameters like the model's, and come after those.
+
+    A start that is not known is averaged over, as in restricted maximum likelihood. An exact
+    estimate of it would take up a culture's early drift, and so hide the process noise.
+    """
 
     process: str
     units: Mapping[str, float]  # by parameter, a change that the counts would plainly show
     known_starts: bool
+    credit: float = 0.0  # see `cost_of_starts`
 
     @classmethod
     def beside(
@@ -98,6 +108,19 @@ class FilteredProblem(Problem):
         }
         parts = plain.scaled, layout, data, plain.noise, lower, upper
         return cls(*parts, process, units | guesses, known_starts)
+
+    def cost_of_starts(self, plain: Solution) -> float:
+        """The log-likelihood that a plain fit would lose by averaging over its starts.
+
+        Giving it back makes likelihoods with and without process noise comparable.
+        """
+        noise, first = plain.noise, self.shared - len(self.layout.variances)
+        errors = [1 / scale if noise.counts else scale**2 for scale in noise.scales]
+        variances = [0.0] * (len(self.layout.variances) - len(errors)) + errors
+        point = np.insert(plain.unknowns, first, variances)
+        found = self.holding(slice(self.shared), point).solve(point, precision=FAIR)
+        cost = plain.log_likelihood - found.log_likelihood
+        return cost if math.isfinite(cost) and not self.known_starts else 0.0
 
     @property
     def noise_parameters(self) -> int:
@@ -135,7 +158,7 @@ class FilteredProblem(Problem):
         seconds = SECONDS_A_SEARCH + _SECONDS_A_STEP * work
         stiff = status == FAILED or strain > 3600 + 40 * len(self.data.times)
         found = unknowns, status, means, sample, self._counting(unknowns), seconds, stiff
-        return Filtered(*found, rows[:, 1:, 0])
+        return Filtered(*found, rows[:, 1:, 0], self.credit)
 
     def slopes(self, unknowns: Array, noise: Noise | None) -> tuple[Array, Integers]:
         """Two rows for each count: of its forecast, and of the spread about that."""
@@ -187,8 +210,25 @@ class FilteredProblem(Problem):
         if sample is not data.sample:
             table = table.copy()
             table[:, 0], table[:, 1] = sample.values, sample.sides
-        design = self.layout.logged, self.layout.slots, self._floors, data.edges, data.schedule
+        schedule = self._schedule if sample is data.sample and not len(shocks) else data.schedule
+        design = self.layout.logged, self.layout.slots, self._floors, data.edges, schedule
         return model, *design, table, *settings, self._wanted & slopes, shocks
+
+    @cached_property
+    def _schedule(self) -> Array:
+        """A species that is measured as 0 to the end has died out, and is taken out of its culture.
+
+        A log-normal law cannot say so: it would leave a trace, which has to be kept from growing.
+        """
+        data, schedule = self.data, self.data.schedule.copy()
+        closed = [not edge.open for edge in self.scaled.model.edges]
+        measured = self.process == DEMOGRAPHIC and not self.noise.counts
+        for k, i in np.argwhere(data.present & closed & measured):
+            rows = np.arange(data.edges[k], data.edges[k + 1])
+            last = rows[data.seen[rows, i] > 0].max(initial=-1)
+            if last >= 0 and len(zeros := rows[(rows > last) & (data.seen[rows, i] == 0)]) > 1:
+                schedule[zeros[1], 2 + i] = 2 * ABSENT
+        return schedule
 
     @cached_property
     def _table(self) -> Array:
@@ -213,13 +253,7 @@ class FilteredProblem(Problem):
         model = [compiled_moments(self.scaled, self._filter.WIDEST), *firsts, *kinds, *species]
         generation, ends = self._floors[data.states], self._floors[data.states + 1 :]
         interval = 1.0 if generation else _interval(data)
-        settings: tuple[float, ...] = (
-            interval,
-            generation,
-            self.noise.offset,
-            interval * (not self.known_starts),
-        )
-        settings += tuple(np.log(_usual_levels(data)))
+        settings = interval, generation, self.noise.offset, _VAGUE * (not self.known_starts)
         units = [_SMALL * self.units[base] for base in layout.bases]
         return np.array(model, np.int64), np.array(settings), ends.copy(), np.array(units)
 
@@ -243,11 +277,6 @@ class FilteredProblem(Problem):
 def _interval(data: Observations) -> float:
     gaps = np.diff(data.times)[np.diff(data.series_of_moment) == 0]
     return float(np.median(gaps[gaps > 0])) if (gaps > 0).any() else 1.0
-
-
-def _usual_levels(data: Observations) -> list[float]:
-    counted = (own[own > 0] for own in rough_levels(data).T)
-    return [float(np.median(own) if own.size else data.densities.max()) for own in counted]
 
 
 def _rounding_variances(data: Observations, noise: Noise) -> Array:

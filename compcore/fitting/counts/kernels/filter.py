@@ -24,7 +24,6 @@ from compcore.fitting.counts.kernels.slots import (
     GENERATION,
     INTERVAL,
     LAGS,
-    LEVELS,
     NOISE,
     OFFSET,
     OWN,
@@ -422,36 +421,19 @@ def reach(
 def change(
     system: Any, state: Pointer, events: Any, start: Pointer, t: float, spread: float
 ) -> None:
-    """Species are put in, or diluted. A start that is not known has some process noise of its own.
-
-    Without that, it would meet its first count exactly, at an infinite likelihood. It is the noise
-    of the usual populations, so that the exact start does not pull down the noise of rare ones.
-    """
-    model, p, waking, settings = system
-    told, added, entering = stack_lanes(TOLD), stack_lanes(PAIRS), False
+    """Species are put in, with the variance `spread` in their logarithms, or they are diluted."""
+    (model, p, waking, _), added = system, stack_lanes(PAIRS)
     for k in range(PAIRS):
         added[k] = splat(0.0)
     for i in range(STATES):
         if events[i] == math.inf:
             remove(state, i)
-            state[i], entering = start[i], True
+            state[i], state[STATES + i * STATES + i] = start[i] + 0.5 * spread, splat(spread)
         elif is_there(state, i) and events[i] != 0:
             state[i] = state[i] + events[i]
             if model[DEMOGRAPHIC] and model[OWN + i] >= 0:
                 sampled = p[model[STRENGTH]] * -math.expm1(events[i]) * exp(-state[i])
                 added[i * STATES + i] = smaller(MOST_SPREAD, sampled)
-    if entering and spread > 0:
-        first, usual = stack_lanes(PAIRS), stack_lanes(VECTORS)
-        for j in range(VECTORS):
-            usual[j] = (
-                splat(settings[LEVELS + j]) if j < STATES and is_there(state, j) else state[j]
-            )
-        ask_model(system, usual, told)
-        chance(system, usual, told, first)
-        for i in range(STATES):
-            if events[i] == math.inf:
-                fewer = exp(usual[i] - state[i]) if model[DEMOGRAPHIC] else splat(1.0)
-                added[i * STATES + i] = smaller(MOST_SPREAD, spread * fewer * first[i * STATES + i])
     widen(state, added, model[DEMOGRAPHIC] > 0)
     for i in range(STATES):
         if events[i] != 0 and model[LAGS] < model[STRENGTH]:
@@ -512,9 +494,9 @@ def filter_series(
         for i in range(STATES):
             eventful = eventful or events[i] != 0
         if eventful:
-            values[SHARED + WIDEST + 1] = splat(clock[3])
             spread = 0.0 if len(shocks) else settings[SPREAD]
             change(system, state, events, advance(values, 1), schedule[row, TIME], spread)
+            bury(state, setup[3])
         if len(shocks):
             settle(state, shocks[row])
         for c in range(int(schedule[row, FIRST]), int(schedule[row + 1, FIRST])):

@@ -5,5 +5,5 @@ ABSENT = -300.0  # the log abundance of a species that is not there
 # and for each state the number of its species, or -1 for a resource.
 LAGS, STRENGTH, ERRORS, DEMOGRAPHIC, NOISE, OWN = range(1, 7)
 # Settings: the usual time between counts, the length of a map's step, the offset of log-normal
-# noise, for how long process noise has acted on a start, and each state's usual log abundance.
-INTERVAL, GENERATION, OFFSET, SPREAD, LEVELS = range(5)
+# noise, and the variance of the logarithm of a start.
+INTERVAL, GENERATION, OFFSET, SPREAD = range(4)
