@@ -5,7 +5,7 @@ import compcore as cc
 PARASITOID = """
 time: discrete
 equations:
-  H: 6.16 H / (1 + (H / 26)^2.09) exp(-40.5 P)
+  H: 6.16 H / (1 + (H / 26)^2.09) * exp(-40.5 P)
   P: 0.0054 H (1 - exp(-40.5 P))
 """
 

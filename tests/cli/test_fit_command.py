@@ -23,6 +23,8 @@ def test_the_page_says_that_the_outcome_depends_on_the_noise(tmp_path, capsys):
                 "classical",
                 "--draws",
                 "60",
+                "--process",
+                "none",
                 "-o",
                 str(out),
             ]

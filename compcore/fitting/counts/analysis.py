@@ -1,5 +1,6 @@
 """The whole analysis of one file: fits, comparison, intervals, tests and outcomes, as files."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -129,6 +130,7 @@ class _Analysis:
     ) -> None:
         self.entry, self.data, self.seconds = entry, data, seconds
         self.time_unit, self.begin = time_unit, begin
+        self.with_lag = math.inf  # the lowest AICc of the fits that were tried with one
 
     def of(self, models: Sequence[Model], folder: Path) -> dict[str, Any]:
         """The rows without process noise and with it, each under the name of its folder."""
@@ -155,7 +157,10 @@ class _Analysis:
                 left_out.append(f"Left out, {model.name} with {process} noise: {error}")
         fits.sort(key=lambda fit: round(fit.aicc, 6))
         best, filtered = fits[0], {}
-        if best.process != NO_PROCESS:
+        # Enough noise covers any wrong curve. One culture cannot tell the two apart.
+        misfit = bool(plain) and all(rows[0]["lack_of_fit"]["gross"] for rows in plain.values())
+        doubtful = misfit and (len(self.data.series) == 1 or self.with_lag < best.aicc)
+        if best.process != NO_PROCESS and not doubtful:
             name, fitter = f"{best.noise}_{best.process}", fitters[best.noise]
             own = [fit for fit in fits if (fit.noise, fit.process) == (best.noise, best.process)]
             kept = [model for model in models if model.name in {fit.model.name for fit in own}]
@@ -216,6 +221,7 @@ class _Analysis:
                 lagged = replace(fitter, lag=True, fits={}, credits={}).fit(
                     simplest, differ, best.process
                 )
+                self.with_lag = min(self.with_lag, lagged.aicc)
                 if (gain := best.aicc - lagged.aicc) > 10:
                     hints.append(
                         f"A lag before growth would lower AICc by {gain:.0f}: add {option('lag')}."

@@ -56,7 +56,10 @@ def findings(analysis: Row) -> list[str]:
     bests = {noise: rows[0] for noise, rows in supported.items()}
     hints = list(dict.fromkeys(hint for best in bests.values() for hint in best["hints"]))
     if not is_described(analysis):
-        return _misfit(analysis, bests) + hints[-1:]
+        noisy = analysis.get("processes", [{}])[0].get("process", NO_PROCESS) != NO_PROCESS
+        doubt = "Process noise would lower AICc, but here it cannot be told from a wrong curve."
+        unexamined = noisy and not analysis["process_fits"]
+        return _misfit(analysis, bests) + [doubt] * unexamined + hints[-1:]
     sentences = [s for noise, best in bests.items() for s in _under(noise, best, analysis)]
     sound = [best for best in bests.values() if not best["lack_of_fit"]["gross"]]
     if len({tuple(v["outcome"] for v in best["verdicts"]) for best in sound}) > 1:
@@ -96,7 +99,7 @@ def _of_process(analysis: Row) -> list[str]:
         sentences.append(
             f"The fits without it disagree: the best of them is {rival['model']}"
             + f", which predicts {predicted}" * bool(others)
-            + ". They take the drift of single cultures for a feature of the model."
+            + "."
         )
     return sentences
 
