@@ -25,7 +25,9 @@ def rebop_runs():
         system.add_reaction(0.5 / SIZE, [own, other], [other])
     system.gillespie.set_init(dict.fromkeys("AB", round(2 / 3 * SIZE)))
     # Its compiled core, without the Dataset that each call of `run` builds.
-    return lambda: [system.gillespie.run(END, 10, seed=k)[1]["A"][-1] for k in range(RUNS)]
+    return lambda: [
+        system.gillespie.run(END, 10, params={}, seed=k)[1]["A"][-1] for k in range(RUNS)
+    ]
 
 
 def command_seconds(tree):
