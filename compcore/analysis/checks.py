@@ -80,8 +80,7 @@ def wait_for_stragglers(orbits: Follower, ends: Stretch) -> None:
 def leave_saddles(orbits: Follower, ends: Stretch) -> None:
     """An orbit can get so near a focus that repels weakly that it seems to rest. It gets a push."""
     batch, known = orbits.batch, orbits.batch.equilibria
-    turning = ((batch.rates.real > 0) & (batch.rates.imag != 0)).any(axis=1)
-    rows = np.flatnonzero(np.r_[turning & (known.verdicts == OTHER), False][ends.equilibria])
+    rows = np.flatnonzero(np.r_[batch.turning & (known.verdicts == OTHER), False][ends.equilibria])
     if rows.size:
         foci, groups = np.unique(ends.equilibria[rows], return_inverse=True)
         starts = nudged(known.positions[foci], 1)[0]

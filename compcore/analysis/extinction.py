@@ -12,7 +12,7 @@ import xarray as xr
 
 from compcore.analysis.simulation import check_runs, sizes_of, start_of
 from compcore.dynamics.choice import equilibria_at
-from compcore.dynamics.stochastic.master import Loss, solved_loss
+from compcore.dynamics.stochastic.master import Loss, loss_shares, solved_loss
 from compcore.dynamics.stochastic.runs import Population, Runs
 from compcore.models.grid import make_grid
 from compcore.models.model import ModelLike, load_model
@@ -130,8 +130,7 @@ def _first_loss(
     # Fresh runs, since the trial's own times would bias a mean whose number they decide.
     count = min(runs, max(_TRIAL_RUNS, int(_TRIAL_RUNS * _SECONDS / trial.seconds)))
     found = _until_lost(population, watched, count, [*seed, 1], threads, math.inf)
-    shares = found.lost / np.maximum(1, found.lost.sum(axis=1, keepdims=True))
-    chances = shares.mean(axis=0)
+    chances = loss_shares(found.counts, watched).mean(axis=0)
     # With two more losses and two more escapes (Agresti and Coull 1998), no error is 0 by luck.
     tempered = (chances * count + 2) / (count + 4)
     errors = np.sqrt(tempered * (1 - tempered) / (count + 4)) * (len(watched) > 1)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from compcore.analysis.trajectories import non_negative, trajectories
+from compcore.analysis.trajectories import non_negative, require_increasing, trajectories
 from compcore.dynamics.stochastic.runs import Population, Runs, individuals
 from compcore.models.grid import parameter_point
 from compcore.models.model import Model, ModelLike, load_model
@@ -48,8 +48,7 @@ def simulate(
     point, sizes = parameter_point(model.definition, parameters or {}), sizes_of(model, size)
     population = Population(model, point, sizes, start_of(model, start, sizes))
     times = np.atleast_1d(non_negative("times", times))
-    if times.ndim != 1 or (np.diff(times) <= 0).any():
-        raise InputError("times must be a list in increasing order.")
+    require_increasing(times)
     if not population.channels and (times % 1).any():
         raise InputError("the times of a map are whole numbers of steps.")
     check_runs(runs, seed)

@@ -42,8 +42,7 @@ def _few_shares(size: int) -> Array:
 def _beside_equilibria(batch: Batch, criteria: Criteria) -> tuple[Integers, Array]:
     """Cycles are born where an equilibrium starts to turn, so the fullest of those get starts."""
     known, (most, each), size = batch.equilibria, criteria.nudged, batch.scales.shape[1]
-    turning = ((batch.rates.real > 0) & (batch.rates.imag != 0)).any(axis=1)
-    wanted = turning | (known.sets == (1 << size) - 1) | (not criteria.rough)
+    wanted = batch.turning | (known.sets == (1 << size) - 1) | (not criteria.rough)
     rows = np.flatnonzero(wanted & (known.verdicts != SINK))[::-1]
     rows = rows[
         np.arange(len(rows)) - np.searchsorted(-known.cells[rows], -known.cells[rows]) < most

@@ -39,8 +39,7 @@ def trajectories(
             f"starts must be {'pairs' if len(model.states) == 2 else 'rows'} of populations, "
             f"{listed(model.states)}, not of shape {starts.shape}."
         )
-    if times.ndim != 1 or (np.diff(times) <= 0).any():
-        raise InputError("times must be a list in increasing order.")
+    require_increasing(times)
     if not 1e-14 <= tolerance <= 1e-2:
         raise InputError(f"tolerance must lie between 1e-14 and 1e-2, not {tolerance}.")
     values = np.array([[*point.values()]], float)
@@ -64,6 +63,11 @@ def trajectories(
         coords={"time": times, "species": list(model.states)},
         attrs=provenance(model.definition, __name__, point, [starts, tolerance]),
     )
+
+
+def require_increasing(times: Array) -> None:
+    if times.ndim != 1 or (np.diff(times) <= 0).any():
+        raise InputError("times must be a list in increasing order.")
 
 
 def non_negative(name: str, values: Any) -> Array:

@@ -98,6 +98,11 @@ class Batch:
         np.minimum.at(paces, self.equilibria.cells, slowest)
         return np.where(paces < np.inf, paces, _WITHOUT_PACE)
 
+    @property
+    def turning(self) -> Flags:
+        """By equilibrium, whether orbits spiral away from it."""
+        return np.asarray(((self.rates.real > 0) & (self.rates.imag != 0)).any(axis=1))
+
     @cached_property
     def _firsts(self) -> Integers:
         return np.searchsorted(self.equilibria.cells, np.arange(len(self.points) + 1))

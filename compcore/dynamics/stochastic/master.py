@@ -60,7 +60,7 @@ def _box(tops: Array, most: float) -> Integers | None:
     return np.indices(sides).reshape(len(sides), -1).T if math.prod(sides) <= most else None
 
 
-def _exits(counts: Integers, watched: Array) -> Array:
+def loss_shares(counts: np.ndarray, watched: Array) -> Array:
     """By row and species, its share in the loss there. Those that go together share it equally."""
     lost = counts @ watched.T == 0
     return np.asarray(lost / np.maximum(1, lost.sum(axis=1, keepdims=True)))
@@ -76,7 +76,7 @@ def _of_events(population: Population, watched: Array, tops: Array) -> _Chain | 
         return None
     counts = start + (box - start[free]) @ basis
     inside = (counts > -1e-9).all(axis=1) & (abs(counts - counts.round()) < 1e-9).all(axis=1)
-    inside &= ~_exits(counts.round(), watched).any(axis=1)
+    inside &= ~loss_shares(counts.round(), watched).any(axis=1)
     counts, box = counts[inside].round(), box[inside]
     numbers = np.full((tops[free] + 1).astype(int), -1)
     numbers[tuple(box.T)] = np.arange(len(box))
@@ -86,7 +86,7 @@ def _of_events(population: Population, watched: Array, tops: Array) -> _Chain | 
     for change, own in zip(channels.changes, rates.T, strict=True):
         rows = np.flatnonzero(own > 0)
         after = box[rows] + change[free]
-        shares, beyond = _exits(counts[rows] + change, watched), after > tops[free]
+        shares, beyond = loss_shares(counts[rows] + change, watched), after > tops[free]
         exits[rows] += own[rows, None] * shares
         walled[np.ix_(rows, free)] |= beyond
         on = ~shares.any(axis=1) & ~beyond.any(axis=1)
@@ -107,7 +107,7 @@ def _of_steps(population: Population, watched: Array, tops: Array) -> _Chain | N
     box = _box(tops, math.sqrt(_MOST_ENTRIES))
     if box is None or len(set(sources)) < len(sources):
         return None
-    ends = _exits(box, watched)
+    ends = loss_shares(box, watched)
     counts = box[~ends.any(axis=1)]
     means, shares = leap.means(counts.astype(float), population.values(CONSTANT, 0.0))
     chances, beyond = np.ones((len(counts), 1)), np.zeros(counts.shape)

@@ -149,7 +149,7 @@ class Runs:
         through = self._events if population.channels else self._steps
         for origin in (k and k * period for k in count()):
             self._keep(origin + margin)
-            if origin + margin >= horizon or not (rows := self._going()).size:
+            if origin + margin >= horizon or not self._going().size:
                 return
             for (season, start, end), pulse in zip(population.seasons, pulses, strict=True):
                 yield from through(season, origin, start, end, horizon, margin)

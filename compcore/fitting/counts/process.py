@@ -114,13 +114,15 @@ class FilteredProblem(Problem):
 
         Giving it back makes likelihoods with and without process noise comparable.
         """
+        if self.known_starts:
+            return 0.0
         noise, first = plain.noise, self.shared - len(self.layout.variances)
         errors = [1 / scale if noise.counts else scale**2 for scale in noise.scales]
         variances = [0.0] * (len(self.layout.variances) - len(errors)) + errors
         point = np.insert(plain.unknowns, first, variances)
         found = self.holding(slice(self.shared), point).solve(point, precision=FAIR)
         cost = plain.log_likelihood - found.log_likelihood
-        return cost if math.isfinite(cost) and not self.known_starts else 0.0
+        return cost if math.isfinite(cost) else 0.0
 
     @property
     def noise_parameters(self) -> int:
