@@ -62,19 +62,26 @@ def confirm_beside_chaos(orbits: Follower, ends: Stretch) -> None:
     replace(orbits, criteria=closely).follow(ends, rows, closely.second_look + 1)
 
 
-def wait_for_stragglers(orbits: Follower, ends: Stretch) -> None:
-    """At a single point, a few orbits without a verdict get all the windows again."""
-    astray = (ends.kinds == EQUILIBRIUM) & (ends.equilibria == NOWHERE)
-    open_ = (astray | (ends.kinds == UNSETTLED)) & ~np.isnan(ends.last).any(axis=1)
-    for _ in range(0 if orbits.criteria.rough else _MORE_ROUNDS):
-        rows = np.flatnonzero(open_)
-        places, firsts, groups = np.unique(ends.last[rows], True, True, axis=0)
-        if not 0 < len(places) <= _STRAGGLERS:
+def finish_slow_orbits(orbits: Follower, ends: Stretch) -> None:
+    """Slow invasions are cut short. At a single point, a few stragglers also get more time."""
+    for round_ in range(1 if orbits.criteria.rough else 1 + _MORE_ROUNDS):
+        if round_ and not _wait_for_stragglers(orbits, ends, astray_too=round_ == 1):
             return
-        after = orbits.settle_from(ends.cells[rows[firsts]], places)[groups.ravel()]
-        moved = np.flatnonzero(np.isin(after.kinds, (EQUILIBRIUM, *MOVING, UNSETTLED)))
-        ends[rows[moved]] = after[moved]
-        open_ &= ends.kinds == UNSETTLED
+        _hasten_invaders(orbits, ends)
+        _arrive_by_creeping(orbits, ends)
+
+
+def _wait_for_stragglers(orbits: Follower, ends: Stretch, astray_too: bool) -> bool:
+    """Whether there were any, and few enough to give them all the windows again."""
+    astray = (ends.kinds == EQUILIBRIUM) & (ends.equilibria == NOWHERE) & astray_too
+    rows = np.flatnonzero((astray | (ends.kinds == UNSETTLED)) & ~np.isnan(ends.last).any(axis=1))
+    places, firsts, groups = np.unique(ends.last[rows], True, True, axis=0)
+    if not 0 < len(places) <= _STRAGGLERS:
+        return False
+    after = orbits.settle_from(ends.cells[rows[firsts]], places)[groups.ravel()]
+    moved = np.flatnonzero(np.isin(after.kinds, (EQUILIBRIUM, *MOVING, UNSETTLED)))
+    ends[rows[moved]] = after[moved]
+    return True
 
 
 def leave_saddles(orbits: Follower, ends: Stretch) -> None:
@@ -148,7 +155,7 @@ def invade_by_creeping(orbits: Follower, ends: Stretch, face: int | None) -> Non
         ends[rows[grown]] = after[groups[grown]]
 
 
-def hasten_invaders(orbits: Follower, ends: Stretch) -> None:
+def _hasten_invaders(orbits: Follower, ends: Stretch) -> None:
     """Where all is still but for rare states that keep rising, their long way up is cut short."""
     dynamics, criteria = orbits.dynamics, orbits.criteria
     for share in criteria.hastened:
@@ -157,11 +164,39 @@ def hasten_invaders(orbits: Follower, ends: Stretch) -> None:
         now = dynamics.from_kernel(own.last)
         rising = own.present & (own.most < levels) & (now > own.least) & (now >= own.most)
         still = ~own.present | (own.most < own.least * (1 + criteria.arrived))
+        still |= (own.most < levels) & (now <= own.least)  # or on its way out
         waiting = np.flatnonzero(rising.any(axis=1) & (rising | still).all(axis=1))
         firsts, groups = _representatives(own, waiting)
         if (chosen := waiting[firsts]).size:
             z = np.where(rising[chosen], dynamics.to_kernel(levels[chosen]), own.last[chosen])
             ends[rows[waiting]] = orbits.settle_from(own.cells[chosen], z)[groups]
+
+
+def _arrive_by_creeping(orbits: Follower, ends: Stretch) -> None:
+    """A state that dies as its own square falls like 1 / t, so its orbit never seems to rest."""
+    batch, criteria, rows = orbits.batch, orbits.criteria, np.flatnonzero(ends.kinds == UNSETTLED)
+    own, now = ends[rows], orbits.dynamics.from_kernel(ends.last[rows])
+    falling = own.present & (own.most < criteria.arrived * batch.scales[own.cells])
+    falling &= (now <= own.least) & (now < own.most)
+    still = ~own.present | (own.most < own.least * (1 + criteria.arrived))
+    places = batch.nearest(own.cells, now, present := own.present & ~falling)
+    verdicts = np.r_[batch.equilibria.verdicts, OTHER][places]
+    at = falling.any(axis=1) & (falling | still).all(axis=1) & (verdicts != OTHER)
+    at &= np.r_[batch.equilibria.sets, 0][places] == communities(present)
+    ends.kinds[rows[at]], ends.equilibria[rows[at]] = EQUILIBRIUM, places[at]
+    ends.present[rows[at]] = present[at]
+
+
+def join_heteroclinic(batch: Batch, criteria: Criteria, ends: Stretch) -> None:
+    """Where one attracts, it has caught the orbits that are as near to the boundary as its own."""
+    listed, rows = (np.flatnonzero(ends.kinds == kind) for kind in (HETEROCLINIC, UNSETTLED))
+    cells, firsts = np.unique(ends.cells[listed], return_index=True)
+    rows = rows[np.isin(ends.cells[rows], cells)]
+    other = listed[firsts[np.searchsorted(cells, ends.cells[rows])]]
+    deep = ends.least[rows] < np.exp(-criteria.collapsed) * batch.scales[ends.cells[rows]]
+    caught = (deep & ends.present[other]).sum(axis=1) >= 2
+    caught &= (ends.present[rows] <= ends.present[other]).all(axis=1)
+    ends[rows[caught]] = ends[other[caught]]
 
 
 def doubt_around_centres(batch: Batch, ends: Stretch) -> None:

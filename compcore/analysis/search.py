@@ -87,8 +87,7 @@ class Search:
             self.orbits(criteria).follow(ends, rows, criteria.second_look)
         else:
             self.orbits(criteria).settle_again(ends, rows, starts)
-        checks.wait_for_stragglers(self.orbits(criteria), ends)
-        checks.hasten_invaders(self.orbits(criteria), ends)
+        checks.finish_slow_orbits(self.orbits(criteria), ends)
         checks.leave_saddles(self.orbits(criteria), ends)
         checks.deepen_heteroclinic(self.orbits(criteria), ends)
         checks.outlast_chaos(self.orbits(criteria), ends)
@@ -96,6 +95,7 @@ class Search:
         checks.invade_faces(self.orbits(criteria), ends, self.face, self._stalled(ends))
         checks.invade_by_creeping(self.orbits(criteria), ends, self.face)
         checks.join_listed(criteria, ends)
+        checks.join_heteroclinic(self.batch, criteria, ends)
         if criteria.rough:  # a closer look has the multipliers
             checks.doubt_around_centres(self.batch, ends)
         ruled_out = (CYCLE, IRREGULAR) * proven.no_cycles + (UNBOUNDED,) * proven.bounded

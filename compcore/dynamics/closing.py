@@ -16,6 +16,7 @@ from compcore.outcomes.criteria import CRITERIA
 from compcore.support.arrays import Array
 
 _STRETCHES, _POINTS = 16, 600  # on an irregular attractor, half a return apart
+_AROUND = 3000  # points on a cycle
 
 
 def refined_orbit(
@@ -28,6 +29,9 @@ def refined_orbit(
         return heteroclinic_orbit(np.exp(logs), present)
     closed = tangents.close(logs, end.period[0]) if end.kinds[0] == CYCLE else None
     if closed and abs(closed[2]).max() < CRITERIA.attracting_multiplier:
+        # Differences between neighbouring orbits say nothing of a multiplier at such depths.
+        if tangents.around(*closed[:2])[0][:, present].min() < -CRITERIA.beyond_cycles:
+            return _unclosed_cycle(field, batch, *closed[:2])
         return _cycle(tangents, pool, batch.scales[0], *closed)
     if closed and abs(abs(closed[2]).max() - 1) < CRITERIA.neutral_multiplier:
         return None
@@ -68,10 +72,19 @@ def _cycle(
     multipliers = multipliers[np.argsort(-abs(multipliers))]
     with np.errstate(divide="ignore"):
         exponent = float(np.log(abs(multipliers[0])) / period)
-    loop = np.exp(tangents.later(logs, np.linspace(0, period, 3000)))
+    loop = np.exp(tangents.later(logs, _times_around(tangents, logs, period)))
     place = support, _top(loop, scales), NUMERICAL
     attractor = Attractor(CYCLE, *place, period, exponent, tuple(multipliers.tolist()), shifts=True)
     return Orbit(attractor, loop, points, span)
+
+
+def _times_around(tangents: Tangents, logs: Array, period: float) -> Array:
+    """Even ones, and the integrator's own within an outbreak that would fall between them."""
+    field, even = tangents.field, np.linspace(0, period, _AROUND)
+    arguments = tangents.values, field.from_logs(logs[None]), orders_for()
+    steps = field.follow(*arguments, records=2 * _AROUND, every_step=True).states[0, :, -1]
+    times = steps.cumsum()
+    return np.union1d(even, times[(steps < even[1]) & (times < period)])
 
 
 def _unclosed_cycle(field: Field, batch: Batch, logs: Array, period: float) -> Orbit:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from compcore.dynamics.batch import Batch, Stretch, by_cell
+from compcore.dynamics.batch import NOWHERE, Batch, Stretch, by_cell
 from compcore.dynamics.closing import refined_orbit
 from compcore.dynamics.integrator.endings import LEFT, RESTED
 from compcore.dynamics.integrator.field import Field, deep_field, log_field, orders_for
@@ -109,6 +109,11 @@ class Flow(Dynamics):
             orbits[going], ahead[going] = judge(
                 field, batch, orbits[going], followed.states, going, left, criteria
             )
+            if self.creeps and left:  # a whole window can pass in the return from one trough
+                places = self.from_kernel(orbits.last) * orbits.present
+                sinks = batch.sink_of(orbits.cells, orbits.present, places)
+                paused = finished & (orbits.kinds == EQUILIBRIUM) & (sinks == NOWHERE)
+                orbits.kinds[paused] = UNSETTLED
         watched = np.flatnonzero(finished | (followed.durations * paces > _TIMELESS))
         late, roots = left <= criteria.spare_windows, field.roots * ~field.logged
         turning = watched[taking_turns(roots, batch, orbits, followed.states, watched, late)]

@@ -69,6 +69,9 @@ class Criteria:
     wild: float = 1e2
     sudden_fall: float = 30.0
     widening: float = 10.0  # the ratio of two windows' peaks that no attractor has
+    # E-folds to which a planar return map is sampled. The second is for prey that grows as its own
+    # square: while that creeps back from 1e-50, its predator falls by 1e50 e-folds.
+    deepest_sample: tuple[float, float] = (1e5, 1e290)
     explosive: float = 0.5  # the logarithm of a planar swing's growth in one turn, if none attracts
 
     # Rest.

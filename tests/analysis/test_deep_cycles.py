@@ -1,6 +1,8 @@
 """Cycles with very deep troughs are no heteroclinic cycles, as SciPy shows in logarithms."""
 
+import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 
 import compcore as cc
 
@@ -48,3 +50,55 @@ def test_a_state_that_grows_as_its_square_is_tried_on_a_cycle(level, invades, mo
         f"  w: w^2 ({level} - y - w)"
     )
     assert cc.attractors(model).species.tolist() == [("x", "y", "w")[: 2 + invades]]
+
+
+WEAK_ALLEE = """
+equations:
+  N: N^2 (1 - N) - P N / (0.1 + N)
+  P: P (N / (0.1 + N) - m)
+"""
+
+
+def boom_and_bust(m):
+    """The logarithms after a trace of predators has met the prey at its capacity."""
+
+    def rates(_, z):
+        n, p = np.exp(z)
+        return n * (1 - n) - p / (0.1 + n), n / (0.1 + n) - m
+
+    return solve_ivp(rates, [0, 1e3], [0, -30], "DOP853", rtol=1e-11, atol=1e-11, max_step=0.3).y
+
+
+def period_of_boom_and_bust(m):
+    """The prey's return from its trough takes 1 / N, and the predator then makes up its fall."""
+    return np.exp(-boom_and_bust(m)[0].min()) * (1 + m / (1 / 1.1 - m))
+
+
+@pytest.mark.parametrize("m", [0.5, 0.2])
+@pytest.mark.parametrize("third", ["", "  Q: Q (0.01 P / (1 + P) - 0.1)\n"])
+def test_prey_that_creeps_back_from_a_collapse_is_on_a_cycle(m, third, model_from):
+    model = model_from(f"{WEAK_ALLEE}{third}parameters: {{m: {m}}}")
+    found = cc.attractors(model)
+    assert found.kind.tolist() == ["cycle"] and found.attrs["unsettled"] == 0
+    assert found.period.item() == pytest.approx(period_of_boom_and_bust(m), rel=1e-3)
+    cell = cc.sweep(model, {"m": [m]}, cycles=True)
+    assert cell.stable_cycles.sum() == 1 and not cell.unbounded_growth.any()
+
+
+def test_a_state_that_dies_as_its_square_arrives_with_seasons(model_from):
+    """x falls like 1 / t once y is at 1."""
+    model = model_from(
+        "equations:\n  x: (1 + 0.5 sin(2 pi t)) x^2 (1 - x - 1.1 y)\n  y: y (1 - y - 0.5 x)\n"
+        "period: 1"
+    )
+    found = cc.attractors(model)
+    assert found.species.tolist() == [("y",)] and found.attrs["unsettled"] == 0
+
+
+def test_a_short_outbreak_in_a_long_cycle_is_seen(model_from):
+    """It lasts a thousandth of the period, so even samples of the cycle would miss it."""
+    model = model_from(f"{WEAK_ALLEE}  Q: Q (0.01 P / (1 + P) - 0.1)\nparameters: {{m: 0.7}}")
+    found = cc.attractors(model)
+    assert len(found) == 1 and found.attrs["unsettled"] == 0 and found.multiplier.item() < 1e-3
+    course = boom_and_bust(0.7)
+    assert found.P.item() == pytest.approx(np.exp(course[1].max()), rel=0.01)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 # axis or at infinity, and NaN if at another interior attractor. The first sample of a row, at
 # the depth 0, holds the equilibrium's own gain.
 DEPTH, GAIN, PERIOD, SAMPLE = range(4)
-FIRST, INNERMOST, DEEPEST = 6.0, 0.02, 1e5
+FIRST, INNERMOST = 6.0, 0.02
 
 
 @helper
@@ -87,7 +87,9 @@ def in_dip(a: Pointer, b: Pointer, c: Pointer, noise: float, fineness: float) ->
     return b[DEPTH] * math.exp(0.4 * outer if outer > inner else -0.4 * inner)
 
 
-@entry_point("void(f8[:, :, ::1], i8[::1], i8[::1], f8[:, ::1], f8, f8[::1], f8, f8[::1])", CACHED)
+@entry_point(
+    "void(f8[:, :, ::1], i8[::1], i8[::1], f8[:, ::1], f8, f8[::1], f8, f8, f8[::1])", CACHED
+)
 def propose(
     samples: Any,
     counts: Any,
@@ -96,6 +98,7 @@ def propose(
     noise: float,
     precisions: Any,
     fineness: float,
+    deepest: float,
     depths: Any,
 ) -> None:
     """Sort the `latest` sample of each of the `rows` in, and give the next depth for it, or 0."""
@@ -114,7 +117,7 @@ def propose(
         last, depth = advance(row, (count - 1) * SAMPLE), 0.0
         if count == 1:
             depth = FIRST
-        elif side(last, noise) > 0 and last[DEPTH] < DEEPEST:
+        elif side(last, noise) > 0 and last[DEPTH] < deepest:
             depth = 2 * last[DEPTH] * math.exp(last[GAIN])
         elif (
             returned(last)

@@ -16,6 +16,7 @@ from compcore.support.arrays import Array, Flags, Integers
 from compcore.support.threads import spans
 
 MOST_CYCLES = 8  # around one equilibrium
+_LONGER_TURNS = 8  # in steps, where a state creeps back and each e-fold of it takes several
 
 
 class Centres(NamedTuple):
@@ -64,9 +65,8 @@ class Rays:
         x, y = self.centres[rows].T
         orders = orders_for(tolerance, 1e-7 * self.pace[rows], (self.way[rows], x, -np.inf, y))
         box, starts = self.field.unlogged([CRITERIA.unbounded] * 2), self.points(rows, depths)
-        orbits = self.field.follow(
-            self.parameters[rows], starts, orders, box=box, most_steps=sampling.steps
-        )
+        steps = sampling.steps * (_LONGER_TURNS if self.field.flat else 1)
+        orbits = self.field.follow(self.parameters[rows], starts, orders, box=box, most_steps=steps)
         ends, centres = (self.field.from_kernel(z) for z in (orbits.finals, self.centres[rows]))
         rested = orbits.results == RESTED
         home = rested & (abs(ends - centres) < 1e-3 * centres).all(axis=1)
@@ -93,14 +93,16 @@ def scan(rays: Rays, crowded: Flags, sampling: Sampling) -> Scan:
     """`crowded` marks the rays whose equilibrium is not the only interior one."""
     kernel = load_kernel("compcore.analysis.kernels.brackets")
     count = len(crowded)
-    noise = 30 * sampling.tolerance
+    noise, deepest = 30 * sampling.tolerance, CRITERIA.deepest_sample[bool(rays.field.flat)]
     samples, counts = np.empty((count, sampling.samples, kernel.SAMPLE)), np.zeros(count, np.int64)
     precisions = np.where(crowded, min(sampling.precision, 1e-3), sampling.precision)
     rows, overflow = np.flatnonzero(abs(rays.way) > 0), np.full(count, np.inf)
     latest = np.column_stack([np.zeros(len(rows)), rays.gain[rows], np.full(len(rows), np.nan)])
     while rows.size:
         depths = np.empty(len(rows))
-        kernel.propose(samples, counts, rows, latest, noise, precisions, sampling.density, depths)
+        kernel.propose(
+            samples, counts, rows, latest, noise, precisions, sampling.density, deepest, depths
+        )
         rows, depths = rows[depths > 0], depths[depths > 0]
         if rows.size:
             latest, results = rays.sample(rows, depths, sampling)
@@ -142,13 +144,16 @@ class Cycles:
         self.numbers[rays, ranks] = new.cumsum() - 1
         self.at, self.cells, self.stable = (rays[new], ranks[new]), cells[new], stable[new]
 
-    def peaks(self, rows: Integers) -> Array:
+    def peaks(self, rows: Integers, deeper: float = 1.0) -> Array:
         """Of the swings beyond the widest one that came back, as multiples of the centres."""
         field, scan = self.rays.field, self.scan
         widest = np.where(np.isfinite(scan.gains[rows]), scan.sampled[rows], 0).max(
             axis=1, initial=0
         )
-        starts, box = self.rays.points(rows, widest), field.unlogged([CRITERIA.unbounded] * 2)
+        starts, box = (
+            self.rays.points(rows, deeper * widest),
+            field.unlogged([CRITERIA.unbounded] * 2),
+        )
         found = np.empty(len(rows))
         for part in (slice(*span) for span in spans(len(rows), 256)):
             arguments = self.rays.parameters[rows[part]], starts[part], orders_for(1e-3)

@@ -83,7 +83,10 @@ class PlanarSearch(Search):
             alone = (ends + self.cycle_counts(True) == 0) & (not self.dynamics.walled)
             owners = cycles.centres.cells
             rays = np.flatnonzero(cycles.scan.explodes & alone[owners])
-            rays = rays[cycles.peaks(rays) > CRITERIA.wild]
+            peaks = cycles.peaks(rays)
+            # The peaks of a bounded model level off, however deep its troughs are.
+            level = abs(cycles.peaks(rays, CRITERIA.widening) / peaks - 1) < CRITERIA.same_extent
+            rays = rays[(peaks > CRITERIA.wild) & ~level]
             swinging = np.setdiff1d(np.r_[owners[cycles.scan.diverges], owners[rays]], cells)
             cells, late = np.r_[cells, swinging], np.r_[late, np.full((len(swinging), 2), np.inf)]
         return cells, late

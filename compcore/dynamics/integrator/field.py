@@ -16,6 +16,7 @@ from compcore.jit.lanes import WIDTH
 from compcore.models.edges import Edge
 from compcore.models.forms import growth_rate, smooth_field
 from compcore.models.model import Model
+from compcore.outcomes.criteria import CRITERIA
 from compcore.support.arrays import Array, Integers
 from compcore.support.threads import run_tasks, spans
 
@@ -50,6 +51,7 @@ class Field:
     body: str
     coordinates: Sequence[Coordinate]
     own: Array = field(default_factory=lambda: np.empty(0))
+    flat: Sequence[int] = ()  # the logarithms of states that can return from any collapse
 
     @cached_property
     def logged(self) -> np.ndarray:
@@ -131,7 +133,7 @@ class Field:
             rows = slice(*span)
             own = [a if len(a) == 1 else a[rows] for a in (parameters, starts, orders)]
             run(own, outputs := (states[rows], extinction[rows], ends[rows], results[rows]))
-            if finals and (again := self._creeping(own[0], *outputs[2:])).size:
+            if finals and (again := self._creeping(own[0], own[1], *outputs[2:])).size:
                 own = [a.take(again % len(a), axis=0) for a in own]
                 own[2][:, endings.REST] = 0
                 run(own, redone := [a[again] if len(a) else a for a in outputs])
@@ -141,7 +143,9 @@ class Field:
         run_tasks(work, spans(count, 2048), threads)
         return Orbits(states, extinction, ends[:, :size], ends[:, size], results)
 
-    def _creeping(self, parameters: Array, ends: Array, results: Integers) -> Integers:
+    def _creeping(
+        self, parameters: Array, starts: Array, ends: Array, results: Integers
+    ) -> Integers:
         """The orbits that only seemed to rest: a state grows, and so would e times as much of it.
 
         That is the slow return of x under x², or its escape at a constant rate.
@@ -150,6 +154,8 @@ class Field:
         if not rows.size:
             return rows
         z, size = ends[rows, :-1], len(self.logged)
+        for i in self.flat:  # it faded while its enemies fell too, but they go on falling
+            z[(z[:, i] == -np.inf) & (starts[rows, i] > -np.inf), i] = -CRITERIA.collapsed
         own = np.r_[np.zeros((1, size)), np.eye(size)]
         with np.errstate(all="ignore"):
             nudged = np.where(self.logged, z[:, None] + own, z[:, None] * np.exp(own))
@@ -226,7 +232,8 @@ def _field(model: Model, coordinates: tuple[Coordinate, ...]) -> Field:
     inputs, logs = kernel_inputs(model, [coordinate.logged for coordinate in coordinates])
     outputs = field_outputs(model, [coordinate.root for coordinate in coordinates], logs)
     powers = {state: state**c.root for state, c in zip(states, coordinates, strict=True)}
-    return Field(walled_body(model, outputs, inputs, powers), coordinates)
+    flat = [i for i in model.flat_states(0) if coordinates[i].logged and not model.singular_origin]
+    return Field(walled_body(model, outputs, inputs, powers), coordinates, flat=flat)
 
 
 def field_outputs(
