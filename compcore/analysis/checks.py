@@ -62,6 +62,24 @@ def confirm_beside_chaos(orbits: Follower, ends: Stretch) -> None:
     replace(orbits, criteria=closely).follow(ends, rows, closely.second_look + 1)
 
 
+def confirm_cohorts(orbits: Follower, ends: Stretch) -> None:
+    """A cycle in which a stage is empty in some steps must also keep the missing cohorts out.
+
+    An orbit that has only just got there shows nothing of their growth, so it gets more time.
+    """
+    dynamics, criteria = orbits.dynamics, orbits.criteria
+    fed = dynamics.in_iterations & np.array([edge.open for edge in dynamics.model.edges])
+    empty = fed & ends.present & (ends.least < np.exp(-criteria.comeback) * ends.most)
+    rows = np.flatnonzero(np.isin(ends.kinds, (CYCLE, IRREGULAR)) & empty.any(axis=1))
+    if rows.size and criteria.rough and not dynamics.costly:
+        firsts, groups = _representatives(ends, rows)
+        own, kinds = ends[rows[firsts]], ends.kinds[rows]
+        for _ in range(_LONGER):
+            orbits.follow(own, np.flatnonzero(own.kinds != UNSETTLED), criteria.second_look)
+        changed = own.kinds[groups] != kinds
+        ends[rows[changed]] = own[groups[changed]]
+
+
 def finish_slow_orbits(orbits: Follower, ends: Stretch) -> None:
     """Slow invasions are cut short. At a single point, a few stragglers also get more time."""
     for round_ in range(1 if orbits.criteria.rough else 1 + _MORE_ROUNDS):
@@ -219,9 +237,10 @@ def join_listed(criteria: Criteria, ends: Stretch) -> None:
         own = rows[np.isin(places[rows], known) & (ends.kinds[rows] == UNSETTLED)]
         other = listed[firsts[np.searchsorted(known, places[own])]]
         near = ends.overlapping(own, other, share)
-        if kind == IRREGULAR:  # rare bursts give each window another range
+        if kind == IRREGULAR:  # rare bursts give each window another range; a flow has no exponent
             below = ends.most[own] < (1 + share) * ends.most[other]
-            near |= (ends.exponent[own] > 0) & (below | ~ends.present[own]).all(axis=1)
+            restless = np.isnan(ends.exponent[own]) & (ends.gap[own] > criteria.nearly_repeats)
+            near |= ((ends.exponent[own] > 0) | restless) & (below | ~ends.present[own]).all(axis=1)
         ends[own[near]] = ends[other[near]]
 
 

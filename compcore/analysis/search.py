@@ -92,6 +92,8 @@ class Search:
         checks.deepen_heteroclinic(self.orbits(criteria), ends)
         checks.outlast_chaos(self.orbits(criteria), ends)
         checks.confirm_beside_chaos(self.orbits(criteria), ends)
+        checks.confirm_cohorts(self.orbits(criteria), ends)
+        checks.deepen_heteroclinic(self.orbits(criteria), ends)  # those that have turned up since
         checks.invade_faces(self.orbits(criteria), ends, self.face, self._stalled(ends))
         checks.invade_by_creeping(self.orbits(criteria), ends, self.face)
         checks.join_listed(criteria, ends)

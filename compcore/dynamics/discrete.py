@@ -161,7 +161,10 @@ class Discrete(Dynamics):
         with np.errstate(all="ignore"):
             as_deep = abs(np.log(least / orbits.least)) < criteria.comeback
         unproven = (seen.period > 1) & (seen.gap >= plan.gap) & (~orbits.going | final)
-        seen.period[self._drifting(batch, orbits.cells, seen, unproven, length)] = 0
+        drifting = self._drifting(batch, orbits.cells, seen, unproven, length)
+        # On a closed curve, an orbit that nearly repeats and forgets displacements is locking in.
+        locking = drifting & (seen.exponent * length < -criteria.contracting)
+        seen.period[drifting], orbits.going[locking], steady[locking] = 0, True, False
         orbits.last[:], orbits.least[:], orbits.most[:] = seen.last, least, most
         orbits.present[:], orbits.period[:] = present, seen.period
         orbits.exponent[:], orbits.gap[:] = seen.exponent, seen.gap

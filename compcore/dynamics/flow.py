@@ -91,7 +91,7 @@ class Flow(Dynamics):
 
     def _advance(self, batch: Batch, orbits: Stretch, window: int, criteria: Criteria) -> Array:
         """Gives the logarithms that each orbit is drifting towards, or NaN."""
-        ahead = np.full(orbits.last.shape, np.nan)
+        ahead, wandered = np.full(orbits.last.shape, np.nan), orbits.kinds == IRREGULAR
         field, steps, paces = self.deep, criteria.windows[window], batch.paces[orbits.cells]
         followed = field.follow(
             by_cell(batch.points, orbits.cells),
@@ -117,7 +117,9 @@ class Flow(Dynamics):
         watched = np.flatnonzero(finished | (followed.durations * paces > _TIMELESS))
         late, roots = left <= criteria.spare_windows, field.roots * ~field.logged
         turning = watched[taking_turns(roots, batch, orbits, followed.states, watched, late)]
-        turning = turning[orbits.kinds[turning] != CYCLE]
+        # Chaos sets a record now and then too, but none beyond the depths of a cycle.
+        deep = orbits.memory[turning, DEEPEST] > CRITERIA.beyond_cycles
+        turning = turning[(orbits.kinds[turning] != CYCLE) & (deep | ~wandered[turning])]
         if self.creeps:  # then a plain cycle can be any depth, and its first turns set records too
             turning = turning[orbits.memory[turning, RECORDS] >= 2 * criteria.records]
         turning = turning[self._can_take_turns(orbits.memory[turning, CAME_BACK:] > 0)]

@@ -46,8 +46,9 @@ def judge(
     With the logarithms that each is drifting towards, or NaN.
     """
     seen, last = review(field, records, rows, batch.scales[orbits.cells]), left == 0
-    # So deep that rounding hides its changes. As one at 0, it gets a trace put back later.
+    # So deep that rounding hides its changes over whole turns. It gets a trace put back later.
     numb = (seen.most == seen.least) & (seen.most < -criteria.bottomless) & field.logged
+    numb &= (seen.returns >= criteria.several_turns)[:, None]
     present, orbits.last[numb] = seen.present & ~(seen.sinking & last) & ~numb, -np.inf
     with np.errstate(all="ignore"):
         low, high = np.exp(seen.least), np.exp(seen.most)

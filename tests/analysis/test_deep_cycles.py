@@ -102,3 +102,22 @@ def test_a_short_outbreak_in_a_long_cycle_is_seen(model_from):
     assert len(found) == 1 and found.attrs["unsettled"] == 0 and found.multiplier.item() < 1e-3
     course = boom_and_bust(0.7)
     assert found.P.item() == pytest.approx(np.exp(course[1].max()), rel=0.01)
+
+
+SEMELPAROUS = """
+title: Three stages of a semelparous insect (Cushing 2009)
+time: discrete
+equations:
+  x: 4 z / (0.5 * 0.75 (1 + z + a x + b y))
+  y: 0.5 x / (1 + x + a y + b z)
+  z: 0.75 y / (1 + y + a z + b x)
+species: {insect: [x, y, z]}
+parameters: {a: 0.3, b: 3}
+"""
+
+
+def test_a_single_cohort_is_no_stable_cycle_if_another_invades(model_from):
+    """With a < 1, the cohort a year younger grows when rare, and takes over in its turn."""
+    cube = cc.sweep(model_from(SEMELPAROUS), {"a": [0.3, 0.6, 1.2], "b": [3, 5]}, cycles=True)
+    assert cube.stable_cycles.sum("community").values.tolist() == [[0, 0], [0, 0], [1, 1]]
+    assert not cube.irregular_attractors.any()

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import compcore
 from tests.generated.blocks import generate
 from tests.generated.comparison import Listed, faults_of, trial
 from tests.generated.reference import Simulation
@@ -26,6 +27,7 @@ SEEDS = [
     1147,
     1241,
     1685,
+    2656,
 ]
 
 
@@ -41,3 +43,9 @@ def test_the_comparison_sees_a_missed_and_a_false_attractor():
     false = Listed("equilibrium", (True, False), np.r_[simulation.scales[0], -np.inf])
     faults = faults_of(simulation, [false], set())[0]
     assert [fault.partition(":")[0] for fault in faults] == ["false", "missed"]
+
+
+@pytest.mark.slow
+def test_chaos_with_deep_troughs_is_no_heteroclinic_cycle(tmp_path):
+    (path := tmp_path / "chain.yaml").write_text(generate(2759).text())
+    assert compcore.attractors(path).heteroclinic.tolist() == [False]
