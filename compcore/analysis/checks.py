@@ -11,6 +11,7 @@ import numpy as np
 from compcore.analysis.following import Follower
 from compcore.analysis.starts import nudged
 from compcore.dynamics.batch import NOWHERE, Batch, Stretch, by_cell, communities
+from compcore.dynamics.protocol import Dynamics
 from compcore.outcomes.attractors import (
     CYCLE,
     EQUILIBRIUM,
@@ -19,9 +20,9 @@ from compcore.outcomes.attractors import (
     MOVING,
     UNSETTLED,
 )
-from compcore.outcomes.criteria import AT_A_POINT, Criteria
+from compcore.outcomes.criteria import AT_A_POINT, CRITERIA, Criteria
 from compcore.solvers.rows import OTHER, SINK, UNSURE
-from compcore.support.arrays import Flags, Integers
+from compcore.support.arrays import Array, Flags, Integers
 
 _LONGER = 2  # windows, each of which is twice as long
 _STRAGGLERS, _MORE_ROUNDS = 24, 2
@@ -152,6 +153,8 @@ def invade_faces(orbits: Follower, ends: Stretch, face: int | None, stalled: Fla
             own.cells[chosen], np.where(absent[chosen], traces, own.last[chosen])
         )
         invaded = (after.present & absent[chosen]).any(axis=1)
+        # An invader can calm a cycle, and then die out at the equilibrium within it.
+        invaded |= (after.kinds == EQUILIBRIUM) & np.isin(own.kinds[chosen], MOVING)
         outcomes = np.full(len(own), -1)
         outcomes[chosen[invaded]], doubted[chosen[invaded]] = np.flatnonzero(invaded), False
         changed = outcomes[groups] >= 0
@@ -215,6 +218,26 @@ def join_heteroclinic(batch: Batch, criteria: Criteria, ends: Stretch) -> None:
     caught = (deep & ends.present[other]).sum(axis=1) >= 2
     caught &= (ends.present[rows] <= ends.present[other]).all(axis=1)
     ends[rows[caught]] = ends[other[caught]]
+
+
+def draws_sector_in(dynamics: Dynamics, batch: Batch, rows: Integers) -> Flags:
+    """Whether those equilibria attract some mixtures of the absent states, as a ratio allows.
+
+    Prey that could invade alone dies out with its ratio-dependent predator, if it falls faster.
+    The depths then grow in proportion to the rates, and those rates must hold at such depths.
+    """
+    known, depth = batch.equilibria.chosen(rows), CRITERIA.collapsed
+    absent, scales = (known.positions == 0)[:, None], batch.scales[known.cells, None]
+
+    def growth(depths: Array) -> Array:
+        places = np.where(absent, scales * np.exp(-depths), known.positions[:, None])
+        return np.where(absent, dynamics.growth(batch.points[known.cells], places), np.nan)
+
+    with np.errstate(all="ignore"):
+        rates = growth(depth * (1 + np.eye(absent.shape[2])))  # each state in turn the rarest
+        later = growth(depth + 2 * depth * rates / np.fmin.reduce(rates, axis=2, keepdims=True))
+    holds = (rates < 0) & np.isclose(later, rates, CRITERIA.rare, 0)
+    return np.asarray((holds | ~absent).all(axis=2).any(axis=1) & (absent.sum(axis=(1, 2)) > 1))
 
 
 def doubt_around_centres(batch: Batch, ends: Stretch) -> None:

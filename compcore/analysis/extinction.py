@@ -48,6 +48,7 @@ def extinction(
     which is right to six digits, or "simulation" of up to `runs` runs, whose standard errors are in
     `lost_first_error` and `mean_time_error`. Species that are lost in the same step share that
     loss. One that is absent at the start, or that can come back from 0, is never lost.
+    If all can come back, the result is for the first time at 0, with a warning.
 
     With axes, as in `sweep`, the result is a Dataset over them and `species`. A cell in which the
     runs would take too long has NaN, and the method "unknown".
@@ -71,9 +72,9 @@ def extinction(
         watched = _watched(population, members)
         try:
             loss, method = _first_loss(population, members[watched], runs, [seed, cell], threads)
-        except _TooLongError:
+        except _TooLongError as error:
             if not grid.sizes:
-                raise
+                raise InputError(str(error)) from None
             return np.full((4, len(names)), np.nan), UNKNOWN
         values = np.zeros((4, len(names)))
         values[0, watched], values[2, watched] = loss.lost_first, loss.lost_first_error

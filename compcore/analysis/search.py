@@ -158,12 +158,15 @@ class Search:
     def _possible(self) -> Flags:
         """Orbits can creep up to an equilibrium that is not hyperbolic, or land on 0.
 
-        A singular origin can attract a sector, and repel along an axis.
+        A singular origin or face can attract a sector, and repel along an axis.
         """
         known, dynamics = self.batch.equilibria, self.dynamics
         lands = dynamics.in_iterations and not self.batch.proven.positive
         origins = (known.sets == 0) & (lands or dynamics.singular_origin)
-        return np.asarray(((known.verdicts == UNSURE) & known.isolated) | origins)
+        found = np.asarray(((known.verdicts == UNSURE) & known.isolated) | origins)
+        if dynamics.singular_origin and (rows := np.flatnonzero(known.verdicts == OTHER)).size:
+            found[rows] |= checks.draws_sector_in(dynamics, self.batch, rows)
+        return found
 
     def _stalled(self, ends: Stretch) -> Flags:
         """Those that rest at a saddle, and those without a verdict."""

@@ -261,9 +261,9 @@ class Discrete(Dynamics):
         if closely:
             bound = self.on_cycle + 20 * ends.gap[alike].clip(0, CRITERIA.repeats_steps)
             cloudy = CRITERIA.on_cloud * np.ptp(known, axis=0).max() + self.on_cycle
-            # Chaos can wind closely around a cycle, and is still another attractor.
-            chaotic = (ends.kinds[alike] == IRREGULAR) & (ends.exponent[alike] > CRITERIA.repelling)
-            bound[chaotic] = self.on_cycle
+            # Chaos or a closed curve can pass close to a cycle, but does not contract as that does.
+            apart = ends.exponent[alike] > orbit.attractor.exponent * self.step(batch.points) / 2
+            bound[apart & (ends.kinds[alike] == IRREGULAR)] = self.on_cycle
             reach = cloudy if orbit.attractor.kind == IRREGULAR else bound
         found[alike] = np.median(KDTree(known).query(places)[0], axis=1) / reach
         return found

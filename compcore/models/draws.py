@@ -39,6 +39,8 @@ def draws_of(model: Definition, next_values: Sequence[Tree]) -> tuple[Draw, ...]
         # In x + r x (1 - x), the second term takes away from the first.
         signed = any(term.sign < 0 for term in terms) or (parts < 0).any()
         draws += [Draw(state, mean) for mean in ([tree] if signed else [t.size for t in terms])]
+    # In R N exp(-N), a default of 1 is a placeholder for a fecundity.
+    raised = {name: 1.01 for name, value in model.defaults.items() if value == 1}
     taken = {state: np.zeros(_SAMPLES) for state in model.equations}
     for staying in True, False:
         shares = [
@@ -49,10 +51,18 @@ def draws_of(model: Definition, next_values: Sequence[Tree]) -> tuple[Draw, ...]
         ]
         # A constant share is more surely a survival than one that depends on the crowding.
         for share, k, source in sorted(shares, key=lambda own: np.ptp(own[0]) > ROUNDING):
+            if np.ptp(share) > ROUNDING and not stays_a_share(model, draws[k].mean, source, raised):
+                continue
             if not draws[k].source and (taken[source] + share).max() <= 1 + ROUNDING:
                 draws[k] = draws[k]._replace(source=source)
                 taken[source] += share
     return tuple(draws)
+
+
+def stays_a_share(model: Definition, mean: Tree, source: str, values: Mapping[str, Any]) -> bool:
+    """At those parameters, for populations of all sizes."""
+    points = {**_points(model), **values}
+    return bool(np.nan_to_num(evaluate(mean, points) / points[source]).max() <= 1 + ROUNDING)
 
 
 def _points(model: Definition) -> Mapping[str, Any]:

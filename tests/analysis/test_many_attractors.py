@@ -224,3 +224,14 @@ def test_a_slow_spiral_is_no_cycle_of_consumers_without_their_food(model_from):
     """)
     cube = cc.sweep(model, {"a": np.arange(5.078125, 6.5, 0.15625), "b": 0.609375}, cycles=True)
     assert not cube.stable_cycles.sel(community=["y z", "y", "z"]).any()
+
+
+@pytest.mark.parametrize(("attack", "collapses"), [(3.0, True), (0.5, False)])
+def test_ratio_dependence_can_draw_both_to_a_face(attack, collapses, model_from):
+    """Far rarer than its predator, x changes at 1.5 - 1 - attack, and y at -0.5."""
+    model = model_from(
+        "equations:\n  R: 1 - R - 1.5 R x\n"
+        f"  x: 1.5 R x - x - {attack} x y / (x + y)\n  y: y (x / (x + y) - 0.5)"
+    )
+    found = cc.attractors(model)
+    assert (("R",) in found.species.tolist()) == collapses and found.attrs["unsettled"] == 0

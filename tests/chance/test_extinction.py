@@ -134,3 +134,19 @@ def test_what_cannot_be_answered_is_refused(typed):
         cc.extinction(typed("equations: {N: 2 N - N}"), {}, [3])
     with pytest.raises(cc.InputError, match="have lost no species"):
         cc.extinction("classical", {}, [0.5, 0.5], size=10_000)
+
+
+@pytest.mark.parametrize("default", [0.5, 1, 2])
+def test_a_default_that_is_overridden_leaves_the_law_of_a_map_alone(default, model_from):
+    """Poisson draws around 2 N exp(-0.05 N), by a dense solve."""
+    from scipy.stats import poisson
+
+    model = model_from(
+        f"time: discrete\nequations: {{N: R N exp(-0.05 N)}}\nparameters: {{R: {default}}}"
+    )
+    counts = np.arange(1, 120)
+    steps = poisson.pmf(counts, (2 * counts * np.exp(-0.05 * counts))[:, None])
+    expected = np.linalg.solve(np.eye(len(counts)) - steps, np.ones(len(counts)))[9]
+    assert cc.extinction(model, {"R": 2}, [10]).mean_time.item() == pytest.approx(
+        expected, rel=1e-6
+    )

@@ -27,7 +27,9 @@ SEEDS = [
     1147,
     1241,
     1685,
-    2656,
+    2894,
+    2939,
+    2998,
 ]
 
 
@@ -49,3 +51,9 @@ def test_the_comparison_sees_a_missed_and_a_false_attractor():
 def test_chaos_with_deep_troughs_is_no_heteroclinic_cycle(tmp_path):
     (path := tmp_path / "chain.yaml").write_text(generate(2759).text())
     assert compcore.attractors(path).heteroclinic.tolist() == [False]
+
+
+@pytest.mark.slow
+def test_a_seasonal_orbit_that_locks_in_slowly_is_no_torus(tmp_path):
+    """Nine periods bring it only 0.5 % nearer to its cycle."""
+    assert trial(2656, tmp_path)[2:4] == ([], False)

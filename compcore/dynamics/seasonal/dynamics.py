@@ -60,7 +60,10 @@ class Seasonal(Discrete):
         return Orbit(point.as_attractor(method), np.vstack([point.position, np.exp(loop[1:, 1:])]))
 
     def iterations(self, criteria: Criteria) -> Iterations:
-        return criteria.periods
+        plan = criteria.periods
+        if self.map.in_steps and criteria.rough:  # those periods are cheap, and lock in late
+            return plan._replace(torus=plan.first << plan.windows - 1)
+        return plan
 
     def load(self, window: int, criteria: Criteria) -> int:
         return max(64, 1024 >> window)

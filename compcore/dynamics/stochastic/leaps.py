@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from compcore.models.draws import ROUNDING, Draw, draws_of
+from compcore.models.draws import ROUNDING, Draw, draws_of, stays_a_share
 from compcore.models.expressions import Tree, evaluate, text_of
 from compcore.models.model import Model
 from compcore.models.seasons import MARK
@@ -18,7 +18,9 @@ _TRACE = 1e-9  # of one individual, at which 0 / 0 shows its limit
 
 
 class Leap:
-    def __init__(self, model: Model, next_values: Sequence[Tree], sizes: Array) -> None:
+    def __init__(
+        self, model: Model, next_values: Sequence[Tree], sizes: Array, point: Mapping[str, float]
+    ) -> None:
         self.states, self.sizes, self.draws = model.states, sizes, _draws(model, tuple(next_values))
         self.targets = [self.states.index(draw.state) for draw in self.draws]
         # Between states of different sizes, no individual survives as one individual.
@@ -28,6 +30,9 @@ class Leap:
             else j
             for draw, i in zip(self.draws, self.targets, strict=True)
         ]
+        for k, (_, mean, source) in enumerate(self.draws):  # one law for all sizes of population
+            if source and not stays_a_share(model.definition, mean, source, point):
+                self.sources[k] = None
 
     def means(self, counts: Array, values: Mapping[str, Any]) -> tuple[Array, Array]:
         """By row and draw, the expected number; and its share of the source, or else NaN."""

@@ -46,7 +46,7 @@ class Population:
 
     @cached_property
     def step(self) -> Leap:
-        return Leap(self.model, self.model.definition.trees, self.sizes)
+        return Leap(self.model, self.model.definition.trees, self.sizes, self.point)
 
     @cached_property
     def seasons(self) -> list[tuple[Season, float, float]]:
@@ -56,7 +56,9 @@ class Population:
         return list(zip(seasons or [CONSTANT], [0.0, *ends], ends, strict=False))
 
     def pulse(self, season: Season) -> Leap:
-        return Leap(self.model, [season.pulse.get(s, s) for s in self.model.states], self.sizes)
+        return Leap(
+            self.model, [season.pulse.get(s, s) for s in self.model.states], self.sizes, self.point
+        )
 
     def values(self, season: Season, time: float) -> dict[str, Any]:
         switches = {name: evaluate(tree, self.point) for name, tree in season.values.items()}
