@@ -8,12 +8,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from compcore.cli.options import pairs, to_float
+from compcore.cli.options import count, pairs, to_float
 from compcore.support.entries import Kind, validated
 from compcore.support.errors import InputError
 from compcore.support.files import atomic, write_text
+from compcore.tables.words import aligned
 
 _MARKER = "analysis.json"
+_PICTURE = "reading.png"
 _LISTING = ".files"  # of those that an analysis wrote, which the next one removes
 
 
@@ -28,9 +30,12 @@ def add_reading(parser: ArgumentParser, roles: str) -> None:
     parser.add_argument(
         "--where", action="append", metavar="COLUMN=VALUE", help="keep only such rows"
     )
-    parser.add_argument("--check", action="store_true", help="print the reading, and fit nothing")
+    parser.add_argument(
+        "--check", action="store_true", help="print and draw the reading, and fit nothing"
+    )
     parser.add_argument("--ignore", action="append", metavar="COLUMN", help="leave it out")
     parser.add_argument("--missing", action="append", metavar="CELL", help="marks a missing value")
+    parser.add_argument("--skip", action="append", type=count, metavar="ROW", help="leave it out")
     parser.add_argument("--sheet", help="of a workbook")
     parser.add_argument(
         "--decimal", choices=(".", ","), help="the decimal mark, if it is ambiguous"
@@ -50,7 +55,9 @@ def entry_of(kind: type[Kind], options: Namespace, **more: Any) -> Kind:
 def output_folder(options: Namespace) -> Path:
     folder: Path = options.output or Path(f"{Path(options.file).stem}_fit")
     ours = (folder / _MARKER).exists() and (folder / "summary.json").exists()
-    if folder.exists() and not (folder.is_dir() and (ours or not any(folder.iterdir()))):
+    if folder.exists() and not (
+        folder.is_dir() and (ours or {*folder.iterdir()} <= {folder / _PICTURE})
+    ):
         raise InputError(f"{folder} exists and is not an earlier analysis. Choose another with -o.")
     return folder
 
@@ -70,10 +77,32 @@ def deliver(built: Path, folder: Path, lines: Iterable[str]) -> None:
     for path in list(folder.rglob("*")):
         if path.relative_to(folder).as_posix() in set(earlier) - set(names):
             path.unlink()
-    print(
-        json.loads((built / "summary.json").read_text(encoding="utf-8"))["text"], *lines, sep="\n"
-    )
+    summary = json.loads((built / "summary.json").read_text(encoding="utf-8"))
+    print("", summary["verdict"], "", summary["text"], *lines, sep="\n")
     print(f"The full analysis is in {folder / 'index.html'}")
+
+
+def show_reading(roles: Sequence[Mapping[str, str]], notes: Sequence[str]) -> None:
+    print_table(roles)
+    sys.stdout.flush()
+    tell(notes)
+
+
+def show_check(
+    options: Namespace, rows: Sequence[Mapping[str, Any]], points: Any, labels: tuple[str, str]
+) -> None:
+    """The `rows` that sum the data up, and a picture of the `points`."""
+    from compcore.plots.readings import draw_reading
+
+    print()
+    print_table(rows)
+    try:
+        path = output_folder(options) / _PICTURE
+        draw_reading(points, labels, path)
+    except (InputError, OSError) as error:
+        tell([f"The data are not drawn: {error}"])
+    else:
+        print(f"The data, as they were read, are drawn in {path}")
 
 
 def tell(notes: Sequence[str]) -> None:
@@ -82,10 +111,7 @@ def tell(notes: Sequence[str]) -> None:
 
 
 def print_table(rows: Sequence[Mapping[str, Any]]) -> None:
-    lines = [list(rows[0]), *([str(cell) for cell in row.values()] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for line in lines:
-        print("  ".join(map(str.ljust, line, widths)).rstrip())
+    print(aligned(rows))
 
 
 def bound_pair(name: str, text: str) -> list[float | None]:

@@ -5,7 +5,15 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from compcore.cli.analyses import add_reading, deliver, entry_of, output_folder, print_table, tell
+from compcore.cli.analyses import (
+    add_reading,
+    deliver,
+    entry_of,
+    output_folder,
+    show_check,
+    show_reading,
+    tell,
+)
 from compcore.fitting.inference.noise import noise_name
 from compcore.fitting.trials.entry import DURATION, FeedingEntry
 from compcore.fitting.trials.responses import NOISES, RESPONSES
@@ -35,9 +43,14 @@ def _feeding(options: Namespace) -> None:
     )
     folder = Path() if options.check else output_folder(options)
     reading = trials_in(entry.file, **entry.reading)
-    tell(reading.notes)
+    show_reading(reading.roles, reading.notes)
     if options.check:
-        print_table(describe(reading.frame))
+        trials = reading.frame
+        kinds = trials["predators"].map("Predators: {:g}".format) if "predators" in trials else ""
+        points = trials.assign(
+            panel=trials["group"], kind=kinds, x=trials["offered"], y=trials["eaten"]
+        )
+        show_check(options, describe(trials), points, ("Prey offered", "Prey eaten"))
         return
     from compcore.fitting.trials.analysis import analyse_trials
     from compcore.reports.pages.feeding import write_feeding_page

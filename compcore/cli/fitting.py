@@ -1,14 +1,15 @@
 """`compcore fit`."""
 
 import tempfile
-from argparse import Namespace
+from argparse import BooleanOptionalAction, Namespace
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from compcore.cli import analyses
 from compcore.cli.options import count, pairs, to_float
 from compcore.fitting.counts.entry import (
+    ALL,
     DRAWS,
     INITIAL,
     INITIALS,
@@ -16,18 +17,29 @@ from compcore.fitting.counts.entry import (
     SEED,
     STARTS,
     TIME_LIMIT,
+    UNITS,
     VARIANCES,
     FitEntry,
 )
 from compcore.fitting.inference.noise import noise_name
+from compcore.models.definition import Definition
 from compcore.models.lookup import find_model
 from compcore.models.reading import read_definition
 
+if TYPE_CHECKING:
+    from compcore.fitting.counts.observations import Observations
+    from compcore.tables.notes import Reading
+
+_MOST_PANELS = 12
+_FULL_TURN = 0.9  # of the counts around their centre, which no competition makes
+
 
 def add_commands(commands: Any) -> None:
-    fit = commands.add_parser("fit", help="fit competition models to counts over time")
+    fit = commands.add_parser(
+        "fit", help="fit models of competition or predation to counts over time"
+    )
     analyses.add_reading(
-        fit, "time, series, species, abundance, treatment, partner, effort or dilution"
+        fit, "time, series, species, abundance, treatment, partner, effort, dilution or error"
     )
     fit.add_argument(
         "--species", nargs="+", metavar="NAME", help="species 1 and 2, or more to pair"
@@ -39,6 +51,19 @@ def add_commands(commands: Any) -> None:
     )
     fit.add_argument(
         "--well", action="append", metavar="A1:H4=SPECIES", help="what wells hold, or blank"
+    )
+    fit.add_argument(
+        "--separate", action="store_true", default=None, help="each species grew by itself"
+    )
+    fit.add_argument(
+        "--weights",
+        action=BooleanOptionalAction,
+        help="weight means by their errors (default: yes)",
+    )
+    fit.add_argument(
+        "--units",
+        choices=UNITS,
+        help="(default: the data's, where the model can set its own scale)",
     )
     fit.add_argument("--added", action="append", metavar="SPECIES=TIME", help="when it was put in")
     fit.add_argument("--transfer-every", type=float, metavar="TIME", help="of serial transfers")
@@ -67,7 +92,8 @@ def add_commands(commands: Any) -> None:
         dest="models",
         action="append",
         help="a name or a file; repeat to compare (default: "
-        f"{', '.join(FitEntry.model_fields['models'].default)})",
+        f"{', '.join(FitEntry.model_fields['models'].default)}; or for predator and prey, "
+        "lotka_volterra, rosenzweig_macarthur and group_defence)",
     )
     fit.add_argument(
         "--noise",
@@ -126,24 +152,74 @@ def _fit_entry(options: Namespace) -> FitEntry:
     )
 
 
+def _definitions(entry: FitEntry) -> list[Definition]:
+    return [read_definition(find_model(name)) for name in entry.models]
+
+
+def _suited(entry: FitEntry, reading: "Reading") -> tuple[FitEntry, list[str]]:
+    """With the models and the noise that the data call for, where the user names none."""
+    from compcore.fitting.counts.predation import PREDATION, prey_first
+
+    changes, notes, frame = {}, [], reading.frame
+    plain = not (
+        entry.given(["models"]) or entry.fixed or entry.bounds or entry.transfers
+    ) and entry.differ in ([], [ALL])
+    if plain and prey_first(frame, _FULL_TURN):
+        changes["models"] = PREDATION
+        notes.append(
+            "The counts behave like predator and prey, so those models are fitted. "
+            "`--model classical` fits competition."
+        )
+    plated = any(row["role"] == "dilution" for row in reading.roles) and "effort" in frame
+    colonies = frame["abundance"] * frame.get("effort", 1)
+    if plated and not entry.given(["noise"]) and (abs(colonies - colonies.round()) < 1e-6).all():
+        changes["noise"] = ["negative_binomial"]
+        notes.append("The colonies themselves are fitted, so a fuller plate counts for more.")
+    return entry.model_copy(update=changes), notes
+
+
+def _check(options: Namespace, parts: Sequence["Observations"], time_unit: str) -> None:
+    import pandas as pd
+
+    from compcore.fitting.counts.reading import describe
+
+    for data in parts:
+        print(
+            f"Species: {', '.join(data.species)}; {len(data.values)} counts in "
+            f"{len(data.series)} series" + f"; time in {time_unit}" * bool(time_unit)
+        )
+    rows = {row["series"]: row for data in parts for row in describe(data)}
+    counts = pd.concat([data.to_frame().astype({"species": str}) for data in parts])
+    panels = counts["series"]
+    if len(rows) > _MOST_PANELS:  # those with the same species then share one
+        panels = counts.groupby("series")["species"].transform(lambda own: ", ".join(own.unique()))
+    names = {"series": "line", "species": "kind", "time": "x", "abundance": "y"}
+    labels = f"Time ({time_unit})" if time_unit else "Time", "Abundance"
+    points = counts.rename(columns=names).assign(panel=panels.to_numpy())
+    analyses.show_check(
+        options, pd.DataFrame(rows.values()).fillna("").to_dict("records"), points, labels
+    )
+
+
 def _fit(options: Namespace) -> None:
-    from compcore.fitting.counts.entry import roster_for
-    from compcore.fitting.counts.reading import describe, experiments, read_counts
+    from compcore.fitting.counts.reading import experiments, read_counts
 
     entry = _fit_entry(options)
     folder = Path() if options.check else analyses.output_folder(options)
-    reading = read_counts(entry, entry.file)
-    pool = roster_for([read_definition(find_model(name)) for name in entry.models])
-    parts, notes = experiments(entry, entry.file, reading, pool)
-    analyses.tell([*notes, *dict.fromkeys(note for data in parts for note in data.notes)])
+    reading = read_counts(entry, entry.file, _definitions(entry))
+    entry, choices = _suited(entry, reading)
+    reading, models = reading._replace(notes=[*reading.notes, *choices]), _definitions(entry)
+    parts, notes = experiments(entry, reading, models)
+    analyses.show_reading(
+        reading.roles, [*notes, *dict.fromkeys(n for data in parts for n in data.notes)]
+    )
+    if len(parts) == 1 and models[0].pool.plain:
+        pairs = zip(parts[0].species, models[0].pool.states, strict=False)
+        print(
+            "In the equations, " + " and ".join(f"{name!r} is {own}" for name, own in pairs) + "."
+        )
     if options.check:
-        for data in parts:
-            unit = f"; time in {reading.time_unit}" * bool(reading.time_unit)
-            print(
-                f"Species: {', '.join(data.species)}; {len(data.values)} counts in "
-                f"{len(data.series)} series{unit}"
-            )
-            analyses.print_table(describe(data))
+        _check(options, parts, reading.time_unit)
         return
     from compcore.fitting.counts.analysis import analyse_counts
     from compcore.reports.pages.fits import read_analysis, write_fit_page

@@ -1,7 +1,7 @@
 """`compcore generations`."""
 
 import tempfile
-from argparse import Namespace
+from argparse import BooleanOptionalAction, Namespace
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +34,11 @@ def add_commands(commands: Any) -> None:
         metavar="NAME=LOW:HIGH",
         help="of lambda, alpha, theta or c; alpha=: allows facilitation (default: alpha=0:)",
     )
+    parser.add_argument(
+        "--dead",
+        action=BooleanOptionalAction,
+        help="fit a share of plants that died (default: where the zeros call for it)",
+    )
     parser.add_argument("--draws", type=count, help=f"bootstrap draws (default: {DRAWS})")
     parser.add_argument("--seed", type=count, help=f"(default: {SEED})")
     parser.set_defaults(run=_generations)
@@ -54,12 +59,13 @@ def _generations(options: Namespace) -> None:
     )
     folder = Path() if options.check else analyses.output_folder(options)
     reading = generations_in(entry.file, **entry.reading)
-    analyses.tell(reading.notes)
+    analyses.show_reading(reading.roles, reading.notes)
     if options.check:
         if entry.rates:
             groups = (sorted(set(reading.frame[name])) for name in ("focal", "treatment"))
             analyses.tell(seed_banks_in(entry.rates, *groups).notes)
-        analyses.print_table(describe(reading.frame))
+        labels = "Neighbours, all together", "Offspring of one parent"
+        analyses.show_check(options, describe(reading.frame), _points(reading.frame), labels)
         return
     from compcore.fitting.generations.analysis import analyse_generations
     from compcore.reports.pages.generations import verdict_lines, write_generations_page
@@ -69,3 +75,12 @@ def _generations(options: Namespace) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         write_generations_page(analysis, Path(scratch))
         analyses.deliver(Path(scratch), folder, verdict_lines(analysis))
+
+
+def _points(frame: Any) -> Any:
+    """Each row goes by its commonest neighbour."""
+    neighbours = frame.iloc[:, 4:]
+    commonest = neighbours.idxmax(axis=1).where(neighbours.any(axis=1), "no neighbour")
+    panels = (frame["focal"] + ", " + frame["treatment"]).str.removesuffix(", ")
+    each = frame["offspring"] / frame["parents"]
+    return frame[[]].assign(panel=panels, kind=commonest, x=neighbours.sum(axis=1), y=each)

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from compcore.support.errors import InputError
 from compcore.support.files import disable_hdf5_locks
+from compcore.tables.questions import Refusal
 from compcore.version import __version__
 
 
@@ -29,7 +30,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         options.run(options)
     except (InputError, OSError) as error:
-        print(f"compcore: error: {error}", file=sys.stderr)
+        typed = sys.argv[1:] if arguments is None else arguments
+        message = error.after(typed) if isinstance(error, Refusal) else error
+        print(f"compcore: error: {message}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("compcore: interrupted", file=sys.stderr)

@@ -46,8 +46,11 @@ def judge(
     With the logarithms that each is drifting towards, or NaN.
     """
     seen, last = review(field, records, rows, batch.scales[orbits.cells]), left == 0
-    # So deep that rounding hides its changes over whole turns. It gets a trace put back later.
-    numb = (seen.most == seen.least) & (seen.most < -criteria.bottomless) & field.logged
+    # So deep that rounding, or the floor under an absent state, keeps it still over whole turns.
+    # It gets a trace put back later.
+    with np.errstate(invalid="ignore"):
+        numb = (seen.most - seen.least < criteria.still) & (seen.most < np.log(criteria.underflow))
+    numb &= field.logged
     numb &= (seen.returns >= criteria.several_turns)[:, None]
     present, orbits.last[numb] = seen.present & ~(seen.sinking & last) & ~numb, -np.inf
     with np.errstate(all="ignore"):

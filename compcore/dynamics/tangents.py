@@ -44,6 +44,9 @@ class Tangents:
         """The same for a trace of some absent states, with the logarithm of its size apart."""
         own = list(absent)
         trace = -1e3 if len(own) == 1 and self.field.logged[own[0]] else -300.0
+        trace = (
+            max(trace, -300.0) if self.field.singular else trace
+        )  # above the floor of the absent
         starts = np.repeat(logs[..., None, :], len(own), axis=-2)
         starts[..., own] = trace - 30 * (1 - np.eye(len(own)))
         gains = self.later(starts, [span])[..., 0, own] - trace

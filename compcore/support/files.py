@@ -83,8 +83,26 @@ def read_bytes(path: PathLike, *, limit: int) -> bytes:
         raise InputError(f"cannot read the file: {error.strerror}.") from None
 
 
+def legacy_encoding(raw: bytes) -> str:
+    """Windows-1252, or cp932 for Japanese. It is blank for Unicode."""
+    if b"\0" in raw or raw.decode("utf-8", "ignore").encode() == raw:
+        return ""
+    try:
+        foreign = re.findall(r"[^\0-\x7f]+", raw.decode("cp932"))
+    except UnicodeDecodeError:
+        return "Windows-1252"
+    letters = [letter.encode("cp932") for letter in "".join(foreign)[:1000]]
+    # Kana and the common kanji begin with bytes that Western text uses only for punctuation, and
+    # that is followed by a plain letter.
+    common = [own for own in letters if len(own) == 2 and own[0] < 0x99]
+    telling = any(own[1] > 0x7F or own[0] < 0x85 for own in common) or max(map(len, foreign)) > 1
+    return "cp932" if telling and 2 * len(common) > len(letters) else "Windows-1252"
+
+
 def decode(raw: bytes) -> str:
-    """Text from UTF-8, UTF-16, UTF-32 or, for bytes that are not UTF-8, Windows-1252."""
+    """Text from UTF-8, UTF-16, UTF-32 or, for bytes that are not UTF-8, a `legacy_encoding`."""
+    if legacy_encoding(raw) == "cp932":
+        return raw.decode("cp932")
     if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
     elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -102,7 +120,7 @@ def decode(raw: bytes) -> str:
             )
     except UnicodeDecodeError:
         pass
-    raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
+    raise InputError("this is not text in UTF-8, UTF-16, Windows-1252 or cp932. Save it as UTF-8.")
 
 
 def yaml_files(folder: Path) -> dict[str, Path]:

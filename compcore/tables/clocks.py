@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from compcore.support.errors import InputError
+from compcore.tables.questions import Question
 from compcore.tables.values import Cell, is_number
 
 _DAYS = ("%Y/%m/%d", "%Y.%m.%d", "%d %b %Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y", "%b %d %Y")
@@ -95,6 +96,7 @@ def to_days(cells: Sequence[Cell], date_format: str | None) -> list[float]:
     formats = _formats() if date_format is None else [date_format]
     texts = {str(cell): row for row, cell in reversed(cells)}
     readings: list[dict[str, datetime]] = []
+    spans = {}
     for row, cell in cells[:1]:
         formats = [form for form in formats if _to_date(str(cell), form)]
         if not formats:
@@ -104,6 +106,7 @@ def to_days(cells: Sequence[Cell], date_format: str | None) -> list[float]:
         dates = {text: date for text in texts if (date := _to_date(text, form))}
         if len(dates) == len(texts):
             readings.append(dates)
+            spans[form] = max(dates.values()) - min(dates.values())
         else:
             unread.append(min((row, text) for text, row in texts.items() if text not in dates))
     if not readings:
@@ -111,9 +114,10 @@ def to_days(cells: Sequence[Cell], date_format: str | None) -> list[float]:
         raise InputError(f"row {row}: the time {text!r} is not a date like those above it.")
     for row, cell in cells:
         if len({dates[str(cell)] for dates in readings}) > 1:
-            raise InputError(
+            raise Question(  # in the wrong order, days become months
                 f"row {row}: the date {cell!r} may have the day or the month first. "
-                "Say which, as with `--date-format %d/%m/%Y`."
+                "Say which, as with `--date-format %d/%m/%Y`.",
+                *([("date_format", form)] for form in sorted(spans, key=spans.__getitem__) if form),
             )
     first, moments = min(readings[0].values()), sorted(readings[0].values())
     if first.year == 1900 and any((b - a).days > 180 for a, b in pairwise(moments)):

@@ -2,8 +2,8 @@
 
 import re
 
-from compcore.support.errors import InputError
 from compcore.tables.clocks import HOURS, UNITS
+from compcore.tables.questions import Question
 from compcore.tables.table import Table
 from compcore.tables.times import names_time
 from compcore.tables.values import is_missing, is_number
@@ -31,6 +31,7 @@ def _split_errors(table: Table, column: int) -> None:
         match = _WITH_ERROR.fullmatch(str(cells[column]))
         cells.append(match[2] if match else "")
         cells[column] = match[1] if match else cells[column]
+    table.forget()
 
 
 def _apply_units(table: Table, column: int) -> None:
@@ -43,16 +44,18 @@ def _apply_units(table: Table, column: int) -> None:
         for _, cells in table.rows:
             if is_number(cells[timed[0]]):
                 cells[timed[0]] = f"{key(cells[timed[0]])} {cells[column]}"
-        table.use(column)
+        table.forget()
+        table.use("unit of time", column, why="its name, and its values are such units")
         table.notes.append(f"The units under {title!r} turn {table.title(timed[0])!r} into hours.")
     elif any(
         "/" in level or set(words(level)) & {*UNITS, "ml", "per", "mg"} - {"d", "h", "s"}
         for level in levels
     ):
-        raise InputError(
+        raise Question(
             f"the rows have unlike {title!r}: {listed(levels, 4)}. Convert the values to one, or "
             f"keep one with {option('where', f'{title}={levels[0]}')}. If that is done, type "
-            f"{option('ignore', title)}."
+            f"{option('ignore', title)}.",
+            [("where", f"{title}={levels[0]}")],
         )
 
 
@@ -60,7 +63,9 @@ def _refuse_marks(table: Table, column: int) -> None:
     marks = {key(cell) for _, cell in table.cells(column) if not is_missing(cell)}
     if marks - (unmarked := {"no", "n", "0", "false", "f"}) and column not in table.selected:
         title, kept = table.title(column), min(marks & unmarked, default="NA")
-        raise InputError(
+        raise Question(
             f"some rows are marked under {title!r}. Leave them out with "
-            f"{option('where', f'{title}={kept}')}, or keep them with {option('ignore', title)}."
+            f"{option('where', f'{title}={kept}')}, or keep them with {option('ignore', title)}.",
+            [("where", f"{title}={kept}")],
+            [("ignore", title)],
         )

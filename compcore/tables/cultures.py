@@ -7,7 +7,7 @@ from itertools import pairwise, permutations
 import numpy as np
 import pandas as pd
 
-from compcore.support.errors import InputError
+from compcore.tables.questions import Answer, Question
 from compcore.tables.words import key, listed, option, vocabulary, words
 
 PLUS = " + "  # joins the species of a total, and the partners of a series
@@ -203,11 +203,15 @@ def species_and_totals(frame: pd.DataFrame) -> list[str]:
     return list(dict.fromkeys([*map(str, known), *(n for p in partners for n in partners_in(p))]))
 
 
-def crowding_remedy(name: str) -> str:
-    return (
-        f"If that is a column and no species, type {option('ignore', name)}. If the species grew "
-        f"apart, add the column of their names to the series, {option('columns', 'series=NAME')}, "
-        'or put "alone" in their headers.'
+def crowding(doubt: str, spare: Sequence[str], *first: Answer) -> Question:
+    """For more species in one culture than can be fitted. Those answers come `first`."""
+    return Question(
+        f"{doubt}. If a column holds no species, leave it out, as with "
+        f"{option('ignore', spare[0])}. If the species grew apart, type {option('separate')}. If "
+        "they all grew together, give a model with that many states.",
+        *first,
+        [("ignore", name) for name in spare],
+        [("separate", True)],
     )
 
 
@@ -217,10 +221,8 @@ def with_species(frame: pd.DataFrame, chosen: Sequence[str], notes: list[str]) -
     crowded = [series for series, names in holds.items() if not names <= set(chosen)]
     others = sorted(set().union(*holds.values()) - set(chosen))
     if len(crowded) == len(holds):
-        raise InputError(
-            f"every series also holds {listed(others)}, which would act on the chosen species. "
-            + crowding_remedy(others[0])
-        )
+        doubt = f"every series also holds {listed(others)}, which would act on the chosen species"
+        raise crowding(doubt, others)
     if crowded:
         notes.append(f"Series not used (they hold {listed(others)}): {listed(crowded, 30)}.")
     frame = frame[~frame["series"].isin(crowded)]

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, ClassVar
 
-from compcore.support.entries import Entry, Label, one_of
+from compcore.support.entries import Count, Entry, Label, one_of
 
 
 class TableEntry(Entry):
@@ -13,6 +13,7 @@ class TableEntry(Entry):
         "decimal",
         "ignore",
         "missing",
+        "skip",
     )
 
     file: str
@@ -22,6 +23,7 @@ class TableEntry(Entry):
     decimal: Annotated[str, one_of((".", ","))] | None = None
     ignore: list[str] = []
     missing: list[Label] = []
+    skip: list[Count] = []  # rows of the file
 
     @property
     def files(self) -> list[str]:

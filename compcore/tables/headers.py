@@ -3,15 +3,17 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any
 
 from compcore.tables.clocks import is_date, is_time, to_duration
-from compcore.tables.values import Row, is_missing, is_number, looks_numeric
+from compcore.tables.values import Row, is_missing, is_number, looks_numeric, to_number
 from compcore.tables.words import key, row_numbers, says, vocabulary
 
 HEADER_WITHIN = 200
 SECTION = "section title"  # the column that holds the titles between blocks of rows
 SUMMARIES = vocabulary("total totals sum mean means average avg median sd se sem stdev std")
+_SEQUEL = 0.15  # of the change over a table, within which the next one takes up its values
 _WELL = re.compile(r"[A-P]\d\d?")
 
 
@@ -43,6 +45,27 @@ def find_grid(rows: list[Row], is_anchor: Callable[[str], bool], timed: bool) ->
         first = next((k for k, cell in enumerate(cells) if is_time(cell)), 0)
         if first and _are_times(cells[first:]) and (grid := _melted(rows, place, cells, first)):
             return grid
+    return None
+
+
+def grid_by_shape(rows: list[Row]) -> Grid | None:
+    """The first block of rows with numbers, under the row of names above it if there is one."""
+    for place, row in enumerate(rows[:HEADER_WITHIN]):
+        filled, later = _filled(row), rows[place + 1 : place + 4]
+        if len(filled) < 2 or not any(map(is_time, filled)) or len(later) < 2:
+            continue
+        numbers = [k for k, cell in enumerate(row[1]) if is_time(cell)]
+        # Settings may stand beside the first row alone.
+        numbers = [k for k in numbers if any(is_time(_at(own, k)) for own in later)]
+        if 3 * len(numbers) < sum(map(is_time, filled)):
+            continue
+        names = _filled(rows[place - 1]) if place else []
+        if 2 * len(names) > len(filled) and len(names) > 1:
+            anchor = next((k for k in numbers if _at(rows[place - 1], k) != ""), numbers[0])
+            return _upright(rows, place - 1, anchor, False)
+        notes = ["The file has no header, so its columns go by their places."]
+        notes += _skipped(rows[:place], "above the table")
+        return Grid([""] * max(len(cells) for _, cells in rows[place:]), rows[place:], notes)
     return None
 
 
@@ -81,6 +104,7 @@ def _skipped(rows: Sequence[Row], reason: str) -> list[str]:
 def _upright(rows: list[Row], place: int, anchor: int, timed: bool) -> Grid:
     above, body = rows[:place], rows[place + 1 :]
     grid = Grid([_text(cell) for cell in rows[place][1]], [])
+    grid.header += [""] * (anchor + 1 - len(grid.header))
     if body and _is_second_line(body[0], anchor):
         _join_second_line(grid, body.pop(0))
     elif above and above[-1][0] == rows[place][0] - 1 and _at(above[-1], anchor) == "":
@@ -101,9 +125,11 @@ def _upright(rows: list[Row], place: int, anchor: int, timed: bool) -> Grid:
             grid.rows.append(row)
             sections.append(title or "untitled")
     rest = _take_more_wells(grid, body[end:], anchor)
+    rest = _take_sequel(grid, rest, rows[place][1], anchor)
     grid.notes += _skipped(above, "above the header") + _skipped(comments, "comments")
     grid.notes += _skipped(repeats, "the header again") + _skipped(rest, "below the table")
     if len(set(sections)) > 1:
+        sections += sections[-1:] * (len(grid.rows) - len(sections))
         grid.header.insert(0, SECTION)
         grid.bands = {k + 1: band for k, band in grid.bands.items()}
         grid.rows = [(n, [s, *cells]) for s, (n, cells) in zip(sections, grid.rows, strict=True)]
@@ -156,6 +182,35 @@ def _take_more_wells(grid: Grid, rest: list[Row], anchor: int) -> list[Row]:
         else:
             left.append(rest.pop(0))
     return left
+
+
+def _take_sequel(grid: Grid, rest: list[Row], header: list[Any], anchor: int) -> list[Row]:
+    """A reader that is started again repeats its header, and its clock. The values go on."""
+    for place in (
+        k for k, row in enumerate(rest[:-1]) if _repeats(row, header) and len(grid.rows) > 2
+    ):
+        block = list(takewhile(lambda row: is_number(_at(row, anchor)), rest[place + 1 :]))
+        first, before, last = (_numbers(row) for row in (grid.rows[0], *grid.rows[-2:]))
+        following = _numbers(block[0]) if block else {}
+        columns = [k for k in following.keys() & first.keys() & last.keys() if k > anchor]
+        jump, change = (sum(abs(last[k] - own[k]) for k in columns) for own in (following, first))
+        if jump < _SEQUEL * change and anchor in before.keys() & last.keys():
+            shift = max(0.0, 2 * last[anchor] - before[anchor] - following[anchor])
+            for row in block:
+                row[1][anchor] = _numbers(row)[anchor] + shift
+            grid.notes.append(
+                f"The table from row {rest[place][0]} on continues the values above it. Its times "
+                f"are put {shift:g} later."
+            )
+            grid.rows += block
+            later = _take_sequel(grid, rest[place + 1 + len(block) :], header, anchor)
+            return [*rest[:place], *later]
+    return rest
+
+
+def _numbers(row: Row) -> dict[int, float]:
+    values = {k: to_number(cell, ".") for k, cell in enumerate(row[1])}
+    return {k: value for k, value in values.items() if value is not None}
 
 
 def _is_data(row: Row, width: int) -> bool:
@@ -213,6 +268,8 @@ def _end_of_table(body: list[Row], anchor: int, header: list[Any]) -> int:
         time = _at(body[k], anchor)
         if body[k][0] == body[k - 1][0] + 1 or is_time(time) or _repeats(body[k], header):
             continue
+        if not any(_holds_time(_at(row, anchor)) for row in body[k:]):
+            return k
         wide = next((row for row in body[k:] if len(_filled(row)) > 1), None)
         if wide and not (any(map(looks_numeric, _filled(wide))) or _repeats(wide, header)):
             return k

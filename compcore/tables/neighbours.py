@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 import pandas as pd
 
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError
+from compcore.tables.evidence import are_whole, association, falls_with, is_set_by_design, values_of
+from compcore.tables.questions import Question
 from compcore.tables.table import Table
 from compcore.tables.values import is_missing
 from compcore.tables.words import key, listed, option, says, vocabulary, words
@@ -23,20 +25,24 @@ _BEFORE = vocabulary(
     "prev previous initial init start parent parents t0 before sown seedin lag lagged"
 )
 _AFTER = vocabulary("next final end offspring t1 after harvested seedout seeds")
+_SOWN_FOR = 0.75  # the rank correlation of a planned density with the one that came up
+SURVEY = 8  # columns, from which they are the species of a census, and some are rare
+_OWN_SIZE = 0.5  # a rank correlation with the offspring that no facilitation reaches
+_NEXT = re.compile(r"(.*t)[_. ]?(?:\+ ?|p|plus)?1", re.I)  # as Nt+1 beside Nt
 _SUMS = vocabulary("total sum all")
 _OWN = vocabulary("conspecific conspecifics intra intraspecific own")
 _OTHER = vocabulary("heterospecific heterospecifics inter interspecific")
 
 
 def is_later(title: str) -> bool:
-    return says(_spaced(title), (*_BEFORE, *_AFTER))
+    return says(_spaced(title), (*_BEFORE, *_AFTER)) or bool(_NEXT.fullmatch(title))
 
 
 def _spaced(title: str) -> str:
     return re.sub(r"(?i)[_.]|(?=seed(in|out)\b)", " ", title)
 
 
-def before_and_after(table: Table) -> dict[str, tuple[int, int]]:
+def before_and_after(table: Table, is_chosen: Callable[[int], bool]) -> dict[str, tuple[int, int]]:
     """By species, the columns of a population in one generation and in the next."""
     before, after = table.given("parents"), table.given("offspring")
     if len(after) > 1 or len(before) > 1:
@@ -50,7 +56,7 @@ def before_and_after(table: Table) -> dict[str, tuple[int, int]]:
         return dict(zip(names, zip(before, after, strict=True), strict=True))
     if after:
         return {}
-    numeric = [k for k in table.free if table.mostly_numeric(k)]
+    numeric = table.numeric
     pairs = {
         _bare(table.header[second]): (first, second)
         for first in numeric
@@ -59,7 +65,15 @@ def before_and_after(table: Table) -> dict[str, tuple[int, int]]:
         and not says(_spaced(table.header[second]), _BEFORE)
         and key(_bare(table.header[first])) == key(_bare(table.header[second])) != ""
     }
-    table.use(*(k for pair in pairs.values() for k in pair))
+    pairs = {name: pair for name, pair in pairs.items() if not is_chosen(pair[1])}
+    titles = {key(table.header[k]).replace(" ", ""): k for k in numeric}
+    for k in () if pairs else numeric:
+        later = _NEXT.fullmatch(table.header[k])
+        if later and (now := key(later[1]).replace(" ", "")) in titles:
+            pairs[later[1][:-1].strip("_. (") or "population"] = titles[now], k
+    for first, second in pairs.values():
+        table.use("parents", first, why=f"named as the generation before {table.title(second)!r}")
+        table.use("offspring", second, why=f"named as the generation after {table.title(first)!r}")
     return pairs
 
 
@@ -70,63 +84,166 @@ def _bare(title: str) -> str:
 
 
 def in_columns(
-    table: Table, focals: Sequence[str], is_label: Callable[[str], bool]
+    table: Table, focals: Sequence[str], is_label: Callable[[str], bool], offspring: int | None
 ) -> dict[str, int]:
     """By species, its column. One named after a focal species, as N_ACWR is, takes its name."""
     given = table.given("neighbours")
-    numeric = given or [k for k in table.free if table.mostly_numeric(k)]
-    named = {k: name for k in numeric if (name := _species_in(table.header[k], focals))}
-    others = [k for k in numeric if k not in named and (given or not is_label(table.header[k]))]
-    counts = {k: np.nan_to_num(table.rough_numbers(k)) for k in numeric}
-    for k in [] if given else list(others):
-        rest = sum(counts[j] for j in (*named, *others) if j != k)
-        if says(table.header[k], _SUMS) and np.allclose(counts[k], rest):
-            table.leave(k, "the sum of the other neighbours")
-        elif len(table.levels(k)) == 1 and not named:
-            table.leave(k, "the same in each row")
-        elif named and not (
-            (counts[k] == 0).any() and _like(counts[k], [counts[j] for j in named])
-        ):
-            doubt = f"{table.title(k)!r} may be a neighbour or something else"
-            raise InputError(
-                f"{doubt}. Type {option('ignore', table.title(k))}, or list all neighbours as in "
-                f"{option('columns', f'neighbours={table.title(k)}')}."
-            )
-        else:
-            continue
-        others.remove(k)
+    numeric = given or table.numeric
+    named = species_named_in(table, numeric, focals)
+    for name in (
+        name for name in focals if given and len(name) == 4 and name not in named.values()
+    ):
+        genera = [
+            k for k in given if any(w.startswith(key(name)[:2]) for w in words(table.header[k]))
+        ]
+        named |= {genera[0]: name} if len(genera) == 1 else {}  # Plectritis for PLCO
+    others = [k for k in numeric if k not in named]
+    if not given:
+        others = [k for k in others if not is_label(table.header[k])]
+        others = _other_neighbours(table, list(named), others, offspring)
+        strangers = len(focals) > 1 and 2 < len(others) < SURVEY
+        if not named and offspring is not None and (strangers or _are_scattered(table, others)):
+            raise _which_neighbours(table, others, offspring)
     if len(set(named.values())) < len(named):
         twice = [k for k in named if list(named.values()).count(named[k]) > 1]
-        raise table.ambiguous("neighbours", twice)
+        firsts = {name: k for k, name in reversed(named.items())}.values()
+        answer = table.answer("neighbours", *sorted([*firsts, *others]))
+        raise Question(str(table.ambiguous("neighbours", twice)), answer)
     if not named and not others:
-        raise InputError(
-            f"no neighbours are recognised. Name a column for each species with "
-            f"{option('columns', 'neighbours=NAME')}, or type "
-            f"{option('columns', 'neighbour=NAME', 'count=NAME')}."
-        )
+        if spare := [
+            k for k in table.unused if table.mostly_numeric(k) and len(table.levels(k)) > 1
+        ]:
+            raise table.ambiguous("neighbours", spare, "no neighbours are recognised. They may be")
+        raise InputError("no neighbours are recognised: no other column holds numbers that vary.")
     if others and not given:
         table.notes.append(f"Read as neighbours too: {listed(map(table.title, others), 30)}.")
-    return {named.get(k, table.title(k)): k for k in table.use(*sorted([*named, *others]))}
+    table.use("neighbours", *named, why="named after a focal species")
+    table.use("neighbours", *others, why="they could count plants, and do not rise with offspring")
+    return {named.get(k, table.title(k)): k for k in sorted([*named, *others])}
 
 
-def _like(values: Array, neighbours: Sequence[Array]) -> bool:
-    whole = all((column % 1 == 0).all() for column in neighbours)
-    return bool((values >= 0).all() and not (whole and (values % 1).any()))
+def _are_scattered(table: Table, columns: Sequence[int]) -> bool:
+    """The species of a census stand side by side. Among covariates, any column may be one too."""
+    between = set(range(min(columns, default=0), max(columns, default=0))) - set(columns)
+    return sum(len(table.levels(k)) > 1 for k in between) > max(1, len(columns) / 10)
 
 
-def _species_in(title: str, focals: Sequence[str]) -> str | None:
+def _which_neighbours(table: Table, columns: Sequence[int], offspring: int) -> Question:
+    response = values_of(table, offspring)
+    likely = [k for k in columns if says(table.header[k], NEIGHBOUR)]
+    columns = [k for k in columns if 0 in table.rough_numbers(k)] or columns
+    likely = (
+        likely or [k for k in columns if falls_with(response, values_of(table, k))] or [*columns]
+    )
+    return Question(
+        f"no column is named after a focal species. The neighbours may be among "
+        f"{listed(map(table.title, columns), 20)}. Name each, as with "
+        f"{option('columns', f'neighbours={table.address(likely[0])}')}.",
+        table.answer("neighbours", *likely),
+    )
+
+
+def _other_neighbours(
+    table: Table, named: list[int], others: list[int], offspring: int | None
+) -> list[int]:
+    """Those of the `others` whose values could count neighbours too."""
+    counts = {k: np.nan_to_num(table.rough_numbers(k)) for k in (*named, *others)}
+    response = (
+        np.full(len(table.rows), np.nan) if offspring is None else values_of(table, offspring)
+    )
+    whole = all(are_whole(counts[k]) for k in named) and bool(named)
+    whole |= sum(map(are_whole, counts.values())) >= SURVEY
+
+    def objection(k: int, rest: list[int]) -> str:
+        values, title = counts[k], table.header[k]
+        worded, chosen = says(title, (*NEIGHBOUR, *_OWN, *_OTHER)), is_set_by_design(values)
+        if (values < 0).any():
+            return "a covariate: it can be below 0"
+        if len(table.levels(k)) == 1 and not named:
+            return "the same in each row"
+        if worded or not rest:
+            return ""
+        if association(values, response) > _OWN_SIZE:
+            return "a covariate: it rises with the offspring"
+        if not (are_whole(values) or chosen) and (whole or values.all()):
+            return "a covariate: it is no whole number"
+        if values.all() and not (says(title, COUNTS) or falls_with(response, values)):
+            return "a label: it is never 0, and the offspring do not fall with it"
+        if set(values) == {0, 1} and len(counts) < SURVEY:
+            return "a mark: it is only ever 0 or 1"
+        twins = (
+            j for j in rest if association(values_of(table, k), values_of(table, j)) > _SOWN_FOR
+        )
+        fewer = (j for j in twins if len(table.levels(j)) > len(table.levels(k)))
+        if len(counts) < 2 * SURVEY and (twin := next(fewer, None)) is not None:
+            return f"what was sown or planned, to get {table.title(twin)!r}"
+        return ""
+
+    for k in sorted(others, key=lambda k: says(table.header[k], COUNTS)):
+        if reason := objection(k, [j for j in (*named, *others) if j != k]):
+            table.leave(k, reason)
+            others.remove(k)
+    for k in list(others):
+        rest = [counts[j] for j in (*named, *others) if j != k]
+        summing = len(rest) > 1 or says(table.header[k], _SUMS)
+        if summing and counts[k].any() and np.allclose(counts[k], sum(rest)):
+            table.leave(k, "the sum of the other neighbours")
+            others.remove(k)
+        elif named and counts[k].all():
+            title = table.address(k)
+            raise Question(
+                f"{title!r} may be a neighbour or something else. Type {option('ignore', title)}, "
+                f"or list all neighbours as in {option('columns', f'neighbours={title}')}.",
+                [("ignore", title)],
+            )
+    return others
+
+
+def species_named_in(table: Table, columns: Sequence[int], focals: Sequence[str]) -> dict[int, str]:
+    """By column. What stands beside the name in each of them, as 0 in Aster_0, says nothing."""
+    rests = [
+        set(words(table.header[k])) - set(words(name))
+        for k in columns
+        for name in focals
+        if set(words(name)) <= set(words(table.header[k])) and words(name)
+    ]
+    common = {word for own in rests for word in own if sum(word in r for r in rests) > 1}
+    alike = all(rests.count(own) == len(rests) for own in rests) and len(rests) == len(focals)
+    idle = (common if alike else set()) | {word for own in rests for word in own if word.isdigit()}
+    return {k: name for k in columns if (name := _species_in(table.header[k], focals, idle))}
+
+
+def _species_in(title: str, focals: Sequence[str], idle: set[str]) -> str | None:
     said = words(title)
     if len(focals) == 1 and says(title, _OWN):
         return focals[0]
     for name in sorted(focals, key=lambda name: (key(name) != key(title), -len(name))):
         rest = [word for word in said if word not in words(name)]
-        if set(words(name)) <= set(said) and set(rest) <= {*COUNTS, *NEIGHBOUR, *_BEFORE, "of"}:
+        if set(words(name)) <= set(said) and set(rest) <= {
+            *COUNTS,
+            *NEIGHBOUR,
+            *_BEFORE,
+            "of",
+            *idle,
+        }:
             return name
+    letters = re.sub(r"[\W\d_]", "", key(title))
+    if len(coded := [name for name in focals if letters in _codes(name)]) == 1 and letters != "na":
+        return coded[0]
     rest = [word for word in said if word not in (*COUNTS, *NEIGHBOUR)]
     if len(rest) == 1 < len(said) and len(rest[0]) >= 3:  # N_bro for Bromus
         begun = [name for name in focals if key(name).startswith(rest[0])]
         return begun[0] if len(begun) == 1 else None
     return None
+
+
+@lru_cache(maxsize=1024)
+def _codes(name: str) -> frozenset[str]:
+    """Such as PLER for Plantago erecta, and Nv or Vn for the number of V."""
+    parts = words(name)
+    codes = {parts[0][:n] + parts[1][:n] for n in (2, 3, 4)} if len(parts) == 2 else set()
+    counted = {*codes, "".join(parts)}
+    return frozenset({*codes, *(f"n{own}" for own in counted), *(f"{own}n" for own in counted)})
 
 
 def as_columns(
@@ -139,11 +256,14 @@ def as_columns(
     nobody = np.array([is_missing(n) or key(n) in _NOBODY for n in names.tolist()])
     nobody &= ~np.isin(names, list(spellings.values()))
     counts = np.array(table.numbers(count))
+    for name in set(names.tolist()) - set(spellings.values()):  # a label for no neighbours
+        nobody |= (names == name) & (not np.nan_to_num(counts[names == name]).any())
     counts[nobody & np.isnan(counts)] = 0
     if (nameless := nobody & (counts > 0)).any():
-        raise InputError(
-            f"row {frame.index[nameless][0]}: {table.title(count)!r} is {counts[nameless][0]:g}, "
-            f"but {table.title(neighbour)!r} names no species."
+        raise table.faulty(
+            frame.index[nameless].tolist(),
+            f"{table.title(count)!r} is {counts[nameless][0]:g}, but {table.title(neighbour)!r} "
+            "names no species.",
         )
     columns = {str(n): np.where(names == n, counts, 0) for n in sorted(set(names[~nobody]))}
     owners = _individuals(table, frame, names)
@@ -173,14 +293,20 @@ def _individuals(table: Table, frame: pd.DataFrame, names: np.ndarray) -> np.nda
             raise InputError("the rows of one individual disagree on its offspring.")
         distinct = (groups["neighbour"].nunique() == groups.size()).all()
         if given or (whole and distinct and (groups.size() > 1).mean() > 0.1):
-            titles = listed(map(table.title, table.use(*columns)))
+            titles = listed(
+                map(
+                    table.title,
+                    table.use("individual", *columns, why="its rows share their offspring"),
+                )
+            )
             table.notes.append(f"Rows with the same {titles} are one individual.")
             return np.asarray(groups.ngroup())
     shared = frame[frame["offspring"] > 0]
     repeats = (shared[["focal", "offspring"]] == shared[["focal", "offspring"]].shift()).all(axis=1)
     if repeats.mean() > 0.4 and shared["offspring"].nunique() > 20:
-        raise InputError(
+        raise Question(
             "many rows repeat the offspring of the row above, as if one individual had a row for "
-            f"each neighbour. Name its column with {option('columns', 'individual=NAME')}."
+            f"each neighbour. Name its column with {option('columns', 'individual=NAME')}.",
+            *(table.answer("individual", k) for k in table.unused),
         )
     return np.arange(len(frame))

@@ -39,15 +39,10 @@ def stacked_plates(sheets: Sequence[list[Row]], *, complete: bool = True) -> Gri
     plates = [plate for rows in sheets for plate in _plates(rows)]
     if not plates:
         return None
-    if complete and len(plates) == 1:
-        raise InputError(
-            f"this is one reading of a plate of {len(plates[0][2])} wells, and a fit needs "
-            "several. Put the readings in one file, one below another or one on each sheet."
-        )
     if not complete:
         return Grid([], [])
     for number, stamp, _ in plates:
-        if stamp.keys() != plates[0][1].keys() or not stamp:
+        if stamp.keys() != plates[0][1].keys() or (not stamp and len(plates) > 1):
             raise InputError(f"row {number}: no date or time stands above this plate.")
     hours = [stamp.get("time", 0.0) for _, stamp, _ in plates]
     if "date" in plates[0][1]:
@@ -59,6 +54,11 @@ def stacked_plates(sheets: Sequence[list[Row]], *, complete: bool = True) -> Gri
         for hour, (number, _, values) in zip(hours, plates, strict=True)
     ]
     note = f"Only the {len(plates)} readings of the plate and their times are used."
+    if len(plates) == 1:
+        note = (
+            f"This is one reading of a plate of {len(names)} wells, and a fit needs several. Give "
+            "the folder that holds them all, or put each on a sheet of one workbook."
+        )
     return Grid(["time (h)", *names], rows, [note], turned=True)
 
 

@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
 import pandas as pd
 
-from compcore.support.errors import InputError
 from compcore.tables.cultures import culture_kind, without_culture
+from compcore.tables.evidence import explained, is_set_by_design, values_of
 from compcore.tables.headers import SECTION
+from compcore.tables.questions import Question
 from compcore.tables.table import Table
 from compcore.tables.values import is_missing
-from compcore.tables.words import listed, option, role_key, says, vocabulary, words
+from compcore.tables.words import listed, option, role_key, says, vocabulary
 
 SPECIES = vocabulary("sp spp taxon organism especie espece")
 STRAINS = vocabulary("strain art genotype taxa species_name species_code species_id focal isolate")
@@ -25,10 +27,12 @@ CONDITIONS = vocabulary(
     "treatment trt treat condition temperature temp food medium media dose nutrient nutrients "
     "behandlung tratamiento traitement conc light salinity ph humidity group environment"
 )
-SPREADS = vocabulary("sd se sem std stdev stddev stderr var variance cv ci err error lower upper")
 _INDICES = vocabulary("id index row no unnamed_0 obs rownames cycle_nr cycle")
 _QUALIFIERS = vocabulary("id no nr num number name code level type")
+_PLAIN_VESSELS = tuple({*VESSELS} - {"population", "community", "culture", "line"})
 _TRANSFERS = ("transfer", "passage")
+_UNLIKE = 0.1  # of the variance of the counts' ranks, by which species differ and flasks seldom
+_DRIFT = 0.15  # of its mean, within which a logged condition wanders
 
 
 def is_row_number(table: Table, column: int) -> bool:
@@ -41,32 +45,10 @@ def is_row_number(table: Table, column: int) -> bool:
     return len(set(values)) == len(values) and all(value % 1 == 0 for value in values)
 
 
-def set_aside(table: Table) -> None:
-    """Leave out the columns whose names show that they hold no species."""
-    spreads = [k for k in table.free if _is_spread(table, k)]
+def set_row_numbers_aside(table: Table) -> None:
     for k in table.free:
-        title = table.title(k)
-        if is_row_number(table, k):
+        if table.headed and is_row_number(table, k):
             table.leave(k, "row numbers")
-        elif k in spreads:
-            table.leave(k, "a spread; the values beside it are fitted with equal weight")
-        elif spreads and role_key(title) in ("n", "reps", "replicates") and _has_mean(table):
-            table.leave(k, "the number of replicates")
-
-
-def _is_spread(table: Table, column: int) -> bool:
-    """Sd and Se are also initials of species, so a bare one must be smaller than its neighbour."""
-    said = words(table.header[column])
-    if not (set(said) & set(SPREADS) and column and table.mostly_numeric(column)):
-        return False
-    spread = len(said) == 1 and said[0] in ("sd", "se", "cv", "ci")
-    if not spread or table.header[column][1].isupper():
-        return True
-    return table.header[column].islower() or column in table.bands
-
-
-def _has_mean(table: Table) -> bool:
-    return sum(table.mostly_numeric(k) and not _is_spread(table, k) for k in table.free) > 1
 
 
 def stem(title: str) -> str:
@@ -82,15 +64,22 @@ def culture_columns(table: Table, times: Sequence[int], names: int | None) -> li
         groups = list(dict.fromkeys([*table.given("series"), *treatments]))
     else:
         groups = _recognised_groups(table, treatments, moments)
+        for k in [k for k in groups if k not in treatments]:
+            others = [j for j in groups if j != k]
+            if _is_logged(table, k, [*others, *([] if names is None else [names])], moments):
+                table.leave(k, "a logged condition: it drifts within each culture")
+                groups = others
     _set_settings_aside(table, groups, moments, names)
     return groups
 
 
 def _recognised_groups(table: Table, treatments: list[int], moments: Sequence[object]) -> list[int]:
-    groups = [*treatments, *table.use(*(k for k in table.named(SERIES) if table.levels(k)))]
+    groups = [*treatments, *table.use("series", *filter(table.levels, table.named(SERIES)))]
     for k in table.free:
         title, levels = table.header[k], table.levels(k)
         known = stem(title) in (*VESSELS, *CONDITIONS) or role_key(title) in ("id", SECTION)
+        labelled = not table.mostly_numeric(k) or is_set_by_design(values_of(table, k))
+        known |= labelled and says(title, _PLAIN_VESSELS) and stem(title) not in _TRANSFERS
         worded = 0 < len(levels) < 200 and any(culture_kind(str(level)) for level in levels)
         if len(levels) < 2 or not (known or worded):
             continue
@@ -108,8 +97,20 @@ def _recognised_groups(table: Table, treatments: list[int], moments: Sequence[ob
             and (together or stem(title) in _TRANSFERS)
             and not _implied(table, k, groups)
         ):
-            groups += table.use(k)
+            sign = "its name" if known else "its values say alone or mixed"
+            groups += table.use("series", k, why=f"{sign}, and each value lasts over time")
     return sorted(groups)
+
+
+def _is_logged(table: Table, column: int, others: Sequence[int], moments: Sequence[object]) -> bool:
+    """A treatment tells apart rows that would share a moment. A thermometer's reading does not."""
+    if stem(table.header[column]) not in CONDITIONS or not table.mostly_numeric(column):
+        return False
+    places, values = [moments, *map(table.keys, others)], values_of(table, column)
+    apart = len(set(zip(*places, table.keys(column), strict=True)))
+    wanders = np.nanmax(values) - np.nanmin(values) < _DRIFT * abs(np.nanmean(values))
+    needless = apart == len(set(zip(*places, strict=True))) and not _implied(table, column, others)
+    return bool(needless and (wanders or len(table.levels(column)) > len(values) / 6))
 
 
 def _set_settings_aside(
@@ -151,22 +152,52 @@ def check_repeats(table: Table, frame: pd.DataFrame, groups: Sequence[int]) -> N
     repeated = frame.duplicated(places)
     if not repeated.any():
         return
-    for k in table.unused if "series" not in table.columns else ():
+    for k in _labelling(table) if "series" not in table.columns else ():
         cells = table.keys(k)
-        if any(is_missing(cell) for _, cell in table.cells(k)) or 2 * len(set(cells)) > len(cells):
-            continue
         tagged = frame.assign(tag=[cells[place] for place in frame["place"]])
         mixed = tagged.groupby(places)["tag"].transform("nunique") > 1
         if mixed.any():
             row, title = table.rows[frame["place"][mixed].iloc[0]][0], table.title(k)
-            joined = option("columns", *(f"series={table.title(j)}" for j in (*groups, k)))
-            raise InputError(
+            joined = option("columns", *(f"series={table.address(j)}" for j in (*groups, k)))
+            raise Question(
                 f"row {row}: its time comes again with another {title!r}. If that tells cultures "
                 f"apart, type {joined}; if species, {option('columns', f'species={title}')}; if "
-                f"only repeated counts of one culture, {option('ignore', title)}."
+                f"only repeated counts of one culture, {option('ignore', title)}.",
+                *[table.answer("species", k)] * _holds_species(table, frame, k),
+                table.answer("series", *groups, *_telling_apart(table, frame, k)),
+                table.answer("series", *groups, k),
+                [("ignore", table.address(k))],
             )
     where = listed(frame.loc[repeated, "series"].unique(), 4)
     table.notes.append(f"Counts at one time are read as repeated counts of one culture: {where}.")
+
+
+def _labelling(table: Table) -> list[int]:
+    """The columns without a role that could label cultures."""
+    whole = (k for k in table.unused if not any(is_missing(cell) for _, cell in table.cells(k)))
+    return [k for k in whole if 2 * len(table.levels(k)) <= len(table.rows)]
+
+
+def _holds_species(table: Table, frame: pd.DataFrame, column: int) -> bool:
+    """Whether a few names share each culture of a table that has named no species so far."""
+    names, title = [str(level) for level in table.levels(column)], table.title(column)
+    worded = not table.mostly_numeric(column) and max(map(len, names)) > 1
+    unnamed = frame["species"].nunique() == 1 and not says(title, (*VESSELS, *CONDITIONS))
+    sizes = explained(
+        frame["abundance"].to_numpy(), np.array(table.keys(column))[frame["place"]].tolist()
+    )
+    return worded and unnamed and len(names) <= 6 and sizes > _UNLIKE
+
+
+def _telling_apart(table: Table, frame: pd.DataFrame, first: int) -> list[int]:
+    """That column, and the others that tell more of the counts apart."""
+    chosen, tagged = list[int](), frame[["series", "time", "species"]]
+    for k in dict.fromkeys([first, *_labelling(table)]):
+        more = tagged.assign(**{str(k): np.array(table.keys(k))[frame["place"]]})
+        lasting = more.groupby(list(more.columns.drop("time")))["time"].nunique().median() > 1
+        if k == first or (lasting and more.duplicated().sum() < tagged.duplicated().sum()):
+            chosen, tagged = [*chosen, k], more
+    return chosen
 
 
 def with_treatments(table: Table, frame: pd.DataFrame, wanted: bool) -> pd.DataFrame:
@@ -182,7 +213,7 @@ def with_treatments(table: Table, frame: pd.DataFrame, wanted: bool) -> pd.DataF
             )
         if not wanted or not columns:
             return frame
-    labels = zip(*(table.labels(k) for k in table.use(*columns)), strict=True)
+    labels = zip(*(table.labels(k) for k in table.use("treatment", *columns)), strict=True)
     names = [" / ".join(without_culture(tag) or tag for tag in tags) for tags in labels]
     return frame.assign(treatment=[names[place] for place in frame["place"]])
 

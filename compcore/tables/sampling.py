@@ -23,14 +23,15 @@ _DILUTION = vocabulary("dilution dil diluted df")
 
 def sampling_columns(table: Table) -> tuple[list[int], list[int]]:
     """Those of the amount that was counted, and of its dilution. They hold no abundances."""
-    numeric = [k for k in table.free if table.mostly_numeric(k)]
+    numeric = table.numeric
     efforts = [k for k in numeric if _is_effort(table.header[k])]
     if not any(k not in efforts and len(table.levels(k)) > 1 for k in numeric):
         efforts = []  # with nothing else measured, a volume is the abundance
     dilutions = [k for k in table.free if says(table.header[k], _DILUTION)]
     varying = [[k for k in found if len(table.levels(k)) > 1] for found in (efforts, dilutions)]
-    return table.given("effort") or table.use(*varying[0]), table.given("dilution") or table.use(
-        *varying[1]
+    return (
+        table.given("effort") or table.use("effort", *varying[0]),
+        table.given("dilution") or table.use("dilution", *varying[1]),
     )
 
 
@@ -96,6 +97,17 @@ def _folds(table: Table, column: int) -> Array:
         doubt = f"{title!r} may hold folds, or powers of ten (then add `10^-x` to its name)"
         raise table.undecided(column, doubt, "dilution")
     return np.maximum(folds, 1 / folds)
+
+
+def as_plated(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """A plate without colonies, from a dilute sample, says only that there were fewer than one."""
+    beside = frame.groupby(["tags", "species"])["effort"].transform("max")
+    bare = (frame["abundance"] == 0) & (frame["censored"] == EXACT) & (frame["effort"] < beside)
+    if not bare.any():
+        return frame
+    notes.append(f"{bare.sum()} plates without colonies count as less than one at their dilution.")
+    limits = frame["abundance"].mask(bare, 1 / frame["effort"])
+    return frame.assign(abundance=limits, censored=frame["censored"].mask(bare, BELOW))
 
 
 def with_limits(frame: pd.DataFrame, limit: float | None, notes: list[str]) -> pd.DataFrame:

@@ -7,8 +7,10 @@ import pandas as pd
 
 from compcore.support.errors import InputError, located
 from compcore.support.files import PathLike
+from compcore.tables.accounts import reading_of
 from compcore.tables.notes import Reading
-from compcore.tables.roles import SPREADS, is_row_number
+from compcore.tables.roles import set_row_numbers_aside
+from compcore.tables.spreads import SPREADS
 from compcore.tables.table import Table
 from compcore.tables.words import key, listed, role_key, row_numbers, says, vocabulary
 
@@ -21,17 +23,8 @@ _WORDS = {
 def seed_banks_in(path: PathLike, focals: Sequence[str], treatments: Sequence[str]) -> Reading:
     """The columns focal, germination and survival, and treatment if the rates differ by that."""
     with located(path):
-        try:
-            table = Table(
-                path, "germination", lambda title: _names(title, "germination"), columns={}
-            )
-        except InputError as error:
-            if "no header row" not in str(error):
-                raise
-            raise InputError("it needs a column named germination, or g.") from None
-        for k in table.free:
-            if is_row_number(table, k):
-                table.leave(k, "row numbers")
+        table = Table(path, "germination", lambda title: _names(title, "germination"), columns={})
+        set_row_numbers_aside(table)
         frame = pd.DataFrame({"focal": _labels(table, focals)}, [row for row, _ in table.rows])
         if frame["focal"].isna().all():
             raise InputError(f"no column names the focal species, such as {listed(focals, 3)}.")
@@ -49,7 +42,7 @@ def seed_banks_in(path: PathLike, focals: Sequence[str], treatments: Sequence[st
                 f"row {frame.index[twice][0]}: {frame['focal'][twice].iloc[0]!r} has rates. "
                 "Give one row for each species, or for each in each treatment."
             )
-        return Reading(frame, [f"In the rates: {note}" for note in table.account()])
+        return Reading(frame, [f"In the rates: {note}" for note in reading_of(table, frame).notes])
 
 
 def _names(title: str, role: str) -> bool:
@@ -63,7 +56,7 @@ def _labels(table: Table, known: Sequence[str]) -> list[str | None]:
     overlaps = {k: len(spellings.keys() & set(table.keys(k))) for k in table.free}
     if not any(overlaps.values()):
         return [None] * len(table.rows)
-    (column,) = table.use(max(overlaps, key=overlaps.__getitem__))
+    (column,) = table.use("label", max(overlaps, key=overlaps.__getitem__))
     return list(map(spellings.get, table.keys(column)))
 
 
@@ -73,9 +66,9 @@ def _shares(table: Table, role: str) -> np.ndarray:
         raise InputError(f"the {role} may be {listed(map(table.title, found))}. Keep one.")
     if not found:
         raise InputError(
-            f"it needs a column of the seeds' {role}, or {role[0]}. Use 0 for no seed bank."
+            f"it needs a column named {role}, or {role[0]}. A survival of 0 means no seed bank."
         )
-    table.settle_decimal(table.use(*found))
+    table.settle_decimal(table.use(role, *found))
     title, values = table.title(found[0]), np.array(table.numbers(found[0]))
     if "%" in title or says(title, ("percent", "percentage", "pct")):
         values /= 100

@@ -7,21 +7,25 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from compcore.support.errors import InputError, unknown
+from compcore.tables.covariates import ABUNDANCE, COUNTS, names_a_measure
 from compcore.tables.cultures import TOTALS, culture_kind, parts_of, without_culture
+from compcore.tables.evidence import association, total_among, values_of
+from compcore.tables.notes import ASSUMED
 from compcore.tables.plates import BLANK, contents, well
+from compcore.tables.questions import Question
 from compcore.tables.table import Table, as_list
 from compcore.tables.values import UNCOMPUTED
 from compcore.tables.words import key, listed, option, role_key, says, vocabulary, words
 
 SCALES = {"linear": 0.0, "log10": 10.0, "log2": 2.0, "ln": math.e}  # the base of each
-COUNTS = vocabulary("count counts individuals n number colonies cells")
-ABUNDANCE = (*COUNTS, *vocabulary("abundance density biomass value od od600 cfu mean average"))
 POPULATION = "population"  # the name of a species that the file does not name
+_MOST_DECADES = 11  # of any abundance in a flask
 _REPLICATE = re.compile(
     r"(?:^|[\s_.(-])((?:rep(?:licate)?|flask|tube|jar|run|trial)[\s_.#-]?(?:\d+|(?<![a-z])[a-z]))\)?$",
     re.I,
 )
 _NUMBERED = re.compile(r"(\D*?[^\W\d_])[\s_.-]*(r?\d+[a-z]?)", re.I)
+_MEAN = re.compile(r"(avg|average|mean)$|^(avg|average|mean)", re.I)
 _SHARES = vocabulary("percent percentage pct proportion prop fraction frequency freq share ratio")
 _LOGARITHM = re.compile(r"\b(log ?10|lg|log ?2|ln|log ?e|log)(?=\b|cfu)", re.I)
 
@@ -48,16 +52,16 @@ def find_sources(
     else:
         found = table.given("abundance") or _numeric(table)
         if not found:
-            raise InputError(
-                "no column of abundances is recognised. Name it with "
-                f"{option('columns', 'abundance=NAME')}."
-            )
+            if spare := [k for k in table.unused if table.mostly_numeric(k)]:
+                spare.sort(key=lambda k: -len(table.levels(k)))
+                raise table.ambiguous("abundance", spare, "no abundance is recognised. It may be")
+            raise InputError("beside the time, no column holds numbers.")
         if long:
             sources = _long(table, found if given else _likeliest(table, found))
         elif wells or (not given and not wanted and _are_wells(table, found)):
             sources = _in_wells(table, found, wells)
         else:
-            sources = _wide(table, found, wanted, given)
+            sources = _wide(table, found if given else _as_species(table, found), wanted, given)
     sources += [
         s._replace(column=k)
         for k, left in table.merged.items()
@@ -65,18 +69,65 @@ def find_sources(
         if s.column == left and k in table.free
     ]
     for source in sources if given is None else ():
-        _refuse_other_measures(table, source)
-    table.use(*(source.column for source in sources))
+        _refuse_other_measures(table, source, len(sources) > 2)
+    for source in sources:
+        table.use(*_role(source, long), why=_why(table, source))
     return [source._replace(base=_base(table, source.column, scale)) for source in sources]
 
 
-def _refuse_other_measures(table: Table, source: Source) -> None:
+def _role(source: Source, long: bool) -> tuple[str, int]:
+    if source.species == BLANK:
+        return BLANK, source.column
+    named = not long and source.species != POPULATION
+    return f"abundance of {source.species}" if named else "abundance", source.column
+
+
+def _why(table: Table, source: Source) -> str:
+    if source.bystander:
+        return "not chosen; it shows which cultures hold that species"
+    if source.tags and well(table.header[source.column]):
+        return "the name of a well"
+    named = says(table.title(source.column), ABUNDANCE)
+    return "its name, and it holds numbers" if named else "numbers that change over time"
+
+
+def _as_species(table: Table, found: list[int]) -> list[int]:
+    """Beside a column that is called density, other numbers are no species."""
+    measures = [k for k in found if names_a_measure(table.title(k))]
+    titles = {key(table.title(k)) for k in measures}
+    if any(table.title(k).startswith("column ") or parts_of(table.title(k), []) for k in found):
+        return found
+    if len(titles) > 1:
+        raise table.ambiguous("abundance", _likeliest_first(table, measures))
+    others = [k for k in found if k not in measures]
+    if titles and len(others) == 1 and not says(table.title(others[0]), ABUNDANCE):
+        table.leave(others[0], f"the abundance is {table.title(measures[0])!r}")
+        return measures
+    if titles and not titles <= {"mean", "average"} and len(others) > 1:
+        raise table.ambiguous("abundance", [*measures, *others])
+    return [k for k in found if k not in measures] if titles and others else found
+
+
+def _likeliest_first(table: Table, columns: list[int]) -> list[int]:
+    """A density allows for the size of a sample, and a population changes with time."""
+    clocks = [k for k, fate in table.fates.items() if fate.role == "time"]
+    times = values_of(table, clocks[0])
+
+    def rank(k: int) -> tuple[bool, bool, float]:
+        title, trend = table.title(k), abs(association(times, values_of(table, k)))
+        dense = "/" in title or says(title, ("density", "per", "cfu", "abundance"))
+        return not dense, not says(title, ABUNDANCE), -trend
+
+    return sorted(columns, key=rank)
+
+
+def _refuse_other_measures(table: Table, source: Source, spare: bool) -> None:
     title = table.title(source.column)
     if source.bystander or says(title, ("cover",)):
         return
     if "%" in title or says(title, _SHARES):
         doubt = f"{title!r} seems to hold shares, which must be multiplied by the total first"
-        raise table.undecided(source.column, doubt, "abundance")
+        raise table.undecided(source.column, doubt, "abundance", idle=spare)
     if title in ("Ct", "Cq") and not source.species:
         doubt = f"{title!r} seems to hold qPCR cycles, which must be turned into copies first"
         raise table.undecided(source.column, doubt, "abundance")
@@ -84,14 +135,16 @@ def _refuse_other_measures(table: Table, source: Source) -> None:
 
 def _numeric(table: Table) -> list[int]:
     found = []
-    for k in table.free:
-        if k in table.merged or not table.mostly_numeric(k):
+    for k in table.numeric:
+        if k in table.merged:
             continue
         levels = set(map(key, table.levels(k)))
         # A column of one value is a setting, unless it says that a species is absent.
         if len(levels) == 1 and levels - {"0", "0.0", UNCOMPUTED} and len(table.rows) > 1:
             continue
-        if not table.header[k]:
+        if len(table.rows) - table.keys(k).count("") < min(3, len(table.rows) / 3):
+            continue  # a setting that is noted once
+        if table.headed and not table.header[k]:
             raise table.undecided(k, f"{table.title(k)} holds numbers but has no name")
         found.append(k)
     return found
@@ -112,8 +165,12 @@ def _long(table: Table, found: list[int]) -> list[Source]:
         return [Source(found[0], tags=tuple(filter(None, kinds)))]
     if all(map(_REPLICATE.search, titles)):
         return [Source(k, tags=(title,)) for k, title in zip(found, titles, strict=True)]
+    if total := total_among(table, found):
+        for k in total[1]:
+            table.leave(k, f"a part of {table.title(total[0])!r}")
+        return _long(table, [k for k in found if k not in total[1]])
     if sorted(kind == "mixture" for kind in kinds) != [False, True]:
-        raise table.ambiguous("abundance", found)
+        raise table.ambiguous("abundance", _likeliest_first(table, found))
     return [Source(k, tags=(kind or "alone",)) for k, kind in zip(found, kinds, strict=True)]
 
 
@@ -148,6 +205,17 @@ def _in_wells(table: Table, found: list[int], wells: Mapping[str, str]) -> list[
 
 
 def _wide(table: Table, found: list[int], wanted: Sequence[str], given: Any) -> list[Source]:
+    if given is None and (total := total_among(table, found)):
+        everyone = list(map(table.title, found))
+        if not parts_of(table.title(total[0]), everyone):  # those are dealt with by their names
+            table.leave(total[0], f"the sum of {listed(map(table.title, total[1]))}")
+            found = [k for k in found if k != total[0]]
+    numbered = [k for k in found if _NUMBERED.fullmatch(table.title(k))]
+    means = [k for k in found if k not in numbered and _MEAN.search(table.title(k))]
+    if given is None and len(numbered) > len(means) == len(found) - len(numbered):
+        for k in means:
+            table.leave(k, "a mean of the numbered columns")
+        found = numbered
     sources = _described(table, found)
     if given is not None:
         others = [k for k in table.free if k not in table.merged and 0 in table.rough_numbers(k)]
@@ -178,10 +246,8 @@ def _described(table: Table, found: list[int]) -> list[Source]:
         if band:
             table.notes.append(f"Not used (a title above the counts): {band!r}.")
         table.bands = {k: text for k, text in table.bands.items() if k not in found}
-    for k in found:
-        if k not in table.bands:
-            table.column(table.title(k))  # refuses a name that stands twice
-    sources = _with_numbers_as_replicates(table, [_parsed(table, k) for k in found])
+    sources = _with_repeats_as_replicates(table, [_parsed(table, k) for k in found])
+    sources = _with_numbers_as_replicates(table, sources)
     kinds = [culture_kind(" ".join(source.tags)) for source in sources]
     everyone = list(dict.fromkeys(source.species for source in sources))
     for j, source in enumerate(sources):
@@ -233,20 +299,37 @@ def _parsed(table: Table, column: int) -> Source:
 
 def _own_name(table: Table, column: int) -> str:
     """The header, or the one name in a column like Species1 beside Volume_Species1."""
-    title = table.header[column]
+    title = table.header[column] if table.headed else table.title(column)
     if column and role_key(before := table.header[column - 1]).startswith("species"):
         labels = table.levels(column - 1)
         if len(labels) == 1 and key(before) in key(title) and not table.mostly_numeric(column - 1):
-            table.use(column - 1)
+            table.use("species", column - 1, why="it names the column after it")
             return str(labels[0])
     return title
+
+
+def _with_repeats_as_replicates(table: Table, sources: list[Source]) -> list[Source]:
+    """A, A, B and B are two species in two cultures. R and pandas save the second A as A.1."""
+    names = {source.species for source in sources}
+    for j, source in enumerate(sources):
+        if (copy := re.fullmatch(r"(.+)\.\d+", source.species)) and copy[1] in names:
+            sources[j] = source._replace(species=copy[1])
+    sizes, seen = Counter(s[1:3] for s in sources if s.column not in table.bands), Counter[Any]()
+    for j, source in enumerate(sources):
+        if max(sizes.values(), default=0) > 1 and source[1:3] in sizes:
+            seen[source[1:3]] += 1
+            sources[j] = source._replace(tags=(*source.tags, str(seen[source[1:3]])))
+    if seen:
+        paired = ", and those in the same place belong together" * (len(names) > 1)
+        table.notes.append(f"{ASSUMED}columns with one name are replicates{paired}.")
+    return sources
 
 
 def _with_numbers_as_replicates(table: Table, sources: list[Source]) -> list[Source]:
     """A_1, A_2, B_1 and B_2 are two species in two cultures, but N_1 and N_2 are two species."""
     matches = [match for s in sources if (match := _NUMBERED.fullmatch(s.species))]
     stems = Counter(stem for stem, _ in {match.groups() for match in matches})
-    if len(matches) < len(sources) or min(stems.values()) < 2:
+    if len(matches) < len(sources) or min(stems.values()) < 2 or not table.headed:
         return sources
     if len(stems) == 1:
         ((stem, number),) = stems.items()
@@ -267,9 +350,11 @@ def _base(table: Table, column: int, scale: str | None) -> float:
         return SCALES[scale or "linear"]
     spelt = key(found[1]).replace(" ", "")
     if spelt == "log" and not says(title, ("cfu", "logcfu", "pfu")):
-        raise InputError(
+        natural = max(filter(math.isfinite, table.rough_numbers(column)), default=0) > _MOST_DECADES
+        raise Question(
             f"{title!r} holds logarithms of an unknown base. Give it, with "
-            f"{option('scale', 'log10')} or {option('scale', 'ln')}."
+            f"{option('scale', 'log10')} or {option('scale', 'ln')}.",
+            [("scale", "ln" if natural else "log10")],
         )
     spelt = {"lg": "log10", "log": "log10", "loge": "ln"}.get(spelt, spelt)
     table.notes.append(
@@ -296,4 +381,4 @@ def chosen_names(wanted: Any, present: Sequence[str]) -> list[str]:
     for name in as_list(wanted):
         if key(name) not in spellings:
             raise unknown("species", name, present)
-    return list(dict.fromkeys(spellings[key(name)] for name in as_list(wanted)))
+    return list(dict.fromkeys(n if n in present else spellings[key(n)] for n in as_list(wanted)))

@@ -9,7 +9,16 @@ import pandas as pd
 
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError
-from compcore.tables.clocks import HOURS, UNITS, is_date, to_days, to_duration, to_durations
+from compcore.tables.clocks import (
+    HOURS,
+    UNITS,
+    is_date,
+    is_time,
+    to_days,
+    to_duration,
+    to_durations,
+)
+from compcore.tables.questions import Question
 from compcore.tables.table import Table
 from compcore.tables.words import key, option, role_key, says, vocabulary, words
 
@@ -42,7 +51,37 @@ def time_columns(table: Table) -> list[int]:
     found = [k for k in table.free if names_time(table.header[k])]
     # Beside another time, T is a species or a temperature.
     found = [k for k in found if role_key(table.header[k]) != "t"] or found
-    return table.use(*([k for k in found if len(table.levels(k)) > 1] or found[:1]))
+    if found := [k for k in found if len(table.levels(k)) > 1] or found[:1]:
+        return table.use("time", *found)
+    likely = _rising_columns(table)
+    if not likely:
+        raise InputError("no header row names the time, and no column rises as one would.")
+    if table.headed:
+        raise table.ambiguous("time", likely, "no header row names the time. By its values it is")
+    return table.use("time", likely[0], why="it rises from row to row")
+
+
+def _rising_columns(table: Table) -> list[int]:
+    """Those that could be times, with dates and the evenest steps first."""
+    found = {}
+    for k in table.free:
+        levels, steps = table.levels(k), np.diff(table.rough_numbers(k))
+        if len(levels) < 2 or not all(map(is_time, levels[:50])):
+            continue
+        if not table.mostly_numeric(k):
+            found[k] = -1.0
+        elif (steps > 0).sum() > 2 * (steps < 0).sum():
+            gaps = np.diff(np.unique(table.rough_numbers(k)))
+            counter = len(levels) == len(table.rows) and (steps == 1).all() and table.headed
+            found[k] = float(np.nanstd(gaps) / np.nanmean(gaps)) + 0.5 * counter
+    return sorted(found, key=found.__getitem__)
+
+
+def fill_merged_times(table: Table, columns: Sequence[int]) -> None:
+    """One time for several rows is saved as a value above blanks. A lone blank is a slip."""
+    for k in columns:
+        if 3 * table.keys(k).count("") >= len(table.rows):
+            table.fill_down(k)
 
 
 def read_times(
@@ -87,9 +126,10 @@ def _read(table: Table, column: int, date_format: str | None, alone: bool) -> Cl
         values = table.numbers(column, required=True, signed=True)
         short = all(re.fullmatch(r"\d?\d[0-3]\d[0-3]\d", key(value)) for value in values)
         if short and says(table.header[column], ("date",)) and max(values) > 60_000:
-            raise InputError(
+            raise Question(
                 f"{table.title(column)!r} seems to hold dates in six digits. Give their order, as "
-                f"with {option('date_format', '%y%m%d')}."
+                f"with {option('date_format', '%y%m%d')}.",
+                *([("date_format", form)] for form in ("%y%m%d", "%d%m%y", "%m%d%y")),
             )
         if not all(re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d", key(value)) for value in values):
             return Clock(np.array(values), _unit(table.header[column]), "number")
@@ -168,10 +208,12 @@ def _chosen(table: Table, clocks: dict[int, Clock], cultures: Sequence[object]) 
     plain = [k for k in whole if role_key(table.header[k]) == "time"]
     if not whole:
         titles = [table.title(k) for k in clocks]
-        raise InputError(
+        raise Question(
             f"none of {' and '.join(titles)} gives the whole time. If they do together, type "
             f"{option('columns', *(f'time={title}' for title in titles))}; if one tells cultures "
-            f"apart, {option('columns', f'series={titles[0]}', f'time={titles[-1]}')}."
+            f"apart, {option('columns', f'series={titles[0]}', f'time={titles[-1]}')}.",
+            table.answer("time", *clocks),
+            *(table.answer("time", k) for k in sorted(clocks, key=lambda k: -frame[k].nunique())),
         )
     if not plain and frame[whole].corr().min().min() < 0.999:
         raise table.ambiguous("time", whole)

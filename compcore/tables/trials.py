@@ -7,34 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from compcore.support.errors import InputError, located, unknown
+from compcore.support.errors import InputError, unknown
 from compcore.support.files import PathLike
+from compcore.tables.accounts import reading_of
 from compcore.tables.clocks import UNITS, to_duration, to_durations
 from compcore.tables.compounds import resolve_compounds
+from compcore.tables.controls import find_controls, with_controls
 from compcore.tables.notes import Reading
-from compcore.tables.roles import CONDITIONS, VESSELS, is_row_number, stem
+from compcore.tables.questions import Question, in_one_round
 from compcore.tables.table import Table
-from compcore.tables.times import names_time
-from compcore.tables.words import key, listed, option, role_key, row_numbers, says, vocabulary
+from compcore.tables.trial_roles import EATING, LEFT, PERCENTS, SHARES, find_groups, find_roles
+from compcore.tables.words import key, option, row_numbers, says
 
-OFFERED = vocabulary("offered initial density n0 prey prey_offered prey_density n")
-EATEN = vocabulary("eaten killed consumed ne prey_eaten prey_killed kills")
-GROUP = vocabulary("group predator species spp treatment")
 ROLES = ("offered", "eaten", "left", "group", "predators", "duration", "error", "sd", "trials")
-_EATING = (*EATEN, *vocabulary("nconsumed neaten nkilled attacked parasitised parasitized dead"))
-_LEFT = vocabulary("alive left remaining survivors surviving survived uneaten unconsumed")
-_PREY = vocabulary("nprey n0 offered initial hosts nhost nhosts prey density")
-_PREDATORS = vocabulary("predators npredator npredators npred preds parasitoids consumers")
-_ERRORS = vocabulary("se sem stderr error err")
-_DEVIATIONS = vocabulary("sd std stdev stddev")
-_KINDS = (
-    *CONDITIONS,
-    *vocabulary("size stage instar sex age class type habitat species spp strain"),
-)
-_OBSERVATIONS = (
-    *VESSELS,
-    *vocabulary("id date day individual observer arena comment comments notes"),
-)
 
 
 def read_trials(
@@ -47,154 +32,87 @@ def read_trials(
     ignore: Sequence[str] | None = None,
     missing: Sequence[str | float] | None = None,
     replaced: bool = False,
+    skip: Sequence[int] | None = None,
 ) -> pd.DataFrame:
     """The columns group, offered and eaten, and predators, duration and error if the file has them.
 
     `columns` names them where they are not recognised. It also takes `left` in place of eaten,
     and `sd` and `trials` in place of the standard error of a mean. With `replaced`, more may be
     eaten than offered. What is left out is named in one warning, and in `attrs["notes"]`.
+    `attrs["reading"]` has each column, its role and why. Where controls show that the prey change
+    by themselves, the frame also has `left`, `growth` and `crowding`.
     """
     return trials_in(**locals()).announced(path)
 
 
-def trials_in(
-    path: PathLike,
-    *,
-    columns: Mapping[str, Any] | None = None,
-    replaced: bool = False,
-    **options: Any,
+def trials_in(path: PathLike, **options: Any) -> Reading:
+    return in_one_round("feeding", path, lambda own: _read(path, **own), options)
+
+
+def _read(
+    path: PathLike, columns: Mapping[str, Any] | None = None, replaced: bool = False, **options: Any
 ) -> Reading:
     columns = columns or {}
-    with located(path):
-        for role in columns.keys() - set(ROLES):
-            raise unknown("column role", role, ROLES)
-        anchor = "left" if "left" in columns and "eaten" not in columns else "eaten"
-        table = Table(
-            path, anchor, lambda name: says(name, (*_EATING, *_LEFT)), columns=columns, **options
+    for role in columns.keys() - set(ROLES):
+        raise unknown("column role", role, ROLES)
+    anchor = "left" if "left" in columns and "eaten" not in columns else "eaten"
+    table = Table(
+        path, anchor, lambda name: says(name, (*EATING, *LEFT)), columns=columns, **options
+    )
+    resolve_compounds(table)
+    found = find_roles(table)
+    for k in [*table.given("group"), *table.free]:
+        table.drop_summaries(k)
+    table.drop_rows_without([found.get("eaten", found.get("left", 0))])
+    table.settle_decimal(list(found.values()))
+    values = {role: _values(table, role, k) for role, k in found.items()}
+    trials = pd.DataFrame({"group": "all", **values}, index=[row for row, _ in table.rows])
+    for role in found.keys() & {"eaten", "left"}:
+        trials = _as_numbers(table, trials, role, found)
+    trials = _grouped(table, _with_errors(_with_eaten(trials, table.notes), table.notes), found)
+    if were_replaced(trials) and not replaced:
+        table.notes.append(
+            "Several trials have more eaten than offered, so the prey were replaced."
         )
-        resolve_compounds(table)
-        found = _roles(table)
-        groups = _groups(table, found["offered"])
-        for k in groups:
-            table.drop_summaries(k)
-        table.drop_rows_without([found.get("eaten", found.get("left", 0))])
-        table.settle_decimal(list(found.values()))
-        labels = zip(*(table.labels(k) for k in groups), strict=True)
-        values = {role: _values(table, role, k) for role, k in found.items()}
-        trials = pd.DataFrame(
-            {"group": [" / ".join(tags) for tags in labels] if groups else "all", **values},
-            index=[row for row, _ in table.rows],
-        )
-        for role in found.keys() & {"eaten", "left"}:
-            trials = _as_numbers(table, trials, role, found)
-        trials = _with_errors(_with_eaten(trials, table.notes), table.notes)
-        empty = (trials["offered"] == 0) | (trials.get("predators", 1) == 0)
-        if empty.any():
-            rows = row_numbers(trials.index[empty].tolist())
-            table.notes.append(f"Not used (no prey, or no predator): {rows}.")
-        if (lost := trials.loc[empty & (trials["offered"] > 0), "eaten"]).any():
-            table.notes.append(
-                f"{lost.sum():g} prey were lost without a predator; no fit allows for that."
-            )
+    try:
         trials = checked_trials(trials, replaced)
-        if were_replaced(trials) and not replaced:
-            table.notes.append(
-                "Several trials have more eaten than offered, so the prey were replaced."
-            )
-        trials = trials.sort_values(list(trials), ignore_index=True)
-        trials.attrs["replaced"] = replaced or were_replaced(trials)
-        return Reading(trials, table.account())
+    except InputError as error:
+        fault = str(error).partition(": ")[2]
+        question = table.faulty(trials.index[_faulty(trials, replaced)].tolist(), fault)
+        raise Question(str(question), *question.answers, [("replaced", True)]) from None
+    trials = trials.sort_values(list(trials), ignore_index=True)
+    trials.attrs["replaced"] = replaced or were_replaced(trials)
+    return reading_of(table, trials)
 
 
-def _roles(table: Table) -> dict[str, int]:
-    """The narrower names go first: `Nconsumed.se` is an error, and `predator density` no prey."""
-    for role in table.columns:
-        table.given(role)
-    for k in table.free:
-        if is_row_number(table, k):
-            table.leave(k, "row numbers")
-    found: dict[str, int] = {}
-
-    def take(role: str, *tests: Any) -> None:
-        numeric = [k for k in table.free if table.mostly_numeric(k) or role == "duration"]
-        matches = ([k for k in numeric if test(table.header[k])] for test in tests)
-        columns = table.given(role) or next(filter(None, matches), [])
-        if len(columns) > 1:
-            raise table.ambiguous(role, columns)
-        if columns:
-            found[role] = table.use(*columns)[0]
-
-    take("error", lambda title: says(title, _ERRORS))
-    take("sd", lambda title: says(title, _DEVIATIONS))
-    take("predators", _counts_predators)
-    take(
-        "left", lambda title: says(title, _LEFT) or (says(title, ("not",)) and says(title, _EATING))
-    )
-    take("eaten", lambda title: role_key(title) in EATEN, lambda title: says(title, _EATING))
-    if found.keys() & {"error", "sd"}:
-        take("trials", lambda title: role_key(title) in ("n", "reps", "replicates", "trials"))
-    take(
-        "offered",
-        lambda title: role_key(title) == "offered",
-        lambda title: role_key(title) in OFFERED,
-        lambda title: says(title, _PREY) and not says(title, (*_KINDS, "mass", "length")),
-    )
-    take("duration", lambda title: says(title, ("duration",)), _is_duration)
-    if "offered" not in found and found.keys() >= {"eaten", "left"}:
-        return found | {"offered": found["left"]}
-    for role in "offered", "left" if "left" in found else "eaten":
-        if role not in found:
-            raise InputError(
-                f"no column of prey {role} is recognised. Name it with "
-                f"{option('columns', f'{role}=NAME')}"
-                + f", or the survivors with {option('columns', 'left=NAME')}" * (role == "eaten")
-                + "."
-            )
-    return found
-
-
-def _counts_predators(title: str) -> bool:
-    counted = says(title, ("n", "no", "num", "number", "density", "count"))
-    named = says(title, ("predator", "pred", "consumer", "parasitoid"))
-    return not says(title, (*_EATING, "per")) and (says(title, _PREDATORS) or (named and counted))
-
-
-def _is_duration(title: str) -> bool:
-    return names_time(title) and role_key(title) not in ("date", "day", "year", "month", "week")
-
-
-def _groups(table: Table, offered: int) -> list[int]:
-    """The columns whose values could each have a response of their own."""
-    groups = table.given("group")
+def _grouped(table: Table, trials: pd.DataFrame, found: dict[str, int]) -> pd.DataFrame:
+    """With each trial's group, and without the controls, for which the trials are corrected."""
+    control, everything = find_controls(table, trials), table.rows
+    if (empty := (trials["offered"] == 0).to_numpy()).any():
+        table.notes.append(f"Not used (no prey): {row_numbers(trials.index[empty].tolist())}.")
+    table.rows = [row for row, kept in zip(everything, ~control & ~empty, strict=True) if kept]
+    if not table.rows:
+        raise InputError("no row has both prey and a predator.")
+    controls, trials = trials[control].copy(), trials[~control & ~empty].copy()
+    for role in found.keys() & {"predators", "duration"}:  # a control may do without them
+        if trials[role].isna().any():
+            table.numbers(found[role], required=True)
+        controls[role] = controls[role].fillna(trials[role].median())
+    groups = find_groups(table, found["offered"], trials)
+    labels = {f"factor {k}": table.labels(k) for k in groups}
     if groups:
-        return groups
-    for k in table.free:
-        title, levels = table.title(k), table.levels(k)
-        if role_key(title) in GROUP and (len(levels) > 1 or not groups):
-            if role_key(title) == "predator" and table.mostly_numeric(k) and len(levels) > 1:
-                raise table.undecided(
-                    k, f"{title!r} may count or name the predators", "predators", "group"
-                )
-            groups += table.use(k)
-        elif len(levels) < 2 or len(levels) > len(table.rows) / 3 or stem(title) in _OBSERVATIONS:
-            continue
-        elif _pairs(table, k, offered) == len(table.levels(offered)) or any(
-            _pairs(table, k, j) == len(table.levels(j)) for j in groups
-        ):
-            table.leave(k, "it follows from the prey offered, or from the group")
-        elif says(title, _KINDS) and len(levels) <= 12:
-            groups += table.use(k)
-            table.notes.append(
-                f"Each {title!r} is a group: {listed(levels)}. "
-                f"{option('ignore', title)} pools them."
-            )
-        elif len(levels) <= 12 and all(cell != "" for _, cell in table.cells(k)):
-            raise table.undecided(k, f"the trials differ in {title!r}", "group", "predators")
-    return groups
-
-
-def _pairs(table: Table, first: int, second: int) -> int:
-    return len(set(zip(table.keys(first), table.keys(second), strict=True)))
+        trials["group"] = list(map(" / ".join, zip(*labels.values(), strict=True)))
+    table.rows, columns = everything, list(trials)
+    for name, k in zip(labels, groups, strict=True):
+        trials[name], controls[name] = labels[name], np.array(table.keys(k))[control]
+    for rows in trials, controls:
+        rows["span"] = rows.get("duration", 1.0)
+    if were_replaced(trials) and controls["eaten"].any():
+        table.notes.append("The controls lose prey, which no fit of replaced prey allows for.")
+        return trials[columns]
+    return with_controls(trials, controls, list(labels), table.notes).drop(
+        columns=["span", *labels]
+    )
 
 
 def _values(table: Table, role: str, column: int) -> list[float]:
@@ -202,7 +120,8 @@ def _values(table: Table, role: str, column: int) -> list[float]:
         values, unit = to_durations(table.cells(column))
         table.notes.append(f"The durations are in the unit {unit}.")
         return values
-    return table.numbers(column, required=role not in ("left", "error", "sd"))
+    required = role not in ("left", "error", "sd", "predators", "duration")
+    return table.numbers(column, required=required, signed=role == "eaten")
 
 
 def _as_numbers(
@@ -212,9 +131,9 @@ def _as_numbers(
     title = table.title(found[role])
     per = re.findall(r"(?:\bper\b|/) ?([a-z]+)", key(title))
     factor, reasons = pd.Series(1.0, trials.index), []
-    if "%" in title or says(title, ("percent", "percentage", "pct")):
+    if "%" in title or says(title, PERCENTS):
         factor, reasons = trials["offered"] / 100, ["a percentage of the prey offered"]
-    elif says(title, ("proportion", "prop", "fraction", "share")):
+    elif says(title, SHARES):
         factor, reasons = trials["offered"], ["a share of the prey offered"]
     if "predators" in trials and {"predator", "pred", "capita", "individual", "ind"} & {*per}:
         factor, reasons = factor * trials["predators"], [*reasons, "for each predator"]
@@ -264,7 +183,8 @@ def _with_errors(trials: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 
 def _too_many(trials: pd.DataFrame) -> pd.Series:
     """A mean that was read off a figure may be a little over."""
-    return trials["eaten"] > trials["offered"] * np.where(trials["eaten"] % 1 == 0, 1, 1.02)
+    lost = trials["offered"] - trials["left"] if "growth" in trials else trials["eaten"]
+    return lost > trials["offered"] * np.where(lost % 1 == 0, 1, 1.02)
 
 
 def were_replaced(trials: pd.DataFrame) -> bool:
@@ -275,20 +195,22 @@ def were_replaced(trials: pd.DataFrame) -> bool:
 def checked_trials(trials: pd.DataFrame, replaced: bool) -> pd.DataFrame:
     if not {"offered", "eaten"} <= set(trials):
         raise InputError("the trials need the columns offered and eaten. Use read_trials.")
-    numbers = [name for name in ("offered", "eaten", "predators", "duration") if name in trials]
-    offered = trials["offered"]
-    valid = (np.isfinite(trials[numbers]) & (trials[numbers] >= 0)).all(axis=1)
-    problem = "Prey and predators must be 0 or more, and a duration above 0."
-    valid &= trials.get("duration", 1) > 0
-    if valid.all() and not (replaced or were_replaced(trials)):
-        valid = ~_too_many(trials)
-        problem = f"If eaten prey were replaced, say so with {option('replaced')}."
-    if not valid.all():
-        first = trials[~valid].iloc[0]
+    if (faulty := _faulty(trials, replaced)).any():
+        first = trials[faulty].iloc[0]
+        problem = "Prey and predators must be 0 or more, and a duration above 0."
+        if first["eaten"] > first["offered"] >= 0:
+            problem = f"If eaten prey were replaced, say so with {option('replaced')}."
         raise InputError(
             f"row {first.name}: {first['eaten']:g} eaten of {first['offered']:g}. {problem}"
         )
-    return trials[(offered > 0) & (trials.get("predators", 1) > 0)]
+    return trials[(trials["offered"] > 0) & (trials.get("predators", 1) > 0)]
+
+
+def _faulty(trials: pd.DataFrame, replaced: bool) -> pd.Series:
+    counted = "left" if "growth" in trials else "eaten"
+    numbers = trials.filter(["offered", counted, "predators", "duration"])
+    valid = (np.isfinite(numbers) & (numbers >= 0)).all(axis=1) & (trials.get("duration", 1) > 0)
+    return ~valid | (_too_many(trials) & (not (replaced or were_replaced(trials))))
 
 
 def describe(trials: pd.DataFrame) -> list[dict[str, Any]]:

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from compcore.support.errors import InputError
+from compcore.tables.questions import Question
 
 MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "–", "—", "?", "."}
 UNCOMPUTED = "=formula"  # stands for a workbook's formula that has no stored value
@@ -26,6 +28,7 @@ def is_missing(cell: Any) -> bool:
     return isinstance(cell, str) and cell.casefold() in MISSING
 
 
+@lru_cache(maxsize=4096)
 def to_number(cell: Any, decimal: str) -> float | None:
     """None if it is no number. Groups of three digits may be set off by the other mark."""
     if not isinstance(cell, str):
@@ -82,8 +85,9 @@ def decimal_mark(cells: Iterable[Cell], delimiter: str) -> str:
     if proof:
         return next(iter(proof))
     if unclear := doubtful.get(",") or (delimiter == ";" and doubtful.get(".")):
-        raise InputError(
+        raise Question(
             f"row {unclear[0]}: {unclear[1]!r} may be a decimal or a whole number of thousands. "
-            "Say which mark is the decimal one, with `--decimal ,` or `--decimal .`."
+            "Say which mark is the decimal one, with `--decimal ,` or `--decimal .`.",
+            *([("decimal", mark)] for mark in (",." if delimiter == ";" else ".,")),
         )
     return "."

@@ -3,9 +3,10 @@
 import re
 import shlex
 import unicodedata
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 
+_WIDEST = 48  # letters, beyond which one cell does not widen its column
 _FLAGS = {"columns": "column", "wells": "well", "bounds": "bound"}
 
 
@@ -40,15 +41,34 @@ def says(name: str, vocabulary: Collection[str]) -> bool:
     return any(word in vocabulary for word in words(name))
 
 
+def mentions(name: str, vocabulary: Collection[str]) -> bool:
+    """A looser test, for when values decide too: Ndead and foc mention dead and focal."""
+    pairs = ((word, known) for word in words(name) for known in vocabulary)
+    return any(
+        word == known
+        or (len(known) > 3 and (word.startswith(known) or word.endswith(known)))
+        or (len(word) > 2 and len(known) > 4 and known.startswith(word))
+        for word, known in pairs
+    )
+
+
 def vocabulary(text: str) -> tuple[str, ...]:
     """The words of the text, in which an underscore joins two into a phrase."""
     return tuple(word.replace("_", " ") for word in text.split())
 
 
-def option(name: str, *values: object) -> str:
-    """An option as it is typed at the command line. The flag is named after the key."""
+def flags(name: str, value: object = True) -> list[str]:
+    """An option as the arguments of a command. The flag is named after the key."""
     flag = "--" + _FLAGS.get(name, name).replace("_", "-")
-    return "`" + (" ".join(f"{flag} {shlex.quote(str(v))}" for v in values) or flag) + "`"
+    if isinstance(value, list | tuple):
+        return [flag, *map(str, value)]
+    text = f"{value:.15g}" if isinstance(value, float) else str(value)
+    return [flag] if value is True else [f"{flag}={text}"] if text[:1] == "-" else [flag, text]
+
+
+def option(name: str, *values: object) -> str:
+    """The same as it is typed, once for each value."""
+    return f"`{shlex.join(word for value in values or [True] for word in flags(name, value))}`"
 
 
 def listed(names: Iterable[object], most: int = 8) -> str:
@@ -68,3 +88,13 @@ def row_numbers(numbers: Sequence[int]) -> str:
     text = ", ".join(str(a) if a == b else f"{a}-{b}" for a, b in runs[:8])
     rest = sum(b - a + 1 for a, b in runs[8:])
     return f"row{'s' * (len(set(numbers)) > 1)} {text}" + f" and {rest} more" * bool(rest)
+
+
+def aligned(rows: Sequence[Mapping[str, object]]) -> str:
+    """A table for a terminal, which a file's text must not steer."""
+    lines = [list(rows[0]), *([str(cell) for cell in row.values()] for row in rows)]
+    lines = [
+        ["".join(c if c.isprintable() else "?" for c in cell) for cell in own] for own in lines
+    ]
+    widths = [min(_WIDEST, max(map(len, column))) for column in zip(*lines, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)

@@ -149,10 +149,10 @@ def test_all_that_a_fit_offers_works_with_process_noise():
     assert draws.attrs["process"] == "demographic"
 
 
-def test_the_command_is_not_fooled_by_births_and_deaths(tmp_path, capsys):
+def test_the_command_is_not_fooled_by_births_and_deaths(tmp_path):
     experiment(FIRST, 2).to_csv(path := tmp_path / "synthetic.csv", index=False)
     main(["fit", str(path), "--noise", "normal", "--draws", "40", "-o", str(tmp_path / "fit")])
-    headline = capsys.readouterr().out.splitlines()[0]
+    headline = json.loads((tmp_path / "fit/summary.json").read_text())["text"]
     analysis = json.loads((tmp_path / "fit/analysis.json").read_text())
     assert analysis["fits"]["normal"][0]["model"] != "classical"
     assert "counting noise, classical has the AICc weight" in headline

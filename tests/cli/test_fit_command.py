@@ -82,13 +82,14 @@ def analysed(folder, name, *flags):
     return json.loads((folder / "summary.json").read_text())["text"]
 
 
-def test_check_prints_the_reading_and_writes_nothing(tmp_path, capsys, monkeypatch):
+def test_check_prints_and_draws_the_reading_and_fits_nothing(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["fit", str(TABLES / "late_arrival.csv"), "--check"]) == 0
     printed = capsys.readouterr()
     assert "A (19), B from 6 (13)  0 to 30" in printed.out and "--added B=TIME" in printed.err
     assert main(["feeding", str(TABLES / "feeding_prey_size.csv"), "--check"]) == 0
-    assert "small" in capsys.readouterr().out and not list(tmp_path.iterdir())
+    assert capsys.readouterr().out.split()[:3] == ["column", "role", "why"]
+    assert [path.name for path in tmp_path.rglob("*.*")] == ["reading.png"] * 2
 
 
 @pytest.mark.parametrize(("name", "remedy"), [("cycles.csv", ""), ("lag.csv", "add `--lag`")])

@@ -186,13 +186,13 @@ def test_populations_before_and_after(read):
     ("text", "message"),
     [
         (LONG + "a,,3,10\n", "row 7: 'density' is 3, but 'competitor' names no species"),
-        (
-            "focal,seeds,a,height\na,5,0,1.5\na,4,2,2.5\n",
-            "'height' may be a neighbour or something else",
-        ),
+        ("focal,seeds,a,count\na,5,0,1\na,4,2,2\n", "'count' may be a neighbour or something else"),
         ("focal,seeds\na,5\n", "no neighbours are recognised"),
         (LONG.replace("20", "-2"), "row 3: 'seeds' is -2"),
-        ("focal,seeds,a,shade\n" + "a,5,0,sun\na,4,2,dark\n" * 6, "the rows differ in 'shade'"),
+        (
+            "focal,seeds,a,shade\n" + "a,9,0,sun\na,8,2,sun\na,5,0,dark\na,4,2,dark\n" * 6,
+            "the rows differ in 'shade'",
+        ),
     ],
 )
 def test_a_doubtful_table_is_refused(text, message, read):

@@ -151,7 +151,8 @@ class Simulation:
             return found("equilibrium", 1) if moved < 1e-3 and not hidden.any() else None
         if swing < 1e-3:
             return None
-        if (least < earlier[0] - 30).sum() >= 2 and (least < self.scales - 200)[present].any():
+        deeper = (least < earlier[0] - 30) & (most > self.scales - GONE)  # and not just dying
+        if deeper.sum() >= 2 and (least < self.scales - 200)[present].any():
             return found("heteroclinic") if present.sum() >= 2 else None
         gaps, times = self._returns(
             np.maximum(logs, self.scales - GONE)[:, present], present, last, number

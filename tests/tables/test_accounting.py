@@ -167,8 +167,10 @@ def test_readings_in_the_shape_of_the_plate(read):
 
     frame = read(reading("09:00:00", 0.1) + reading("10:30:00", 0.15), wells={"A1": "G"})
     assert frame[["time", "abundance"]].values.tolist() == [[0, 0.1], [1.5, 0.15]]
-    with pytest.raises(cc.InputError, match="one reading of a plate of 6 wells"):
-        read(reading("09:00:00", 0.1))
+    single = read(reading("09:00:00", 0.1))
+    assert "one reading of a plate of 6 wells" in notes(single)
+    with pytest.raises(cc.InputError, match="a fit needs several"):
+        cc.fit("classical", single)
 
 
 @pytest.mark.parametrize(

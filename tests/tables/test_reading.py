@@ -97,7 +97,7 @@ def test_monocultures_are_never_taken_for_a_mixture(read):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (CLEAN.replace("14.5", "14,5"), "row 3 has more cells"),
+        (CLEAN.replace("14.5", "14,5"), "row 3: it has more cells"),
         (CLEAN.replace("14.5", "many"), "row 3: 'many' under 'abundance'"),
         (CLEAN.replace("14.5", "-999"), "row 3: 'abundance' is -999"),
         (CLEAN.replace("14.5", '"14,5"'), "row 3: .* differ in their decimal mark"),
@@ -107,8 +107,7 @@ def test_monocultures_are_never_taken_for_a_mixture(read):
         (CLEAN.replace("time", "when"), "no header row names the time"),
         ("time;A\n0;2\n1;1.234\n", "row 3: '1.234' may be a decimal"),
         ("date,A\n01/02/2024,1\n03/02/2024,2\n", "row 2: .* day or the month first"),
-        ("time,species,count,density\n0,A,1,2\n1,A,2,3\n", "may be count or density"),
-        ("time,A,A\n0,1,2\n1,2,3\n", "2 columns are named 'A'"),
+        ("time,species,count,density\n0,A,1,2\n1,A,2,3\n", "may be density or count"),
         (
             "regime,time,species,n\nlow,0,A,1\nlow,1,A,2\nhigh,0,A,1\nhigh,1,A,5\n",
             "row 2: .* another 'regime'",

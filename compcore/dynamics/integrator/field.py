@@ -52,6 +52,7 @@ class Field:
     coordinates: Sequence[Coordinate]
     own: Array = field(default_factory=lambda: np.empty(0))
     flat: Sequence[int] = ()  # the logarithms of states that can return from any collapse
+    singular: bool = False  # whether the ratio of two states matters however rare they are
 
     @cached_property
     def logged(self) -> np.ndarray:
@@ -233,7 +234,12 @@ def _field(model: Model, coordinates: tuple[Coordinate, ...]) -> Field:
     outputs = field_outputs(model, [coordinate.root for coordinate in coordinates], logs)
     powers = {state: state**c.root for state, c in zip(states, coordinates, strict=True)}
     flat = [i for i in model.flat_states(0) if coordinates[i].logged and not model.singular_origin]
-    return Field(walled_body(model, outputs, inputs, powers), coordinates, flat=flat)
+    return Field(
+        walled_body(model, outputs, inputs, powers),
+        coordinates,
+        flat=flat,
+        singular=model.singular_origin,
+    )
 
 
 def field_outputs(

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
-from compcore.fitting.counts.entry import NO_PROCESS, FitEntry, roster_for
+from compcore.fitting.counts.entry import NO_PROCESS, FitEntry, pool_for
 from compcore.fitting.counts.examination import STAGES, examine, refine
 from compcore.fitting.counts.fit import (
     Fitter,
@@ -25,6 +25,7 @@ from compcore.fitting.counts.geometry import write_geometry
 from compcore.fitting.counts.observations import Observations
 from compcore.fitting.counts.reading import describe, experiments, read_counts
 from compcore.fitting.counts.result import Fit
+from compcore.fitting.counts.symmetry import scales_for
 from compcore.fitting.inference.criteria import akaike_weights
 from compcore.models.model import Model, load_model
 from compcore.models.provenance import FORMAT_VERSION
@@ -37,6 +38,7 @@ from compcore.tables.table import as_list
 from compcore.tables.words import option
 
 MOST_TREATMENTS_DRAWN = 4
+_PLENTY = 0.1  # of a species' largest count
 _LOSERS_SHARE = 0.25  # of the time for each stage, with process noise, for all but the best model
 
 
@@ -55,12 +57,15 @@ def analyse_counts(
     The entry's counts are at `path`, and `files` has the path of each of its models. With more
     than two species, each pair gets a folder of that kind under `pairs`.
     """
-    reading = reading or read_counts(entry, path)
-    models = sorted((load_model(files[name]) for name in dict.fromkeys(entry.models)), key=_size)
-    pool = roster_for([model.definition for model in models])
-    parts, notes = experiments(entry, path, reading, pool)
-    first = load_model(files[entry.models[0]])
+    listed = [load_model(files[name]) for name in dict.fromkeys(entry.models)]
+    definitions, models, first = (
+        [m.definition for m in listed],
+        sorted(listed, key=_size),
+        listed[0],
+    )
+    reading, pool = reading or read_counts(entry, path, definitions), pool_for(definitions)
     with located(path):
+        parts, notes = experiments(entry, reading, definitions)
         parts = [for_models(data, models, entry.generation) for data in parts]
     head = {
         "format_version": FORMAT_VERSION,
@@ -68,6 +73,7 @@ def analyse_counts(
         "file": Path(path).name,
         "time_unit": reading.time_unit,
         "notes": notes,
+        "roles": list(reading.roles),
     }
     # Without a mixture no model's interaction terms matter, so the default ones would all tie.
     chosen = [
@@ -134,13 +140,17 @@ class _Analysis:
 
     def of(self, models: Sequence[Model], folder: Path) -> dict[str, Any]:
         """The rows without process noise and with it, each under the name of its folder."""
-        entry, names = self.entry, parameter_names(models, self.entry.lag)
+        entry = self.entry
+        scales = scales_for(
+            entry.units, models, [*entry.fixed, *entry.bounds, *as_list(entry.differ)]
+        )
+        names = parameter_names(models, entry.lag, scales)
         limits = parameter_limits(entry.fixed, entry.bounds, names)
         differ, processes = differing(as_list(entry.differ), names, limits), as_list(entry.process)
         design, fitters = (limits, entry.initial, entry.lag, entry.starts, entry.seed), {}
         for noise in entry.noise:
             data, chosen = with_noise(self.data, noise, entry.offset, entry.variance)
-            fitters[noise] = Fitter(data, chosen, *design)
+            fitters[noise] = Fitter(data, chosen, *design, scales=scales)
         plain = {
             noise: self._under(fitter, NO_PROCESS, models, differ, folder / noise)
             for noise, fitter in fitters.items()
@@ -243,5 +253,8 @@ def _falls_at_once(data: Observations) -> bool:
     with np.errstate(all="ignore"):
         changes = np.log(data.seen[1:] / data.seen[:-1])
     changes[np.diff(data.series_of_moment) > 0] = np.nan
+    rises = np.fmin.reduce(changes, axis=1) > 0
+    # Near 0, noise alone makes such changes.
+    changes[data.seen[:-1] < _PLENTY * np.fmax.reduce(data.seen)] = np.nan
     falls = np.fmax.reduce(changes[:-1], axis=1) < -np.log(2)
-    return bool(np.sum(falls & (np.fmin.reduce(changes[1:], axis=1) > 0)) >= 2 * len(data.series))
+    return bool(np.sum(falls & rises[1:]) >= 2 * len(data.series))

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 import xarray as xr
 
+from compcore.analysis.attractors import attractors
 from compcore.cubes.sweep import sweep
 from compcore.fitting.counts.entry import SEED
 from compcore.fitting.counts.estimate import Estimate
@@ -16,6 +17,8 @@ from compcore.fitting.counts.profiles import refit_precision
 from compcore.fitting.counts.starts import first_guess, scattered_guess
 from compcore.fitting.inference.noise import Sample
 from compcore.fitting.inference.resampling import seeded_draws
+from compcore.models.proofs import proofs
+from compcore.outcomes.codes import DEGENERATE
 from compcore.outcomes.stored import scenarios_in
 from compcore.outcomes.two_species import as_if_resting
 from compcore.outcomes.wording import words
@@ -95,22 +98,41 @@ def bootstrap(
         },
         coords={"parameter": layout.names, "treatment": list(layout.places)},
     )
+    if may_cycle(fit):
+        result["draw_scenario"] = ("draw", "treatment"), outcomes_at(fit, unknowns, threads, True)
     result = result if layout.differing else result.isel(treatment=0, drop=True)
     return result.assign(_bands(fit, unknowns)) if bands else result
 
 
-def outcomes_at(fit: Estimate, unknowns: Sequence[Array], threads: int | None = None) -> np.ndarray:
+def may_cycle(fit: Estimate) -> bool:
+    """Whether it is a flow like predator and prey, of which the outcome codes say too little."""
+    model = fit.model
+    if not model.pool.plain or model.kind.often_cycles or model.competitive:
+        return False
+    neutral = (outcomes_at(fit, [fit.solution.unknowns]) == DEGENERATE).all()
+    return bool(neutral) or not proofs(model, {}).no_cycles
+
+
+def outcomes_at(
+    fit: Estimate, unknowns: Sequence[Array], threads: int | None = None, cycles: bool = False
+) -> np.ndarray:
     """By point and treatment, the outcome's code, or else words. For a map, who persists."""
     layout, values, outcomes = fit.problem.layout, fit.problem.natural(np.array(unknowns)), []
     for places in layout.places.values():
         columns = dict(zip(layout.parameters, values[:, places].T, strict=True))
         points = {name: xr.DataArray(columns[name], dims="draw") for name in fit.model.parameters}
-        cube = sweep(fit.model, points, cycles=fit.model.kind.often_cycles, threads=threads)
-        if fit.model.planar:
+        cube = sweep(
+            fit.model, points, cycles=cycles or fit.model.kind.often_cycles, threads=threads
+        )
+        if fit.model.planar and not cycles:
             codes = as_if_resting(cube.data_vars)
         else:
             scenarios, ranks = scenarios_in(cube)
-            codes = np.array(list(map(words, scenarios)))[ranks]
+            names = list(map(words, scenarios))
+            if cycles and names == ["degenerate"]:  # for all parameters, as around a centre
+                point = {name: float(columns[name][0]) for name in fit.model.parameters}
+                names = [attractors(fit.model, point).attrs["scenario"]]
+            codes = np.array(names)[ranks]
         outcomes.append(np.broadcast_to(codes, len(values)))
     return np.transpose(outcomes)
 

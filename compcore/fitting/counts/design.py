@@ -40,6 +40,7 @@ def observations(
     pool: SpeciesPool | None = None,
     added: Mapping[str, float] | None = None,
     transfers: Mapping[str, Any] | Transfers | None = None,
+    weighted: bool = False,
 ) -> Observations:
     """`added` gives the time at which a species is put in, where it is not seen before that.
 
@@ -99,6 +100,7 @@ def observations(
         Sample(values, counts.sides, counts.kinds),
         counts.efforts,
         tuple(notes),
+        errors=_floats(frame["error"])[counts.rows] if weighted and "error" in frame else None,
     )
 
 

@@ -29,6 +29,7 @@ from compcore.tables.entry import TableEntry
 NOISE, INITIAL, STARTS, DRAWS, SEED = "normal", "free", 12, 1000, 0
 INITIALS = (INITIAL, "observed")
 SCALES = ("K1", "K2")
+SCALED, DATA = UNITS = "scaled", "data"
 VARIANCES = ("shared", "each")
 ALL = "all"
 NO_PROCESS, DEMOGRAPHIC, ENVIRONMENTAL = PROCESSES = "none", "demographic", "environmental"
@@ -51,6 +52,7 @@ class _Columns(Entry):
     partner: str = ""
     effort: str | list[str] = ""
     dilution: str = ""
+    error: str | list[str] = ""
 
 
 class Transfers(Entry):
@@ -66,7 +68,15 @@ class Transfers(Entry):
 
 
 class FitEntry(TableEntry):
-    READING = (*TableEntry.READING, "species", "date_format", "scale", "detection_limit", "wells")
+    READING = (
+        *TableEntry.READING,
+        "species",
+        "date_format",
+        "scale",
+        "detection_limit",
+        "wells",
+        "separate",
+    )
 
     columns: Annotated[dict[str, Any], keys_of(_Columns)] = {}
     species: Annotated[list[str], NOT_EMPTY] | None = None
@@ -74,6 +84,9 @@ class FitEntry(TableEntry):
     scale: Annotated[str, one_of(("linear", "log10", "log2", "ln"))] | None = None
     detection_limit: Positive | None = None
     wells: dict[str, str] = {}
+    separate: bool = False
+    weights: bool = True  # whether means are weighted by the errors beside them
+    units: Annotated[str, one_of(UNITS)] | None = None  # by default the data's, where that is free
     models: Annotated[list[str], NOT_EMPTY] = ["classical", "holling2", "holling4"]
     noise: Annotated[list[NoiseName], NOT_EMPTY] = [NOISE, "lognormal"]
     process: ProcessName | Annotated[list[ProcessName], NOT_EMPTY] = list(PROCESSES)
@@ -133,9 +146,9 @@ def _check_names(names: Iterable[str], parameters: Iterable[str]) -> None:
             raise unknown("parameter", name, known)
 
 
-def roster_for(models: Sequence[Definition]) -> SpeciesPool | None:
-    """None for two single states, which take the data's species in order, with scales."""
-    rosters = {None if model.pool.plain else model.pool for model in models}
-    if len(rosters) > 1:
+def pool_for(models: Sequence[Definition]) -> SpeciesPool | None:
+    """None for two single states, which take any two species, with scales."""
+    pools = {None if model.pool.plain else model.pool for model in models}
+    if len(pools) > 1:
         raise InputError("models are compared only if they have the same states and species.")
-    return rosters.pop()
+    return pools.pop()

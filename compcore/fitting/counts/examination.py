@@ -13,6 +13,7 @@ from compcore.fitting.counts.bootstrap import (
     TEST_DRAWS,
     against_zero,
     bootstrap,
+    may_cycle,
     outcomes_at,
     response_coefficients,
 )
@@ -63,7 +64,7 @@ def examine(
             left_out.append(f"all but {test.draws} draws of the test of {', '.join(subset)}")
     begin("lack of fit")
     misfit, kept = lack_of_fit(fit, seed, None, seconds / 3), drawn["draw_value"].values[converged]
-    outcomes = drawn["draw_outcome" if "draw_outcome" in drawn else "draw_scenario"]
+    outcomes = drawn["draw_scenario" if "draw_scenario" in drawn else "draw_outcome"]
     verdicts = _verdicts(fit, outcomes.values.reshape(len(converged), -1)[converged])
     notes = fit.notes[len(fit.problem.data.notes) :]
     if left_out:
@@ -76,6 +77,7 @@ def examine(
         **{name: getattr(fit, name) for name in ("aicc", "log_likelihood", "rss", "converged")},
         "notes": notes,
         "parameters": _parameters(fit, intervals, kept),
+        "chief": list(fit.model.definition.axes) * bool(verdicts and fit.model.competitive),
         "in_data_units": in_data_units(fit, kept, time_unit),
         "tests": tests,
         "differences": treatment_tests,
@@ -108,7 +110,8 @@ def _verdicts(fit: Fit, drawn: Array) -> list[dict[str, Any]]:
     if fit.model.pool.plain and not np.isfinite(data.seen).any(axis=0).all():
         return []
     mixed = data.present.all(axis=1)
-    codes, verdicts = outcomes_at(fit, [fit.solution.unknowns, *fit.plausible]), []
+    points = [fit.solution.unknowns, *fit.plausible]
+    codes, verdicts = outcomes_at(fit, points, None, may_cycle(fit)), []
     name: Callable[[Any], str] = outcome_name if codes.dtype.kind == "i" else str
     for k, (level, places) in enumerate(layout.places.items()):
         coupled = {layout.names[j] for j in places} - {layout.bases[j] for j in places}

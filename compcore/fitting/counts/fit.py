@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -18,22 +19,25 @@ from compcore.fitting.counts.entry import (
     NO_PROCESS,
     NOISE,
     PROCESSES,
+    SCALED,
     SEED,
     STARTS,
     VARIANCES,
-    roster_for,
+    pool_for,
 )
 from compcore.fitting.counts.generations import in_generations
 from compcore.fitting.counts.identifiability import redundant_parameters
+from compcore.fitting.counts.naming import in_model_order
 from compcore.fitting.counts.nesting import is_nested, nested_builtins
 from compcore.fitting.counts.observations import Observations
 from compcore.fitting.counts.parameters import Limits, lag_names, widened
 from compcore.fitting.counts.problem import Initial, Problem
 from compcore.fitting.counts.process import FilteredProblem, noise_names
 from compcore.fitting.counts.result import Fit
-from compcore.fitting.counts.scaled import scaled_model
+from compcore.fitting.counts.scaled import BOTH_SCALES, Scales, scaled_model
 from compcore.fitting.counts.search import search
 from compcore.fitting.counts.starts import first_guess
+from compcore.fitting.counts.symmetry import scales_for, unscaled
 from compcore.fitting.inference.noise import Noise, noise_name
 from compcore.models.model import Model, ModelLike, load_model
 from compcore.support.arrays import Array
@@ -64,6 +68,8 @@ def fit(
     lag: bool = False,
     generation: float | None = None,
     differ: str | Sequence[str] = (),
+    units: str = SCALED,
+    weights: bool = False,
     starts: int = STARTS,
     seed: int = SEED,
     threads: int | None = None,
@@ -84,22 +90,30 @@ def fit(
     treatment. The search sets out from `starts` seeded points and from the fits of simpler models.
     For a map, one step takes the time `generation`; by default the counts' common interval.
 
+    Species go to the model's states by name, or else in their order. With `units="data"`, a model
+    of two single states is fitted as it is written, without the scales K1 and K2. With `weights`,
+    means are weighted by their `error`.
+
     Beyond two single states, a name in the data is a state or the total of a species, any state
     may be left uncounted, and the equations are in the units of the data.
     """
     model, differ = load_model(model), as_list(differ)
     if not isinstance(data, pd.DataFrame):
-        data = series_in(data, treated=bool(differ)).announced(data)
-    counts = observations(data, roster_for([model.definition]), added, transfers)
-    counts = for_models(counts, [model], generation)
-    announce(model.name, counts.notes)
-    names = parameter_names([model], lag)
+        data = series_in(data, treated=bool(differ), weights=weights).announced(data)
+    pool, pairing = pool_for([model.definition]), list[str]()
+    data = data if pool or "species" not in data else in_model_order(data, [model.pool], pairing)
+    counts = for_models(observations(data, pool, added, transfers, weights), [model], generation)
+    announce(model.name, [*pairing, *counts.notes])
+    scales = scales_for(units, [model], [*(fixed or ()), *(bounds or ()), *differ])
+    names = parameter_names([model], lag, scales)
     counts, chosen = with_noise(counts, noise, offset, variance)
     if process not in PROCESSES:
         raise unknown("process noise", process, PROCESSES)
     variances = noise_names(process, model.pool, chosen) * (process != NO_PROCESS)
     limits = parameter_limits(fixed or {}, bounds or {}, names + variances)
-    fitter = Fitter(counts, chosen, limits, initial, lag, starts, seed, thread_count(threads))
+    fitter = Fitter(
+        counts, chosen, limits, initial, lag, starts, seed, thread_count(threads), scales
+    )
     result = fitter.fit(model, differing(differ, names, limits), process)
     if not result.converged:
         warnings.warn(f"the fit of {model.name} {result.status}", RuntimeWarning, stacklevel=2)
@@ -123,8 +137,8 @@ def for_models(
     return data
 
 
-def parameter_names(models: Sequence[Model], lag: bool) -> list[str]:
-    names = [name for model in models for name in scaled_model(model).names]
+def parameter_names(models: Sequence[Model], lag: bool, scales: Scales = BOTH_SCALES) -> list[str]:
+    names = [name for model in models for name in scaled_model(model, scales).names]
     return list(dict.fromkeys(names + lag_names(len(models[0].states)) * lag))
 
 
@@ -153,7 +167,7 @@ def with_noise(
             raise InputError(
                 f"{number:g} counts of {quantity!r} cannot give it a variance of its own."
             )
-    return data, noise
+    return data if noise.counts else data.weighted(noise.name == "lognormal"), noise
 
 
 def parameter_limits(
@@ -189,13 +203,14 @@ class Fitter:
     starts: int = STARTS
     seed: int = SEED
     threads: int | None = None
+    scales: Scales = BOTH_SCALES
     fits: dict[tuple[Model, frozenset[str], str], Fit] = field(default_factory=dict)
     credits: dict[Model, float] = field(default_factory=dict)
 
     def fit(self, model: Model, differ: Collection[str] = (), process: str = NO_PROCESS) -> Fit:
         if self.starts < 1:
             raise InputError("starts must be at least 1.")
-        own = frozenset(differ).intersection(parameter_names([model], self.lag))
+        own = frozenset(differ).intersection(parameter_names([model], self.lag, self.scales))
         if (model, own, process) not in self.fits:
             for simpler in nested_builtins(model.definition):
                 self.fit(load_model(simpler), own, process)
@@ -232,9 +247,11 @@ class Fitter:
         return self._best(problem, first_guess(problem), simpler, starts, plain.held_as_redundant)
 
     def _search(self, model: Model, differ: frozenset[str]) -> Fit:
-        scaled = scaled_model(widened(model, self.limits))
+        scaled = scaled_model(widened(model, self.limits), self.scales)
         design = self.limits, self.initial, differ, self.lag
         problem = Problem.build(scaled, self.data, self.noise, *design)
+        if model.pool.plain and not all(self.scales):
+            problem = replace(problem, hint=self._from_scaled(model, problem))
         guess = first_guess(problem)
         redundant = np.flatnonzero(redundant_parameters(problem, guess))
         pooled = self.fits.get((model, frozenset(), NO_PROCESS))
@@ -245,9 +262,28 @@ class Fitter:
             problem, guess, self._simpler(model, differ, NO_PROCESS), self.starts, held
         )
 
+    def _from_scaled(self, model: Model, problem: Problem) -> Array:
+        """The defaults may be far from the data's units, which a fit with scales does not mind."""
+        free = self._with_scales.fit(model)
+        values, layout = unscaled(model, free.parameters, self.scales), problem.layout
+        starts = free.problem.natural(free.solution.unknowns)[free.problem.shared :]
+        return problem.internal(np.r_[[values[base] for base in layout.bases], starts])
+
+    @cached_property
+    def _with_scales(self) -> "Fitter":
+        signs = {
+            n: (-1e300, math.inf) for n, (low, _) in self.limits.items() if -math.inf < low < 0
+        }
+        return replace(self, limits=signs, scales=BOTH_SCALES, fits={}, credits={})
+
     def _best(
         self, problem: Problem, guess: Array, simpler: list[Fit], starts: int, held: tuple[str, ...]
     ) -> Fit:
+        if not np.ptp(self.data.times):
+            raise InputError(
+                f"all {len(self.data.series)} series have one reading at one time, and a fit needs "
+                "several."
+            )
         if len(self.data.values) < problem.free.sum():
             raise InputError(
                 f"{len(self.data.values)} counts cannot determine {problem.free.sum()} unknowns. "

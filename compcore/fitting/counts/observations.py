@@ -15,6 +15,7 @@ from compcore.fitting.inference.noise import Sample
 from compcore.support.arrays import Array, Flags, Integers
 
 ENTERS = np.inf  # the event that puts a species in, at its unknown start
+_LUCKIEST = 0.2  # of the usual relative error: a few replicates can agree by chance
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,7 @@ class Observations:
     efforts: Array  # a value divided by its effort is a density
     notes: tuple[str, ...] = ()
     generation: float = 0.0  # the time that one step of a map takes, once that is known
+    errors: Array | None = None  # the standard error of each density, if they are means
 
     @property
     def states(self) -> int:
@@ -96,6 +98,23 @@ class Observations:
             return self
         sample = replace(self.sample, values=self.densities)
         return replace(self, sample=sample, efforts=np.ones(len(self.efforts)))
+
+    def weighted(self, logged: bool) -> "Observations":
+        """With the errors as relative deviations, of the values or of their logarithms."""
+        if self.errors is None or not (known := (self.errors > 0) & (self.densities > 0)).any():
+            return self
+        sizes = np.maximum(self.densities, self.densities[self.densities > 0].min())
+        shares = self.errors / sizes
+        usual = np.median(shares[known])
+        shares = np.maximum(np.where(self.errors > 0, shares, usual), _LUCKIEST * usual)
+        spreads = shares if logged else shares * sizes
+        spreads /= np.exp(np.log(spreads).mean())
+        return replace(self, sample=replace(self.sample, spreads=spreads))
+
+    def unweighted(self) -> "Observations":
+        if self.sample.spreads is None:
+            return self
+        return replace(self, sample=replace(self.sample, spreads=None))
 
     def dense(self, points: int) -> "Observations":
         """Each quantity at the same number of moments in each series, with the same events."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -92,6 +92,7 @@ class Problem:
     noise: Noise
     lower: Array
     upper: Array
+    hint: Array | None = field(default=None, kw_only=True)  # a better first guess than the defaults
 
     @classmethod
     def build(

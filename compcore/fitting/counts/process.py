@@ -88,7 +88,7 @@ class FilteredProblem(Problem):
         cls, plain: Problem, best: Solution, process: str, limits: Limits, known_starts: bool
     ) -> "FilteredProblem":
         """What the fit without process noise holds is held here too."""
-        old, data = plain.layout, plain.data
+        old, data = plain.layout, plain.data.unweighted()
         guesses = _variance_guesses(plain, best, process)
         variances = {name: Parameter(value) for name, value in guesses.items()}
         layout = Layout.of(plain.scaled, data, old.differing, old.lag, variances)
@@ -102,12 +102,16 @@ class FilteredProblem(Problem):
         )
         slopes = np.nan_to_num(plain.predict(best.unknowns, None, ROUGH)[:, 1 + data.states :])
         effects = np.sqrt(np.mean(slopes.clip(-1e100, 1e100) ** 2, axis=0)) + 1e-100
+        sizes = {} if plain.hint is None else dict(zip(old.bases, abs(plain.hint), strict=False))
         units = {
-            name: min(1 / effect, abs(own.default) or 1.0)
+            name: min(1 / effect, max(abs(own.default) or 1.0, sizes.get(name, 0.0)))
             for (name, own), effect in zip(old.parameters.items(), effects, strict=True)
         }
         parts = plain.scaled, layout, data, plain.noise, lower, upper
-        return cls(*parts, process, units | guesses, known_starts)
+        hint = (
+            None if plain.hint is None else np.insert(plain.hint, plain.shared, [*guesses.values()])
+        )
+        return cls(*parts, process, units | guesses, known_starts, hint=hint)
 
     def cost_of_starts(self, plain: Solution) -> float:
         """The log-likelihood that a plain fit would lose by averaging over its starts.

@@ -1,41 +1,55 @@
 """An entry's file as experiments of one or two species."""
 
+from collections.abc import Sequence
+from functools import partial
 from itertools import combinations
 from typing import Any
 
 import pandas as pd
 
 from compcore.fitting.counts.design import observations
-from compcore.fitting.counts.entry import FitEntry
+from compcore.fitting.counts.entry import FitEntry, pool_for
+from compcore.fitting.counts.naming import in_model_order, reordered
 from compcore.fitting.counts.observations import ENTERS, Observations
-from compcore.models.species import SpeciesPool
-from compcore.support.errors import InputError, located, unknown
+from compcore.fitting.counts.predation import ROLES, prey_first
+from compcore.models.definition import Definition
+from compcore.support.errors import unknown
 from compcore.support.files import PathLike
 from compcore.tables import cultures
+from compcore.tables.covariates import is_steady
+from compcore.tables.evidence import association
 from compcore.tables.notes import Reading
+from compcore.tables.questions import Answer, Question
 from compcore.tables.series import series_in
 from compcore.tables.words import listed
 
 
-def read_counts(entry: FitEntry, path: PathLike) -> Reading:
-    return series_in(path, treated=bool(entry.differ), **entry.reading)
+def read_counts(entry: FitEntry, path: PathLike, models: Sequence[Definition]) -> Reading:
+    """What the models would ask of it is asked along with the file's own questions."""
+    check = partial(experiments, entry, models=models)
+    weights = {"weights": entry.weights}
+    return series_in(path, check, treated=bool(entry.differ), **entry.reading, **weights)
 
 
 def experiments(
-    entry: FitEntry, path: PathLike, reading: Reading, pool: SpeciesPool | None = None
+    entry: FitEntry, reading: Reading, models: Sequence[Definition]
 ) -> tuple[list[Observations], list[str]]:
     """The data as one experiment, or one for each pair that was grown together, and the notes."""
     known, notes, found = cultures.species_and_totals(reading.frame), list(reading.notes), []
-    with located(path):
-        for name in entry.added.keys() - known:
-            raise unknown("species", name, known)
-        for frame in [reading.frame] if pool else _pairs(reading._replace(notes=notes)):
-            added = {
-                name: t
-                for name, t in entry.added.items()
-                if name in cultures.species_and_totals(frame)
-            }
-            found.append(observations(frame, pool, added, entry.transfers))
+    for name in entry.added.keys() - known:
+        raise unknown("species", name, known)
+    pool, pools = pool_for(models), [model.pool for model in models]
+    for frame in [reading.frame] if pool else _pairs(reading._replace(notes=notes)):
+        names = cultures.species_and_totals(frame)
+        if pools[0].species == ROLES and not entry.species and (roles := prey_first(frame, 0)):
+            notes.append(
+                f"{roles[0][0]!r} is the prey and {roles[0][1]!r} the predator: {roles[1]}."
+            )
+            frame = in_model_order(reordered(frame, roles[0]), pools, [])
+        elif not pool:
+            frame = in_model_order(frame, pools, notes)
+        added = {name: t for name, t in entry.added.items() if name in names}
+        found.append(observations(frame, pool, added, entry.transfers, entry.weights))
     return found, notes
 
 
@@ -50,16 +64,32 @@ def _pairs(reading: Reading) -> list[pd.DataFrame]:
     loners = [
         (name,) for name in named if {name} in holds.values() and not any(name in p for p in pairs)
     ]
-    if not pairs and not loners:
-        raise InputError(
-            f"there are {len(species)} species, {listed(species)}, and no series holds just two of "
-            f"them. {cultures.crowding_remedy(species[-1])}"
-        )
+    if not pairs and 2 * sum(len(names) == 1 for names in holds.values()) < len(holds):
+        doubt = f"there are {len(species)} species, {listed(species)}, and no series holds just two"
+        raise _crowding(f"{doubt} of them", reading, species)
     groups = [*pairs, *loners]
     if unused := [s for s, names in holds.items() if not any(names <= set(g) for g in groups)]:
         reason = "more than two species, or an unnamed partner"
         reading.notes.append(f"Series not used ({reason}): {listed(unused, 30)}.")
     return [cultures.with_species(reading.frame, group, []) for group in groups]
+
+
+def _crowding(doubt: str, reading: Reading, species: list[str]) -> Question:
+    """Growth curves suggest monocultures. Otherwise the first two lively ones are kept."""
+    courses = {str(name): rows for name, rows in reading.frame.groupby("species", observed=True)}
+    steady = {name for name, rows in courses.items() if is_steady(rows["abundance"].to_numpy())}
+    growing = [
+        association(*rows[["time", "abundance"]].to_numpy().T) > 0.5 for rows in courses.values()
+    ]
+    most = max(map(len, courses.values()))
+    order = sorted(
+        species, key=lambda name: (name in steady, 2 * len(courses.get(name, ())) < most)
+    )
+    lively = len(species) - len(steady)
+    answers: list[Answer] = [[("separate", True)]] * (lively > 4 or (lively > 2 and all(growing)))
+    for column in (row["column"] for row in reading.roles if row["role"] == "species"):
+        answers.append([("where", f"{column}={name}") for name in order[:2]])
+    return cultures.crowding(doubt, order[2:], *answers)
 
 
 def describe(data: Observations) -> list[dict[str, Any]]:

@@ -23,6 +23,8 @@ from compcore.support.arrays import Integers
 # The two likelihoods: without process noise, and with it.
 MEANS, FILTER = "compcore.fitting.counts.kernels.means", "compcore.fitting.counts.kernels.filter"
 _USUAL_BLOCKS = {MEANS: 2, FILTER: 3}  # one kernel then serves all the usual models
+Scales = tuple[bool, bool]  # whether K1 and K2 are fitted, or the model is in the data's units
+BOTH_SCALES = True, True
 
 
 class ScaledModel:
@@ -32,7 +34,7 @@ class ScaledModel:
     If it already sets the size of a monoculture, the equations are in the data's units.
     """
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, scales: Scales) -> None:
         self.model = model
         self.parameters = dict(model.parameters)
         self.symbols = {symbol.name: symbol for symbol in model.parameter_symbols}
@@ -40,9 +42,11 @@ class ScaledModel:
         self.scales += [None] * len(model.states) * (not model.pool.plain)
         for i, name in enumerate(SCALES * model.pool.plain):
             alone = model.averaged.alone(i)
-            self.scales.append(None if self.symbols.get(name) in alone.free_symbols else name)
-            self.symbols.setdefault(name, sp.Dummy(name, positive=True))
-            self.parameters.setdefault(name, Parameter(1.0, POSITIVE))
+            used = scales[i] and self.symbols.get(name) not in alone.free_symbols
+            self.scales.append(name if used else None)
+            if used:
+                self.symbols.setdefault(name, sp.Dummy(name, positive=True))
+                self.parameters.setdefault(name, Parameter(1.0, POSITIVE))
         self.names = list(self.parameters)
         self.named_in = [
             {symbol.name for symbol in rate.free_symbols} for rate in model.averaged.rates
@@ -81,12 +85,18 @@ class ScaledModel:
         return inputs | ({time: clock} if (time := self.model.named.get(TIME)) else {})
 
     @cached_property
+    def regimes(self) -> dict[int, list[sp.Expr]]:
+        """The growth in each season, and under -1 less its number that in its pulse."""
+        found = {}
+        for k, season in enumerate(self.model.calendar.seasons):
+            found[k], found[-1 - k] = self.growth_in(season)
+        return found or {0: self.growth}
+
+    @cached_property
     def compiled(self) -> Integers:
         """The address of the compiled growth rates, and the number of their parameters."""
-        bodies = {}
-        for k, season in enumerate(self.model.calendar.seasons):
-            bodies[k], bodies[-1 - k] = map(self._body, self.growth_in(season))
-        body = branches(f"p[{len(self.names) + 1}]", bodies) if bodies else self._body(self.growth)
+        bodies = {k: self._body(rates) for k, rates in self.regimes.items()}
+        body = branches(f"p[{len(self.names) + 1}]", bodies) if len(bodies) > 1 else bodies[0]
         header = f"{SCALAR_HEADER}\n@helper\ndef body(y, p, out):\n{body}"
         kernel = load_kernel("compcore.fitting.counts.kernels.growth", header)
         return np.array([kernel.growth.address, len(self.names)], np.int64)
@@ -120,9 +130,11 @@ class ScaledModel:
         return found
 
 
-@lru_cache(maxsize=64)
-def scaled_model(model: Model) -> ScaledModel:
-    return ScaledModel(model)
+def scaled_model(model: Model, scales: Scales = BOTH_SCALES) -> ScaledModel:
+    return _scaled_model(model, scales)
+
+
+_scaled_model = lru_cache(maxsize=64)(ScaledModel)
 
 
 @cache

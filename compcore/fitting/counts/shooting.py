@@ -21,7 +21,7 @@ _MOST_SLOPES = 300
 
 
 def shooting_starts(problem: Problem, guess: Array) -> Iterator[Array]:
-    data = problem.data.as_densities()
+    data = problem.data.as_densities().unweighted()
     logs, matched = _smoothed_logs(data), guess[: problem.shared]
     matched = _match_gradients(problem, data, logs, matched)
     longest = int(np.diff(data.edges).max())

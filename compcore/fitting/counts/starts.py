@@ -14,6 +14,8 @@ from compcore.support.arrays import Array
 def first_guess(problem: Problem) -> Array:
     """The model's defaults, with scales and growth rates read off the counts."""
     layout, data = problem.layout, problem.data
+    if problem.hint is not None:
+        return np.clip(problem.hint, problem.lower, problem.upper)
     guess = {name: parameter.default for name, parameter in layout.parameters.items()}
     levels = rough_levels(data)
     for i, scale in enumerate(SCALES * problem.scaled.model.pool.plain):

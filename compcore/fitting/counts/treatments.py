@@ -43,7 +43,10 @@ def _pooled(fit: Estimate, names: list[str]) -> Estimate:
     merged += [[j] for j in range(problem.shared, len(problem.lower))]
     lower = np.array([problem.lower[own].min() for own in merged])
     upper = np.array([problem.upper[own].max() for own in merged])
-    simpler, best = replace(problem, layout=layout, lower=lower, upper=upper), fit.solution
+    simpler, best = (
+        replace(problem, layout=layout, lower=lower, upper=upper, hint=None),
+        fit.solution,
+    )
     picks = [(best.unknowns, pick) for pick in (np.mean, np.min, np.max)]
     picks += [(rival, np.mean) for rival in fit.rivals[:3]]
     starts = [np.array([pick(point[own]) for own in merged]) for point, pick in picks]

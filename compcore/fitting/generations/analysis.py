@@ -27,13 +27,14 @@ def analyse_generations(
     reading = reading or generations_in(path, **entry.reading)
     with located(path):
         options = entry.forms, entry.noise, entry.offset, entry.bounds, entry.draws, entry.seed
-        found = fit_frame(reading.frame, rates, *options, None)
+        found = fit_frame(reading.frame, rates, *options, None, entry.dead)
     shown = next((form for form in found.comparison["form"] if form != "constant"), "constant")
     return {
         "format_version": FORMAT_VERSION,
         "title": Path(path).stem,
         "file": Path(path).name,
         "notes": [*reading.notes, *found.notes],
+        "roles": list(reading.roles),
         "reading": describe(reading.frame),
         "noise": found.noise,
         "draws": entry.draws,

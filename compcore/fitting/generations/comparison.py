@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,11 +13,14 @@ from compcore.fitting.generations.regression import Bounds, Design, Estimate, Re
 from compcore.fitting.inference.criteria import akaike_weights
 from compcore.fitting.inference.noise import Noise
 from compcore.support.errors import InputError
+from compcore.tables.evidence import association
 from compcore.tables.words import listed, option
 
 Fits = Mapping[str, list[Estimate]]  # by form, in the same order of species and treatments
 
 _NESTED = "beverton_holt"  # in each form with a shape
+_FEWEST_DEAD, _PLAIN_GAIN = 3, 10.0  # zeros; and the fall in AICc at which they are an excess
+_CROWDED_OUT = 3.0  # standard errors by which zeros rise with crowding, if competition made them
 
 
 def fit_forms(
@@ -55,6 +59,27 @@ def fit_forms(
             notes.append(f"The form {form} did not converge for {_named(stuck)}.")
     _note_scatter(fits[str(compare(fits)["form"].iloc[0])], notes)
     return fits
+
+
+def have_deaths(designs: Sequence[Design], noise: Noise, bounds: Bounds) -> bool:
+    """Whether the zeros are more than the noise explains, and come at any crowding."""
+    own = [d for d in designs if 0 < np.count_nonzero(d.rows[:, 0]) < len(d.rows)]
+    zeros = np.concatenate([d.rows[:, 0] == 0 for d in own]) if own else np.zeros(0)
+    if zeros.sum() < _FEWEST_DEAD or not noise.counts:
+        return False
+    crowding = np.concatenate([pd.Series(d.rows[:, 2:].sum(axis=1)).rank(pct=True) for d in own])
+    if association(crowding, zeros.astype(float)) * math.sqrt(len(zeros)) > _CROWDED_OUT:
+        return False
+    scores = np.array(
+        [
+            [
+                Estimate(Regression.of(replace(d, mortal=way), _NESTED, noise, bounds)).aicc
+                for d in own
+            ]
+            for way in (False, True)
+        ]
+    )
+    return bool(-np.diff(scores[:, np.isfinite(scores).all(axis=0)].sum(axis=1))[0] > _PLAIN_GAIN)
 
 
 def _extended(simple: Estimate, form: str, noise: Noise, bounds: Bounds) -> Estimate:
@@ -103,9 +128,7 @@ def compare(fits: Fits) -> pd.DataFrame:
     totals = scores[:, usable].sum(axis=1) if usable.any() else np.full(len(fits), math.inf)
     wins = np.bincount(scores[:, usable].round(6).argmin(axis=0), minlength=len(fits))
     table = pd.DataFrame({"form": list(fits)})
-    table["estimated"] = [
-        sum(e.rank + e.noise.own_parameters for e in own) for own in fits.values()
-    ]
+    table["estimated"] = [sum(e.estimated for e in own) for own in fits.values()]
     table["log_likelihood"] = [sum(e.best.log_likelihood for e in own) for own in fits.values()]
     table = table.assign(aicc=totals, weight=akaike_weights(totals.tolist()), best_for=wins)
     order = np.lexsort((table["form"] != _NESTED, table["aicc"].round(6)))

@@ -41,6 +41,7 @@ class GenerationsEntry(TableEntry):
     noise: NoiseName | None = None  # by default, what the offspring call for
     offset: Annotated[Number, NOT_NEGATIVE] | None = None
     bounds: dict[Annotated[str, one_of(BOUNDED)], Annotated[list[Number | None], TWO]] = {}
+    dead: bool | None = None  # by default, where the zeros call for it
     draws: Count = DRAWS
     seed: Annotated[Whole, NOT_NEGATIVE] = SEED
 

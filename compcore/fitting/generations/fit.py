@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Any
 
@@ -13,7 +13,7 @@ from tqdm import tqdm
 from compcore.fitting.counts.entry import DRAWS, SEED
 from compcore.fitting.counts.fit import parameter_limits
 from compcore.fitting.generations.coexistence import Species, verdict_name, verdicts
-from compcore.fitting.generations.comparison import Fits, compare, fit_forms
+from compcore.fitting.generations.comparison import Fits, compare, fit_forms, have_deaths
 from compcore.fitting.generations.entry import BOUNDED
 from compcore.fitting.generations.forms import FORMS
 from compcore.fitting.generations.regression import Design, Estimate
@@ -29,6 +29,7 @@ from compcore.tables.seed_banks import seed_banks_in
 from compcore.tables.words import listed, option
 
 UNDETERMINED = "not_determined"
+_FEW_ZEROS = 0.02  # of the rows
 Rates = Mapping[tuple[str, str], tuple[float, float]]
 
 
@@ -40,7 +41,7 @@ class GenerationsFit:
     with its 95 % interval: by profile for the best form, else by bootstrap. `pairs` has the
     niche difference, the fitness ratio of `second` over `first`, the `outcome`, the outcome
     `by_invasion` alone, and the share of the draws in each outcome. Its `extrapolation` is how many
-    times denser a monoculture gets than any that was tried.
+    times denser a monoculture gets than any that was tried. One without a verdict has a `reason`.
     """
 
     form: str
@@ -63,6 +64,7 @@ def fit_generations(
     draws: int = DRAWS,
     seed: int = SEED,
     threads: int | None = None,
+    dead: bool | None = None,
 ) -> GenerationsFit:
     """Fit offspring against neighbours, and say which pairs would coexist.
 
@@ -72,9 +74,11 @@ def fit_generations(
     negative_binomial or normal; by default negative_binomial for whole numbers, else lognormal,
     or normal if over 2 % are 0.
     `bounds` may hold lambda, alpha, theta and c. Each α is 0 or more unless they say otherwise.
+    With `dead`, a share of the plants died whatever their crowding. By default that is fitted where
+    whole counts have more zeros than the default noise explains.
     """
     frame = data if isinstance(data, pd.DataFrame) else generations_in(data).announced(data)
-    found = fit_frame(frame, rates, forms, noise, offset, bounds or {}, draws, seed, threads)
+    found = fit_frame(frame, rates, forms, noise, offset, bounds or {}, draws, seed, threads, dead)
     announce("fit_generations", found.notes)
     return found
 
@@ -89,6 +93,7 @@ def fit_frame(
     draws: int,
     seed: int,
     threads: int | None,
+    dead: bool | None,
 ) -> GenerationsFit:
     notes: list[str] = []
     designs, limits = list(_designs(frame)), parameter_limits({}, bounds, BOUNDED)
@@ -96,7 +101,20 @@ def fit_frame(
     for name in (name for name in names if name not in FORMS):
         raise unknown("form", name, FORMS)
     banks = _rates(rates, designs, notes)
-    scatter = _noise(frame["offspring"].to_numpy(float), noise, offset, notes)
+    offspring, remarks = frame["offspring"].to_numpy(float), list[str]()
+    scatter = _noise(offspring, noise, offset, remarks)
+    if dead is None:
+        dead = noise is None and offset is None and np.mean(offspring == 0) > _FEW_ZEROS
+        dead = dead and have_deaths(designs, scatter, limits)
+    if dead and (offspring == 0).any():
+        designs = [replace(d, mortal=not d.rows[:, 0].all()) for d in designs]
+        scatter = scatter if scatter.counts or noise == "normal" else Noise("lognormal")
+        remarks = [
+            f"{np.mean(offspring == 0):.0%} of the rows have no offspring. Beyond what the noise "
+            "explains, they are fitted as a share that died, whatever the crowding. λ is the mean "
+            f"over the living and the dead. {option('no_dead')} fits none."
+        ]
+    notes += remarks
     fits = fit_forms(designs, list(dict.fromkeys(names)), scatter, limits, notes)
     best = str(compare(fits)["form"].iloc[0])
     intervals = {e: e.intervals() for e in tqdm(fits[best], "intervals", disable=None, leave=False)}
@@ -110,6 +128,7 @@ def fit_frame(
             pairs += _pair_rows(form, values, banks)
     table = pd.DataFrame(pairs, columns=None if pairs else ["form", "outcome"])
     table = table.fillna({name: 0.0 for name in table if name.startswith("share_")})
+    table = table.fillna({"reason": ""})
     return GenerationsFit(
         best, scatter.name, compare(fits), pd.DataFrame(parameters), table, notes, fits
     )
@@ -138,7 +157,12 @@ def _noise(offspring: Array, name: str | None, offset: float | None, notes: list
     if not offspring.any():
         raise InputError("no row has any offspring.")
     usual = "lognormal" if (offspring % 1).any() or offset is not None else "negative_binomial"
-    if not name and usual == "lognormal" and offset is None and np.mean(offspring == 0) > 0.02:
+    if (
+        not name
+        and usual == "lognormal"
+        and offset is None
+        and np.mean(offspring == 0) > _FEW_ZEROS
+    ):
         usual = "normal"
         notes.append("The offspring hold zeros and decimals, so the noise is taken to be normal.")
     noise = Noise.choose(name or usual, Sample.plain(offspring), offset)
@@ -167,7 +191,7 @@ def _rates(
         table = given
     else:
         focals, treatments = (sorted(set(names)) for names in zip(*groups, strict=True))
-        table, more, _ = seed_banks_in(given, focals, treatments)
+        table, more, *_ = seed_banks_in(given, focals, treatments)
         notes += more
     if not {"focal", "germination", "survival"} <= set(table):
         raise InputError("the rates need the columns focal, germination and survival.")
@@ -186,7 +210,7 @@ def _rates(
 def _bootstrap(
     estimates: Sequence[Estimate], draws: int, seed: int, threads: int
 ) -> dict[Estimate, Array]:
-    """For each, its values at the estimate and then in each draw."""
+    """For each, its values at the estimate and then in each draw. The share that died is last."""
     seconds = 1e-6 * sum(estimate.design.rows.size for estimate in estimates)
 
     def work(rng: np.random.Generator) -> tuple[list[Array], float]:
@@ -194,7 +218,11 @@ def _bootstrap(
 
     columns = zip(*seeded_draws(work, draws, seed, threads), strict=True)
     pairs = zip(estimates, columns, strict=True)
-    return {e: e.values(np.array([e.best.values, *column])) for e, column in pairs}
+    drawn = {e: np.array([np.append(e.best.values, e.dead), *column]) for e, column in pairs}
+    for estimate, own in drawn.items():
+        own[:, :-1] = estimate.values(own[:, :-1])
+        own[:, 0] *= 1 - own[:, -1]
+    return drawn
 
 
 def _ends(draws: Array) -> list[float]:
@@ -210,9 +238,10 @@ def _parameter_rows(
     design, problem = estimate.design, estimate.problem
     names = [("lambda", ""), (FORMS[form].shape, "")]
     names += [("alpha", name) for name in design.neighbours if form != "constant"]
-    for j, (name, neighbour) in enumerate(names):
-        low, high = _ends(values[1:, j]) if intervals is None else intervals[j]
-        edge = estimate.best.values[j] in (problem.lower[j], problem.upper[j])
+    for j, (name, neighbour) in [*enumerate(names), (-1, ("dead" * design.mortal, ""))]:
+        drawn = design.mortal and j <= 0  # the profiles are those of the living
+        low, high = _ends(values[1:, j]) if intervals is None or drawn else intervals[j]
+        edge = j >= 0 and estimate.best.values[j] in (problem.lower[j], problem.upper[j])
         if name:
             yield {
                 **{"form": form, "focal": design.focal, "treatment": design.treatment},
@@ -224,13 +253,18 @@ def _parameter_rows(
 def _pair_rows(
     form: str, values: Mapping[Estimate, Array], banks: Rates
 ) -> Iterator[dict[str, Any]]:
-    def beside(estimate: Estimate, rival: str) -> Species | None:
+    def beside(estimate: Estimate, rival: str) -> Species | str:
+        """Or the reason that there is no verdict."""
         design, drawn = estimate.design, values[estimate]
         names, rates = design.neighbours, banks.get((design.focal, design.treatment))
-        if rates is None or not {design.focal, rival} <= set(names):
-            return None
+        if rates is None:
+            return f"the table of rates has no {design.focal}"
+        for name in (name for name in (design.focal, rival) if name not in names):
+            return f"{design.focal} never had {name} as a neighbour"
         columns = drawn[:, [0, 1, 2 + design.own, 2 + names.index(rival)]].T
-        return None if np.isnan(columns).any() else Species(*columns, *rates)  # type: ignore[call-arg]
+        if np.isnan(columns).any():
+            return f"the design cannot tell the effects on {design.focal} apart"
+        return Species(*columns, *rates)  # type: ignore[call-arg]
 
     for a, b in combinations(values, 2):
         if a.design.treatment != b.design.treatment:
@@ -238,8 +272,9 @@ def _pair_rows(
         row = {"form": form, "treatment": a.design.treatment}
         row |= {"first": a.design.focal, "second": b.design.focal}
         first, second = beside(a, b.design.focal), beside(b, a.design.focal)
-        if not (first and second):
-            yield row | {"outcome": UNDETERMINED, "by_invasion": UNDETERMINED}
+        if isinstance(first, str) or isinstance(second, str):
+            reason = first if isinstance(first, str) else second
+            yield row | {"outcome": UNDETERMINED, "by_invasion": UNDETERMINED, "reason": reason}
             continue
         found, numbers = verdicts(form, first, second), dict[str, float]()
         for name in "niche_difference", "fitness_ratio":

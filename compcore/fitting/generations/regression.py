@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from compcore.fitting.generations.deaths import living, with_deaths
 from compcore.fitting.generations.forms import FORMS, HOLLING
 from compcore.fitting.inference.criteria import corrected_aic, critical_ratio
 from compcore.fitting.inference.noise import NOISES, Noise, Sample
@@ -35,6 +36,7 @@ class Design:
     neighbours: list[str]
     units: Array
     rows: Array  # offspring, parents and neighbours
+    mortal: bool = False  # whether some of its zeros are plants that died
 
     @classmethod
     def of(cls, focal: str, treatment: str, names: list[str], rows: Array) -> "Design":
@@ -107,8 +109,11 @@ class Regression:
             lower[held] = upper[held] = unknowns[held]
         scatter = NOISES.index(noise.name), noise.offset, float(noise.scale_of(self.design.sample))
         room = np.empty(4 * (len(unknowns) + 2) ** 2)
+        weights = np.ones(len(rows))
+        if self.design.mortal:
+            weights = living(noise, self.predict(unknowns)[0], Sample.plain(rows[:, 0]))[0]
         converged = shared_kernel().minimise(
-            *self._kind, rows, *scatter, unknowns, lower, upper, enough, room
+            *self._kind, rows, weights, *scatter, unknowns, lower, upper, enough, room
         )
         return unknowns, converged
 
@@ -122,9 +127,13 @@ class Regression:
             means = self.predict(start)[0]
             if not (np.isfinite(means) & (means > 0)).all():
                 return Point(start, -math.inf, (noise, False))
-            noise = noise.tuned(means, sample)
-            previous, height = height, noise.log_likelihood(means, sample)
-            if not noise.steers(sample) or height - previous < max(1e-7, 1e3 * enough):
+            previous, mortal = height, self.design.mortal
+            if mortal:
+                noise, height = with_deaths(noise, means, sample)
+            else:
+                noise = noise.tuned(means, sample)
+                height = noise.log_likelihood(means, sample)
+            if not (noise.steers(sample) or mortal) or height - previous < max(1e-7, 1e3 * enough):
                 break
         return Point(start, height, (noise, converged))
 
@@ -173,8 +182,16 @@ class Estimate:
 
     @property
     def aicc(self) -> float:
-        estimated = self.rank + self.noise.own_parameters
-        return corrected_aic(self.best.log_likelihood, estimated, len(self.design.rows))
+        return corrected_aic(self.best.log_likelihood, self.estimated, len(self.design.rows))
+
+    @property
+    def estimated(self) -> int:
+        return self.rank + self.noise.own_parameters + self.design.mortal
+
+    @cached_property
+    def dead(self) -> float:
+        """The share of the plants."""
+        return living(self.noise, self.means, self.design.sample)[1] if self.design.mortal else 0.0
 
     @cached_property
     def means(self) -> Array:
@@ -185,10 +202,16 @@ class Estimate:
         return np.where(self.known, self.problem.natural(unknowns), np.nan)
 
     def redraw(self, rng: np.random.Generator) -> Array:
-        """The unknowns for offspring simulated from the fit."""
+        """The unknowns for offspring simulated from the fit, and then the share that died."""
         rows = self.design.rows.copy()
         rows[:, 0] = self._scatter.simulate(self.means, self.design.sample, rng).values
-        return self.problem.descend(self.best.values, self.noise, rows, _FAIR)[0]
+        if not self.design.mortal:
+            return np.append(self.problem.descend(self.best.values, self.noise, rows, _FAIR)[0], 0)
+        rows[rng.random(len(rows)) < self.dead, 0], found = 0, self.best.values
+        for _ in range(2):  # who died is judged anew once the means have moved
+            found = self.problem.descend(found, self.noise, rows, _FAIR)[0]
+        means = self.problem.predict(found)[0]
+        return np.append(found, living(self.noise, means, Sample.plain(rows[:, 0]))[1])
 
     @cached_property
     def _scatter(self) -> Noise:
@@ -211,7 +234,8 @@ class Estimate:
         for j, pair in profiler.intervals(chosen).items():
             ends[:, j] = pair
         self.best = profiler.best
-        self.__dict__.pop("means", None)
+        for name in "means", "dead":
+            self.__dict__.pop(name, None)
         values = problem.natural(ends)
         values[:, 0] = np.select(
             [values[:, 0] > 9e16, values[:, 0] < 2e-17], [np.inf, 0], values[:, 0]

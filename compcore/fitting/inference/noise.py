@@ -30,6 +30,7 @@ class Sample:
     values: Array
     sides: Array  # -1 where the truth is only known to be below the value, 1 above, or else 0
     kinds: Integers  # such as the species of each; a kind may have a variance of its own
+    spreads: Array | None = None  # of means with errors: each one's deviation beside the others'
 
     @classmethod
     def plain(cls, values: Array) -> "Sample":
@@ -40,12 +41,13 @@ class Sample:
         return bool(np.count_nonzero(self.sides))
 
     def part(self, which: Flags) -> "Sample":
-        return Sample(self.values[which], self.sides[which], self.kinds[which])
+        spreads = None if self.spreads is None else self.spreads[which]
+        return Sample(self.values[which], self.sides[which], self.kinds[which], spreads)
 
     def measured(self, values: Array) -> "Sample":
         """What the same method would report if these were the true values."""
         if not self.censored:
-            return Sample(values, self.sides, self.kinds)
+            return Sample(values, self.sides, self.kinds, self.spreads)
         values, sides = values.copy(), np.zeros(len(values))
         for side in -1, 1:
             own, limits = self.sides == side, np.full(self.kinds.max() + 1, -np.inf)
@@ -54,7 +56,7 @@ class Sample:
             # A count that was read beyond the usual limit had none.
             beyond = (side * values > limit) & (side * self.values <= limit)
             values[beyond], sides[beyond] = side * limit[beyond], side
-        return Sample(values, sides, self.kinds)
+        return Sample(values, sides, self.kinds, self.spreads)
 
 
 @dataclass(frozen=True)
@@ -102,13 +104,14 @@ class Noise:
         """Whether the best means depend on the scales, so that the two are fitted in turns."""
         if self.counts:
             return self.name == "negative_binomial"
-        return self.groups > 1 or sample.censored
+        return self.groups > 1 or sample.censored or sample.spreads is not None
 
     def scale_of(self, sample: Sample) -> Array | float:
         """For each count."""
         if self.name == "poisson" or not self.scales:
             return {"poisson": math.inf, "negative_binomial": _SIZES[1]}.get(self.name, 1.0)
-        return self.scales[0] if self.groups == 1 else np.array(self.scales)[sample.kinds]
+        scale = self.scales[0] if self.groups == 1 else np.array(self.scales)[sample.kinds]
+        return scale if sample.spreads is None else scale * sample.spreads
 
     def gaps(self, mean: Array, values: Array) -> Array:
         """Differences, of the logarithms under log-normal noise."""
@@ -140,7 +143,7 @@ class Noise:
         if self.counts:
             return float(np.sum(_count_terms(mean, sample, scale)))
         z = self.gaps(mean, seen) / scale
-        if self.name == "normal" and self.groups == 1 and not sample.censored:  # the usual case
+        if self.name == "normal" and not self.steers(sample):  # the usual case
             return -0.5 * float(z @ z) - len(z) * math.log(math.sqrt(2 * math.pi) * float(scale))
         terms = -0.5 * (z * z + math.log(2 * math.pi)) - np.log(scale)
         if self.name == "lognormal":
@@ -151,8 +154,8 @@ class Noise:
             terms = np.where(sample.sides == 0, terms, log_ndtr(-sample.sides * z))
         return float(terms.sum())
 
-    def tuned(self, mean: Array, sample: Sample) -> "Noise":
-        """With the most likely scales for these means."""
+    def tuned(self, mean: Array, sample: Sample, weights: Array | float = 1.0) -> "Noise":
+        """With the most likely scales for these means. Whole counts may have `weights`."""
         if self.name == "poisson":
             return self
         parts = [(mean, sample)]
@@ -161,9 +164,11 @@ class Noise:
             parts = [(mean[own], sample.part(own)) for own in kinds]
         if self.counts:
             before = self.scales or (_SIZES[1],) * self.groups
-            scales = [_best_size(*part, size) for part, size in zip(parts, before, strict=True)]
+            scales = [
+                _best_size(*part, size, weights) for part, size in zip(parts, before, strict=True)
+            ]
         else:
-            scales = [_best_spread(self.gaps(m, part.values), part.sides) for m, part in parts]
+            scales = [_best_spread(self.gaps(m, part.values), part) for m, part in parts]
         return Noise(self.name, self.offset, self.groups, tuple(scales))
 
     def simulate(self, mean: Array, sample: Sample, rng: np.random.Generator) -> Sample:
@@ -203,8 +208,9 @@ def _count_terms(mean: Array, sample: Sample, size: Array | float) -> Array:
     return np.where(sample.sides == 0, terms, np.log(chances))
 
 
-def _best_spread(gaps: Array, sides: Array) -> float:
+def _best_spread(gaps: Array, sample: Sample) -> float:
     """With limits, Newton steps in 1 / spread, in which the log-likelihood is concave."""
+    gaps, sides = gaps if sample.spreads is None else gaps / sample.spreads, sample.sides
     if not sides.any():
         return math.sqrt(max(float(gaps @ gaps) / max(1, len(gaps)), 1e-300))
     from scipy.special import erfcx
@@ -224,7 +230,7 @@ def _best_spread(gaps: Array, sides: Array) -> float:
     return 1 / precision
 
 
-def _best_size(mean: Array, sample: Sample, k: float) -> float:
+def _best_size(mean: Array, sample: Sample, k: float, weights: Array | float) -> float:
     """Newton steps on the likelihood in log(size)."""
     from scipy.optimize import minimize_scalar
     from scipy.special import digamma, zeta
@@ -240,9 +246,9 @@ def _best_size(mean: Array, sample: Sample, k: float) -> float:
     seen = sample.values
     for _ in range(40):
         gap = (mean - seen) / (k + mean)
-        slope = k * np.sum(digamma(seen + k) - digamma(k) - np.log1p(mean / k) + gap)
+        slope = k * np.sum(weights * (digamma(seen + k) - digamma(k) - np.log1p(mean / k) + gap))
         second = zeta(2, seen + k) - zeta(2, k) + mean / (k * (k + mean)) - gap / (k + mean)
-        bend = slope + k * k * np.sum(second)
+        bend = slope + k * k * np.sum(weights * second)
         step = float(np.clip(-slope / bend if bend < 0 else np.sign(slope), -1.5, 1.5))
         previous, k = k, min(max(k * math.exp(step), least), greatest)
         if abs(k / previous - 1) < 1e-4:

@@ -35,7 +35,8 @@ def analyse_trials(
     notes, groups, failures = list(reading.notes), {}, []
     if "error" in reading.frame and (vague := int((~(reading.frame["error"] > 0)).sum())):
         notes.append(f"Means with no error above 0 ({vague}) get the least of the others.")
-    if not (replaced or entry.depletion):
+    depletion = entry.depletion or "growth" in trials
+    if not (replaced or depletion):
         notes.append(
             "Only `rogers` lets the prey run down, and no more can be eaten than were offered. "
             f"{option('depletion')} lets them run down in all responses; {option('replaced')} says "
@@ -50,14 +51,21 @@ def analyse_trials(
             notes.append(f"Not fitted: {error}")
     if not groups:
         raise failures[0]
-    design = {"duration": entry.duration, "depletion": entry.depletion, "replaced": replaced}
+    design = {"duration": entry.duration, "depletion": depletion, "replaced": replaced}
     head = {"format_version": FORMAT_VERSION, "title": Path(path).stem, "notes": notes}
-    return {**head, **design, "groups": groups}
+    return {
+        **head,
+        **design,
+        "file": Path(path).name,
+        "roles": list(reading.roles),
+        "groups": groups,
+    }
 
 
 def _compared(trials: pd.DataFrame, entry: FeedingEntry, replaced: bool) -> list[str]:
     unfit = {
-        "holling2": entry.depletion,  # it is then Rogers' equation, and would be counted twice
+        # It is then Rogers' equation, and would be counted twice.
+        "holling2": entry.depletion or "growth" in trials,
         "rogers": replaced,
         INTERFERING: trials["predators"].nunique() < 2,
         **dict.fromkeys(DOMES, trials["offered"].nunique() < 3),

@@ -14,7 +14,7 @@ from compcore.fitting.inference.criteria import corrected_aic, critical_ratio
 from compcore.fitting.inference.noise import noise_name
 from compcore.fitting.inference.profiles import LEVEL, Point, Profiler
 from compcore.fitting.trials.entry import DURATION
-from compcore.fitting.trials.likelihood import OVERDISPERSED, Likelihood, eaten_share
+from compcore.fitting.trials.likelihood import OVERDISPERSED, Likelihood
 from compcore.fitting.trials.responses import INTERFERING, NOISES, RESPONSES
 from compcore.support.arrays import Array
 from compcore.support.errors import InputError, unknown
@@ -67,8 +67,9 @@ class FeedingFit:
     def residuals(self) -> Array:
         """Pearson's, for each trial."""
         own = self._likelihood
-        gaps = own.eaten - own.offered * self._capped(own.shares(self._logs))
-        return np.asarray(gaps / np.sqrt(np.maximum(own.variances(self._logs), 1e-12)))
+        return np.asarray(
+            own.misses(self._logs) / np.sqrt(np.maximum(own.variances(self._logs), 1e-12))
+        )
 
     def eaten(
         self, offered: Any, *, predators: float | None = None, duration: float | None = None
@@ -127,17 +128,11 @@ class FeedingFit:
         spare = self.degrees_of_freedom if estimated else None
         return critical_ratio(level, len(self._likelihood.eaten), spare)
 
-    def _capped(self, shares: Array) -> Array:
-        return np.minimum(shares, 1) if self.noise in NOISES[:2] else shares
-
     def _curve(self, logs: Array, offered: Any, *design: float | None) -> Array:
         own, offered = self._likelihood, np.atleast_1d(offered).astype(float)
         given = [own.usual[k] if value is None else value for k, value in enumerate(design)]
         columns = (np.full(len(offered), value) for value in given)
-        values = np.exp(logs[: len(own.names)])
-        return offered * self._capped(
-            eaten_share(own.response, own.depletion, values, offered, *columns)
-        )
+        return offered * own.capped(own.curve(logs, offered, *columns))
 
 
 def fit_feeding(
@@ -155,7 +150,8 @@ def fit_feeding(
     beddington_deangelis. With `depletion`, the prey run down during the `duration`; rogers is
     holling2 with depletion. With `replaced`, more may be eaten than offered. `noise` is binomial
     or beta_binomial; poisson or negative_binomial for replaced prey; or normal for means. By
-    default it is the first of those that suits the trials.
+    default it is the first of those that suits the trials. Where controls show that the prey change
+    by themselves, the response allows for that; prey that grow then have lognormal noise.
     """
     if not isinstance(trials, pd.DataFrame):
         trials = trials_in(trials, replaced=replaced).announced(trials)
@@ -204,13 +200,23 @@ def prepared(
 
 
 def suitable_noise(trials: pd.DataFrame, replaced: bool, given: str | None) -> str:
-    whole = [bool((trials[name] % 1 == 0).all()) for name in ("eaten", "offered")]
+    growing = "growth" in trials
+    lost = trials["offered"] - trials["left"] if growing else trials["eaten"]
+    whole = [bool((own % 1 == 0).all()) for own in (lost, trials["offered"])]
+    whole[0] &= not growing or bool((trials["growth"] <= 0).all() and (lost >= 0).all())
+    logged = growing and bool((trials["left"] > 0).all()) and "error" not in trials
     if given is None:
+        if logged and not whole[0]:
+            return "lognormal"
         if "error" in trials or not whole[0]:
             return "normal"
         return "binomial" if whole[1] and not replaced else "poisson"
     noise = noise_name(given, NOISES)
-    if noise != "normal" and ("error" in trials or not whole[0]):
+    if noise == "lognormal" and not logged:
+        raise InputError(
+            "lognormal noise is for prey that change in controls, and are never all gone."
+        )
+    if noise not in ("normal", "lognormal") and ("error" in trials or not whole[0]):
         raise InputError(f"{noise} noise needs whole numbers eaten in single trials. Use normal.")
     if noise in NOISES[:2] and (replaced or not whole[1]):
         raise InputError(f"{noise} noise needs whole prey that are not replaced. Use poisson.")
@@ -228,7 +234,7 @@ def fit_response(
     if response == INTERFERING and trials["predators"].nunique() < 2:
         raise InputError(f"{response} needs trials with different numbers of predators.")
     needed = len(names) - (response == INTERFERING)
-    if trials["offered"].nunique() < needed or not trials["eaten"].any():
+    if trials["offered"].nunique() < needed or not (trials["eaten"] > 0).any():
         raise InputError(f"{response} needs trials at {needed} densities, with some prey eaten.")
     likelihood = Likelihood(response, noise, depletion, trials)
     natural = likelihood.natural_logs

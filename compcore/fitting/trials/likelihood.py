@@ -10,7 +10,8 @@ from scipy.optimize import minimize
 from scipy.special import betaln, gammaln, wrightomega, xlog1py, xlogy
 
 from compcore.fitting.inference.noise import Noise, Sample
-from compcore.fitting.trials.responses import INTERFERING, RESPONSES
+from compcore.fitting.trials.growing import lost_and_eaten
+from compcore.fitting.trials.responses import INTERFERING, NOISES, RESPONSES
 from compcore.support.arrays import Array
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
@@ -18,6 +19,7 @@ _SPAN = 16.0  # a parameter is sought within this many e-folds of its natural si
 # Each has one more parameter than the plain noise beside it.
 OVERDISPERSED = {"beta_binomial": "binomial", "negative_binomial": "poisson"}
 _EXCESS = 0.02
+_CONTINUOUS = ("normal", "lognormal")
 
 
 def eaten_share(
@@ -59,7 +61,9 @@ class Likelihood:
     response: str
     noise: str
     depletion: bool
-    trials: pd.DataFrame  # with offered, eaten, predators, duration, and maybe error
+    trials: (
+        pd.DataFrame
+    )  # with offered, eaten, predators, duration, and maybe error and the controls'
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -71,7 +75,13 @@ class Likelihood:
 
     @cached_property
     def eaten(self) -> Array:
-        return np.asarray(self.trials["eaten"], float)
+        """Where the prey change by themselves, the net loss."""
+        own = self.trials
+        return np.asarray(own["offered"] - own["left"] if self.growing else own["eaten"], float)
+
+    @property
+    def growing(self) -> bool:
+        return "growth" in self.trials
 
     @cached_property
     def errors(self) -> Array | None:
@@ -79,11 +89,12 @@ class Likelihood:
 
     @property
     def fits_variance(self) -> bool:
-        return self.noise == "normal" and self.errors is None
+        return self.noise == "lognormal" or (self.noise == "normal" and self.errors is None)
 
     @cached_property
     def _designs(self) -> tuple[Array, Any]:
-        rows = self.trials[["offered", "predators", "duration"]].to_numpy(float)
+        names = ["offered", "predators", "duration", *["growth", "crowding"] * self.growing]
+        rows = self.trials[names].to_numpy(float)
         designs, index = np.unique(rows, axis=0, return_inverse=True)
         return designs.T.copy(), index.ravel()
 
@@ -99,26 +110,50 @@ class Likelihood:
         """In each trial."""
         designs, index = self._designs
         values = np.exp(logs[: len(self.names)])
+        if self.growing:
+            return np.asarray(lost_and_eaten(self.response, values, designs)[0][index])
         return np.asarray(eaten_share(self.response, self.depletion, values, *designs)[index])
+
+    def curve(self, logs: Array, offered: Array, predators: Array, duration: Array) -> Array:
+        """The share that is eaten in such trials."""
+        values = np.exp(logs[: len(self.names)])
+        if not self.growing:
+            return eaten_share(self.response, self.depletion, values, offered, predators, duration)
+        rates = [
+            duration * (self.trials[n] / self.trials["duration"]).mean()
+            for n in ("growth", "crowding")
+        ]
+        return lost_and_eaten(
+            self.response, values, np.array([offered, predators, duration, *rates])
+        )[1]
+
+    def misses(self, logs: Array) -> Array:
+        """Of the prey eaten; under log-normal noise, of the logarithms of those left."""
+        share = self.shares(logs)
+        if self.noise == "lognormal":
+            return np.log(np.maximum(1 - share, 1e-300) / (1 - self.eaten / self.offered))
+        return self.eaten - self.offered * self.capped(share)
+
+    def capped(self, shares: Array) -> Array:
+        return np.minimum(shares, 1) if self.noise in NOISES[:2] else shares
 
     def variances(self, logs: Array) -> Array:
         share, n = np.maximum(self.shares(logs), 0), self.offered
         excess = np.exp(logs[-1]) if self.noise in OVERDISPERSED else 0.0
-        if self.noise == "normal":
-            scatter = np.mean((self.eaten - n * share) ** 2)
-            return np.full(len(n), scatter) if self.errors is None else self.errors**2
+        if self.noise in _CONTINUOUS:
+            return self._spreads(self.misses(logs)) ** 2
         if self.noise in ("poisson", "negative_binomial"):
             return np.asarray(n * share * (1 + excess * n * share))
         return np.asarray(n * share * (1 - share) * (1 + (n - 1) * excess / (1 + excess)))
 
     def __call__(self, logs: Array) -> float:
         """Minus the log-likelihood. A binomial share above 1 is pushed back."""
-        share, n, eaten = np.maximum(self.shares(logs), 1e-300), self.offered, self.eaten
-        if self.noise == "normal":
-            misses = eaten - n * share
-            spreads = np.sqrt(np.mean(misses**2) + 1e-300) if self.errors is None else self.errors
+        n, eaten = self.offered, self.eaten
+        if self.noise in _CONTINUOUS:
+            spreads = self._spreads(misses := self.misses(logs))
             terms = 0.5 * (misses / spreads) ** 2 + np.log(spreads * np.sqrt(2 * np.pi))
-            return float(np.sum(terms))
+            return float(np.sum(terms + (np.log(n - eaten) if self.noise == "lognormal" else 0)))
+        share = np.maximum(self.shares(logs), 1e-300)
         if self.noise in ("poisson", "negative_binomial"):
             noise = Noise(self.noise, scales=(float(np.exp(-logs[-1])),))
             return -noise.log_likelihood(n * share, self._sample)
@@ -132,6 +167,11 @@ class Likelihood:
             a, b = np.exp(-logs[-1]) * np.array([share, 1 - share])
             terms = betaln(eaten + a, n - eaten + b) - betaln(a, b)
         return float(penalty - self._choices - terms.sum())
+
+    def _spreads(self, misses: Array) -> Array:
+        if self.fits_variance or self.errors is None:
+            return np.full(len(misses), np.sqrt(np.mean(misses**2) + 1e-300))
+        return self.errors
 
     @cached_property
     def _sample(self) -> Sample:
@@ -147,10 +187,11 @@ class Likelihood:
         """Sizes at which each parameter begins to matter."""
         middle = float(np.median(self.offered))
         exposure = self.trials["predators"] * self.trials["duration"]
-        rate = self.eaten.sum() / np.sum(self.offered * exposure)
+        eaten = np.maximum(self.trials["eaten"].to_numpy(float), 0)
+        rate = eaten.sum() / np.sum(self.offered * exposure)
         sizes = {
             "a": rate / (middle if self.response == "holling3" else 1),
-            "h": 1 / np.max(self.eaten / exposure),
+            "h": 1 / np.max(eaten / exposure),
             "g": 0.1 / middle**2,
             "s": 0.1 / middle,
             "w": 1 / self.trials["predators"].max(),
@@ -171,7 +212,7 @@ class Likelihood:
         if held is not None:
             bounds[held] = start[held]
         options = {"ftol": 1e-13, "gtol": 1e-6, "maxiter": 300}
-        if self.noise in OVERDISPERSED:
+        if self.noise in OVERDISPERSED or self.growing:
             options |= {"ftol": 1e-10, "eps": 1e-6}
         start = np.clip(start, *bounds.T)
         return minimize(self, start, method="L-BFGS-B", bounds=bounds, options=options)

@@ -26,4 +26,4 @@ RESPONSES: dict[str, tuple[tuple[str, ...], Callable[..., Array]]] = {
 
 INTERFERING = "beddington_deangelis"
 DOMES = ("monod_haldane", "group_defence")  # Holling II where their last parameter is 0
-NOISES = ("binomial", "beta_binomial", "poisson", "negative_binomial", "normal")
+NOISES = ("binomial", "beta_binomial", "poisson", "negative_binomial", "normal", "lognormal")

@@ -1,21 +1,23 @@
 """The page of a set of feeding trials."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from matplotlib.axes import Axes
 
+from compcore.models.species import listed
 from compcore.plots.fits import feeding_trials
 from compcore.plots.layout import both_formats, render
 from compcore.plots.style import shortened
 from compcore.reports.pages.findings import Row, noise_words, p_words
 from compcore.reports.pages.html import number, write_page
+from compcore.reports.pages.verdicts import counted, estimates, with_caution
 from compcore.support.files import write_json
 
-_PANELS = 8
+_PANELS, _MOST_QUOTED = 8, 3
 
 
 def write_feeding_page(analysis: Row, folder: Path) -> None:
@@ -32,33 +34,92 @@ def write_feeding_page(analysis: Row, folder: Path) -> None:
         render(own, both_formats(folder / figures[-1]), columns=2, size=size)
     text = " ".join(f"{name}: " * (len(groups) > 1) + _finding(g) for name, g in groups.items())
     sections = [_section(name, group) for name, group in groups.items()]
-    page = {"text": text, "sections": sections, "figures": figures}
+    page = {"text": text, "sections": sections, "figures": figures, "verdict": _verdict(analysis)}
     write_page(folder / "index.html", "feeding.html", **page, **analysis)
     card = {"section": "Fits to data", "title": analysis["title"], "text": text}
-    write_json(folder / "summary.json", card | {"image": "responses.png"})
+    write_json(
+        folder / "summary.json", card | {"image": "responses.png", "verdict": page["verdict"]}
+    )
 
 
 def _draw(group: Row, ax: Axes) -> None:
     feeding_trials(group, ax=ax)
 
 
+def _chosen(group: Row) -> Row:
+    return next(dict(fit) for fit in group["fits"] if fit["response"] == group["chosen"])
+
+
+def _misfits(group: Row) -> bool:
+    misfit = group["lack_of_fit"]
+    return bool(misfit and misfit["p"] < 0.001 and misfit["ratio"] > 3)
+
+
+def _scatters(group: Row) -> bool:
+    return bool(group["dispersion_p"] < 0.001 and _chosen(group)["dispersion"] > 1.5)
+
+
+def _verdict(analysis: Row) -> str:
+    groups, results = analysis["groups"], []
+    first, trials = next(iter(groups.values())), sum(len(g["offered"]) for g in groups.values())
+    design = (
+        f"We fitted {counted(len(first['fits']), 'functional response')} to "
+        f"{counted(trials, 'mean' if 'error' in first else 'feeding trial')}"
+        + f" in {len(groups)} groups" * (len(groups) > 1)
+        + ", by maximum likelihood."
+    )
+    for name, group in list(groups.items())[:_MOST_QUOTED]:
+        best = _chosen(group)
+        values = {key: (value, best["intervals"][key]) for key, value in best["parameters"].items()}
+        results.append(
+            f"for {name} " * (len(groups) > 1) + f"is {best['response']}, with {estimates(values)}"
+        )
+    rest = f"; the other {len(groups) - _MOST_QUOTED} are below" * (len(groups) > _MOST_QUOTED)
+    result = f"The best response {'; that '.join(results)}{rest}."
+    return with_caution([design, result], analysis["notes"], _doubts(analysis))
+
+
+def _doubts(analysis: Row) -> Iterator[str]:
+    """The gravest first."""
+    groups = analysis["groups"]
+
+    def among(test: Callable[[Row], bool]) -> str | None:
+        names = [name for name, group in groups.items() if test(group)]
+        return None if not names else f" for {listed(names[:_MOST_QUOTED])}" * (len(groups) > 1)
+
+    def is_open(group: Row) -> bool:
+        return any(math.isinf(high) for _, high in _chosen(group)["intervals"].values())
+
+    doubts = {
+        "no response describes the trials{}": _misfits,
+        "the trials scatter more than the noise{}, so intervals are too narrow": _scatters,
+        "the trials set no upper limit to a parameter{}": is_open,
+        "other responses fit about as well{}": lambda group: _chosen(group)["weight"] < 0.7,
+    }
+    yield from (
+        text.format(own) for text, test in doubts.items() if (own := among(test)) is not None
+    )
+    if not (analysis["replaced"] or analysis["depletion"]):
+        yield "only Rogers' equation allows for the prey running down"
+    yield "the rates are in the unit of the trials' duration, and hold for this arena"
+
+
 def _finding(group: Row) -> str:
-    best = next(fit for fit in group["fits"] if fit["response"] == group["chosen"])
-    dome, misfit = group["dome"], group["lack_of_fit"]
-    if misfit and misfit["p"] < 0.001 and misfit["ratio"] > 3:
+    best, dome, misfit = _chosen(group), group["dome"], group["lack_of_fit"]
+    if _misfits(group):
         return (
             f"No response describes the trials: even {best['response']} misses their means by "
             f"more than their scatter allows ({p_words(misfit['p'])})."
         )
     text = f"With {noise_words(group['noise'])} noise, "
-    if best is not group["fits"][0]:
+    if best["response"] != group["fits"][0]["response"]:
         text += f"{best['response']} is the best response without a dome."
     else:
         text += f"{best['response']} has the AICc weight {number(round(best['weight'], 2))}."
     if dome:
         verdict = "support" if dome["p"] < 0.05 else "do not establish"
         text += f" The trials {verdict} a dome ({p_words(dome['p'])})."
-    if group["dispersion_p"] < 0.001 and best["dispersion"] > 1.5:
+    if _scatters(group):
         text += (
             f" They scatter {best['dispersion']:.1f} times more than that noise, so the intervals "
             "are too narrow."
@@ -90,12 +151,12 @@ def _section(name: str, group: Row) -> dict[str, Any]:
 
 
 def _row(fit: Mapping[str, Any]) -> dict[str, Any]:
-    estimates = []
+    values = []
     for name, value in fit["parameters"].items():
         ends = fit["intervals"].get(name)
-        estimates.append(
+        values.append(
             f"{name} = {number(value)}" + (f" ({' to '.join(map(number, ends))})" if ends else "")
         )
     scores = {key: fit[key] for key in ("weight", "log_likelihood", "dispersion", "converged")}
-    row = {"response": fit["response"], "estimates": "; ".join(estimates), "AICc": fit["aicc"]}
+    row = {"response": fit["response"], "estimates": "; ".join(values), "AICc": fit["aicc"]}
     return row | scores

@@ -20,6 +20,7 @@ from compcore.reports.pages.findings import (
 )
 from compcore.reports.pages.fit_figures import MOST_SERIES_DRAWN, draw_outcome, draw_series
 from compcore.reports.pages.html import number, write_page
+from compcore.reports.pages.verdicts import counted, of_counts, why_no_outcome, with_caution
 from compcore.support.files import write_csv, write_json
 from compcore.support.netcdf import read_dataset
 
@@ -31,17 +32,19 @@ def write_fit_page(data: Path, folder: Path, title: str | None = None) -> None:
     if title is not None:
         analysis["title"] = title
         write_json(folder / "analysis.json", analysis)
-    text, image = (_write_pairs if "pairs" in analysis else _write_experiment)(analysis, folder)
+    text, image, verdict = (_write_pairs if "pairs" in analysis else _write_experiment)(
+        analysis, folder
+    )
     card = {"section": "Fits to data", "title": analysis["title"], "text": text, "image": image}
-    write_json(folder / "summary.json", card)
+    write_json(folder / "summary.json", card | {"verdict": verdict})
 
 
 def read_analysis(folder: Path) -> dict[str, Any]:
     return dict(json.loads((folder / "analysis.json").read_text(encoding="utf-8")))
 
 
-def _write_experiment(analysis: Row, folder: Path) -> tuple[str, str]:
-    """Returns its findings, and the path of its chief figure."""
+def _write_experiment(analysis: Row, folder: Path) -> tuple[str, str, str]:
+    """Returns its findings, the path of its chief figure, and its verdict."""
     sections = [_section(analysis, noise, folder) for noise in sections_of(analysis)]
     plain_first = sorted(sections, key=lambda section: section["noise"] not in analysis["fits"])
     rows = [{"noise": s["noise"], **row} for s in plain_first for row in s["comparison"]]
@@ -58,12 +61,13 @@ def _write_experiment(analysis: Row, folder: Path) -> tuple[str, str]:
         }
         for row in analysis.get("processes", [])
     ]
-    write_page(folder / "index.html", "fit.html", **values, **analysis)
+    verdict = of_counts(analysis)
+    write_page(folder / "index.html", "fit.html", verdict=verdict, **values, **analysis)
     figures = sections[0]["outcomes"] if described else []
-    return text, f"{figures[0]['name'] if figures else sections[0]['courses'][0]}.png"
+    return text, f"{figures[0]['name'] if figures else sections[0]['courses'][0]}.png", verdict
 
 
-def _write_pairs(analysis: Row, folder: Path) -> tuple[str, str]:
+def _write_pairs(analysis: Row, folder: Path) -> tuple[str, str, str]:
     rows, images, sentences = [], [], []
     for place in tqdm(analysis["pairs"], "pages", disable=None, leave=False):
         pair = read_analysis(folder / place)
@@ -77,8 +81,35 @@ def _write_pairs(analysis: Row, folder: Path) -> tuple[str, str]:
         outcomes = dict.fromkeys(row["outcome"] for row in own)
         sentences.append(f"{pair['title']}: {', or '.join(outcomes)}.")
     write_csv(folder / "outcomes.csv", rows)
-    write_page(folder / "index.html", "pairs.html", rows=rows, **analysis)
-    return " ".join(sentences), images[0]
+    verdict = _of_pairs(analysis, rows)
+    write_page(folder / "index.html", "pairs.html", rows=rows, verdict=verdict, **analysis)
+    return " ".join(sentences), images[0], verdict
+
+
+def _of_pairs(analysis: Row, rows: list[dict[str, Any]]) -> str:
+    judged = {row["species"] for row in rows if row["draws"]}
+    unsure = {row["species"] for row in rows if row["also allowed"]}
+    shared = {row["species"] for row in rows if row["outcome"].startswith("coexistence")}
+    design = (
+        f"We fitted {counted(len(analysis['pairs']), 'pair')} or single species from "
+        f"{analysis['file']}, each by itself."
+    )
+    result = (
+        f"Of {counted(len(judged), 'pair')} with a predicted outcome, {len(shared)} can "
+        "coexist, and for "
+        f"{len(judged - unsure)} the 95 % intervals allow no other outcome."
+    )
+    result = (
+        result
+        if judged
+        else "No outcome is predicted; each page has its estimates with their intervals."
+    )
+    caution = (
+        "a species gets other estimates in each of its pairs"
+        if judged
+        else rows[0]["outcome"].partition(": ")[2]
+    )
+    return with_caution([design, result], analysis["notes"], iter([caution]))
 
 
 def _pair_rows(pair: Row, noise: str) -> list[dict[str, Any]]:
@@ -86,7 +117,7 @@ def _pair_rows(pair: Row, noise: str) -> list[dict[str, Any]]:
     head = {"species": pair["title"], "noise": noise, "model": best["model"]}
     sound = is_described(pair) and not best["lack_of_fit"]["gross"]
     if not (sound and best["verdicts"]):
-        outcome = "no outcome to predict" if sound else "no model describes the data"
+        outcome = f"no verdict: {why_no_outcome(pair) if sound else 'no model describes the data'}"
         return [head | {"treatment": "", "outcome": outcome, "draws": "", "also allowed": ""}]
     rows, species = [], pair["species"]
     for verdict in best["verdicts"]:
@@ -119,7 +150,7 @@ def _section(analysis: Row, noise: str, folder: Path) -> dict[str, Any]:
         "courses": [
             f"{noise}/{name}" for name in draw_series(fit, folder / noise, analysis["time_unit"])
         ],
-        "comparison": [_compared(row, species) for row in rows],
+        "comparison": [_compared(row, analysis) for row in rows],
         "shares": _shares(rows, species),
         "tests": [
             {"model": row["model"], "hypothesis": " = ".join([*t["parameters"], "0"]), **_tested(t)}
@@ -147,9 +178,10 @@ def _section(analysis: Row, noise: str, folder: Path) -> dict[str, Any]:
     }
 
 
-def _compared(row: Row, species: list[str]) -> dict[str, Any]:
+def _compared(row: Row, analysis: Row) -> dict[str, Any]:
     outcomes = [
-        outcome_words(v["outcome"], species) + f" ({v['treatment']})" * bool(v["treatment"])
+        outcome_words(v["outcome"], analysis["species"])
+        + f" ({v['treatment']})" * bool(v["treatment"])
         for v in row["verdicts"]
     ]
     return {
@@ -159,7 +191,7 @@ def _compared(row: Row, species: list[str]) -> dict[str, Any]:
         "log-likelihood": row["log_likelihood"],
         "RSS": row["rss"],
         "converged": row["converged"],
-        "outcome": "; ".join(outcomes),
+        "outcome": "; ".join(outcomes) or f"no verdict: {why_no_outcome(analysis)}",
         "residual variance / noise": row["lack_of_fit"]["ratio"],
         "p for lack of fit": row["lack_of_fit"]["p"],
     }

@@ -15,6 +15,7 @@ from compcore.plots.niches import niche_plane, offspring_curve
 from compcore.plots.style import shortened
 from compcore.reports.pages.findings import noise_words
 from compcore.reports.pages.html import number, write_page
+from compcore.reports.pages.verdicts import counted, estimates, with_caution
 from compcore.support.files import write_csv, write_json
 
 Row = Mapping[str, Any]
@@ -59,20 +60,26 @@ def write_generations_page(analysis: Row, folder: Path) -> None:
     sections = []
     for form, rows in sorted(by_form.items(), key=lambda item: item[0] != analysis["shown"]):
         judged = [_pair(row) for row in rows if row["outcome"] != _UNDETERMINED]
-        estimates = [_parameter(row) for row in analysis["parameters"] if row["form"] == form]
-        sections.append({"title": FORMS[form].title, "pairs": judged, "parameters": estimates})
+        values = [_parameter(row) for row in analysis["parameters"] if row["form"] == form]
+        sections.append({"title": FORMS[form].title, "pairs": judged, "parameters": values})
     page = {
         "text": text,
         "planes": figures[0],
         "fits": figures[1],
         "sections": sections,
         "forms": [(FORMS[row["form"]], row) for row in analysis["comparison"]],
-        "undetermined": [_names(row) for row in pairs if row["outcome"] == _UNDETERMINED],
+        "undetermined": [
+            {"pair": _names(row), "reason": row.get("reason", "")}
+            for row in pairs
+            if row["outcome"] == _UNDETERMINED
+        ],
+        "verdict": _verdict(analysis, pairs),
         "unplaced": len(pairs) - len(placed),
         "undrawn": len(analysis["curves"]) - len(curves),
     }
     write_page(folder / "index.html", "generations.html", **page, **analysis)
     card = {"section": "Fits to data", "title": analysis["title"], "text": text}
+    card["verdict"] = page["verdict"]
     write_json(folder / "summary.json", card | {"image": f"{(figures[0] or figures[1])[0]}.png"})
 
 
@@ -157,6 +164,60 @@ def _findings(analysis: Row, by_form: Mapping[str, list[Row]]) -> Iterator[str]:
         )
         titles = (title for title, pairs in differences.items() if pairs)
         yield f"{which} under another form: {' or '.join(titles)}."
+
+
+def _verdict(analysis: Row, pairs: Sequence[Row]) -> str:
+    groups, title = analysis["reading"], FORMS[analysis["shown"]].title
+    design = (
+        f"We fitted {counted(len(analysis['comparison']), 'form')} of competition to the "
+        "offspring in "
+        f"{sum(group['rows'] for group in groups)} rows of "
+        f"{counted(len({group['focal'] for group in groups}), 'focal species', 'focal species')}, "
+        f"with {noise_words(analysis['noise'])} noise."
+    )
+    if analysis["shown"] != analysis["form"]:
+        return f"{design} The data do not show competition: a constant fecundity fits best."
+    known = [row for row in pairs if row["outcome"] != _UNDETERMINED]
+    if len(known) == 1:
+        row, names = known[0], ("niche_difference", "fitness_ratio")
+        values = {n.replace("_", " "): (row[n], (row[f"{n}_low"], row[f"{n}_high"])) for n in names}
+        result = (
+            f"predicts “{_words(row['outcome'], row)}” for {_names(row)} in {_support(row):.0%} of "
+            f"the bootstrap draws, with {estimates(values)}"
+        )
+    elif known:
+        shared = sum("coexistence" in row["outcome"] for row in known)
+        sure = sum(_support(row) >= 0.95 for row in known)
+        result = (
+            f"allows coexistence in {shared} of {len(known)} pairs; {sure} of the verdicts hold "
+            "in 95 % of the bootstrap draws"
+        )
+    else:
+        rows = [row for row in analysis["parameters"] if row["form"] == analysis["form"]]
+        own = [
+            row for row in rows if _group(row) == _group(rows[0]) and not math.isnan(row["value"])
+        ]
+        values = {
+            _parameter(row)["parameter"]: (row["value"], (row["low"], row["high"]))
+            for row in own[:3]
+        }
+        result = f"gives {_group(rows[0])} {estimates(values)}"
+    sentences = [design, f"The best is {title}, which {result}."]
+    return with_caution(sentences, analysis["notes"], _doubts(analysis, pairs, known))
+
+
+def _doubts(analysis: Row, pairs: Sequence[Row], known: Sequence[Row]) -> Iterator[str]:
+    """The gravest first."""
+    if not known:
+        reason = pairs[0].get("reason", "") if pairs else "there is only one focal species"
+        yield f"there is no verdict on coexistence, since {reason}"
+    if any(_FAR < row["extrapolation"] < math.inf for row in known):
+        yield (
+            f"a verdict rests on monocultures more than {_FAR} times as dense as any that was tried"
+        )
+    if any(note.startswith("With no table of rates") for note in analysis["notes"]):
+        yield "each offspring is taken to become a parent, with no seed bank"
+    yield "the intervals take the form, the noise and the rates as true"
 
 
 def _support(row: Row) -> float:

@@ -53,15 +53,18 @@ def predict(form: int, own: int, row: Pointer, x: Pointer, size: int, slopes: Po
 @routine
 def linearise(setup: Any, x: Pointer, slopes: Pointer, system: Pointer) -> float:
     """The deviance. Row 0 of `system` gets the gradient, and the others the expected Hessian."""
-    form, own, rows, noise, offset, scale = setup
+    form, own, rows, weights, noise, offset, scale = setup
     size, total = rows.shape[1], 0.0
     for j in range((size + 1) ** 2):
         system[j] = 0.0
     for k in range(len(rows)):
+        if weights[k] == 0:
+            continue
         row = advance(contents(rows), k * size)
         mean = predict(form, own, row, x, size, slopes)
         deviance, slope, curvature = misfit(noise, offset, mean, row[0], 0.0, scale)
-        total += deviance
+        slope, curvature = weights[k] * slope, weights[k] * curvature
+        total += weights[k] * deviance
         for a in range(size):
             if slopes[a] != 0:  # most neighbours are absent
                 system[1 + a] += slope * slopes[a]
@@ -107,11 +110,14 @@ def propose(
     return promise
 
 
-@entry_point("b1(i8, i8, f8[:, ::1], i8, f8, f8, f8[::1], f8[::1], f8[::1], f8, f8[::1])", CACHED)
+@entry_point(
+    "b1(i8, i8, f8[:, ::1], f8[::1], i8, f8, f8, f8[::1], f8[::1], f8[::1], f8, f8[::1])", CACHED
+)
 def minimise(
     form: int,
     own: int,
     rows: Any,
+    weights: Any,
     noise: int,
     offset: float,
     scale: float,
@@ -122,7 +128,11 @@ def minimise(
     room: Any,
 ) -> bool:
     """Improve `unknowns` in place until a step promises less than `enough` of the deviance."""
-    setup, size, x = (form, own, rows, noise, offset, scale), len(unknowns), contents(unknowns)
+    setup, size, x = (
+        (form, own, rows, weights, noise, offset, scale),
+        len(unknowns),
+        contents(unknowns),
+    )
     slopes, trial = contents(room), advance(contents(room), size)
     system, area = advance(trial, size), (size + 1) ** 2
     rival, scratch = advance(system, area), advance(system, 2 * area)
