@@ -12,7 +12,7 @@ from compcore.support.files import PathLike, decode, legacy_encoding, read_bytes
 from compcore.tables.headers import HEADER_WITHIN, SECTION, Grid
 from compcore.tables.plates import stacked_plates
 from compcore.tables.questions import Question
-from compcore.tables.values import Row
+from compcore.tables.values import Row, looks_numeric
 from compcore.tables.words import key, listed, option, tidy
 from compcore.tables.workbooks import MOST_CELLS, MOST_COLUMNS, Sheet, read_sheets, too_wide
 
@@ -118,6 +118,7 @@ def _from_workbook(raw: bytes, ways: Sequence[Finder], sheet: str | None) -> Gri
         return None
     if sheet != EVERY_SHEET:
         grids = {name: grid for name, grid in grids.items() if not pages[name].hidden} or grids
+    grids = {name: grid for name, grid in grids.items() if _holds_numbers(grid)} or grids
     for name, own in grids.items():
         own.notes += pages[name].notes
     if len(grids) > 1 and sheet != EVERY_SHEET:
@@ -137,6 +138,11 @@ def _from_workbook(raw: bytes, ways: Sequence[Finder], sheet: str | None) -> Gri
     for reason, unused in ("hidden", hidden), (usual, [n for n in others if n not in hidden]):
         grid.notes += [f"Sheets not used ({reason}): {listed(unused)}."] * bool(unused)
     return grid
+
+
+def _holds_numbers(grid: Grid) -> bool:
+    """A sheet that explains the columns names them too."""
+    return any(looks_numeric(cell) for _, cells in grid.rows for cell in cells)
 
 
 def _stacked(grids: dict[str, Grid]) -> Grid:

@@ -14,7 +14,7 @@ from compcore.tables.evidence import (
     total_among,
     values_of,
 )
-from compcore.tables.neighbours import COUNTS, NEIGHBOUR, SURVEY, species_named_in
+from compcore.tables.neighbours import COUNTS, NEIGHBOUR, SURVEY, censuses, species_named_in
 from compcore.tables.notes import ASSUMED
 from compcore.tables.questions import Question
 from compcore.tables.roles import VESSELS, stem
@@ -52,6 +52,9 @@ def focal_column(table: Table) -> int | None:
 def neighbour_column(table: Table, focal: int | None) -> int | None:
     """Of a table that names the neighbours' species in each row, and counts them beside it."""
     if "neighbours" in table.columns and "neighbour" not in table.columns:
+        return None
+    focals = [] if focal is None else list(map(str, table.levels(focal)))
+    if "neighbour" not in table.columns and censuses(table, focals):
         return None
     names = set() if focal is None else set(map(key, table.levels(focal)))
     texts = [

@@ -289,17 +289,38 @@ def _holds_time(cell: Any) -> bool:
 
 def _turned(rows: list[Row], place: int, anchor: int) -> Grid:
     """Each row from the times on is a column, as far as the next empty or short row."""
-    times, end = rows[place][1], place + 1
-    while end < len(rows) and rows[end][0] == rows[end - 1][0] + 1 and len(_filled(rows[end])) > 2:
-        end += 1
-    block = rows[place:end]
-    header = [" ".join(_text(c) for c in row[1][: anchor + 1] if c != "") for row in block]
-    header[0] = times[anchor]
-    columns = [k for k in range(anchor + 1, len(times)) if times[k] != ""]
+    times, block = rows[place][1], _block_from(rows, place)
     notes = [f"Time runs along row {rows[place][0]}; in messages, a row is a column of the file."]
-    notes += _skipped(rows[:place], "above the times") + _skipped(rows[end:], "below the table")
+    if wells := _wells_in_blocks(rows, place, anchor):
+        own = _at(next(iter(wells.values())), anchor)
+        notes.append(f"Each well has a block of rows, of which only {own!r} is used.")
+        header, block = [times[anchor], *wells], [rows[place], *wells.values()]
+    else:
+        header = [" ".join(_text(c) for c in row[1][: anchor + 1] if c != "") for row in block]
+        header[0], rest = times[anchor], rows[place + len(block) :]
+        notes += _skipped(rows[:place], "above the times") + _skipped(rest, "below the table")
+    columns = [k for k in range(anchor + 1, len(times)) if times[k] != ""]
     body = [(k + 1, [_at(row, k) for row in block]) for k in columns]
     return Grid(header, body, notes, turned=True)
+
+
+def _block_from(rows: list[Row], place: int) -> list[Row]:
+    end = place + 1
+    while end < len(rows) and rows[end][0] == rows[end - 1][0] + 1 and len(_filled(rows[end])) > 2:
+        end += 1
+    return rows[place:end]
+
+
+def _wells_in_blocks(rows: list[Row], first: int, anchor: int) -> dict[str, Row]:
+    """A well that is read at several spots has its name, its times and then the mean of those."""
+    found, label = {}, _at(rows[first], anchor)
+    for place in (k for k in range(max(1, first), len(rows)) if _at(rows[k], anchor) == label):
+        name, block = _text(_at(rows[place - 1], anchor)), _block_from(rows, place)
+        means = [row for row in block if key(_at(row, anchor)) in ("mean", "average")]
+        if name in found or not (_WELL.fullmatch(name) and means):
+            return {}
+        found[name] = means[0]
+    return found
 
 
 def _melted(rows: list[Row], place: int, cells: list[Any], first: int) -> Grid | None:

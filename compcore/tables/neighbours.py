@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,8 @@ from compcore.support.errors import InputError
 from compcore.tables.evidence import are_whole, association, falls_with, is_set_by_design, values_of
 from compcore.tables.questions import Question
 from compcore.tables.table import Table
-from compcore.tables.values import is_missing
+from compcore.tables.times import names_time
+from compcore.tables.values import is_missing, looks_numeric
 from compcore.tables.words import key, listed, option, says, vocabulary, words
 
 NEIGHBOUR = vocabulary(
@@ -89,6 +91,10 @@ def in_columns(
     """By species, its column. One named after a focal species, as N_ACWR is, takes its name."""
     given = table.given("neighbours")
     numeric = given or table.numeric
+    if len(sets := censuses(table, focals)) > 1 and not given:
+        raise _which_census(table, sets)
+    for k in (k for own in sets for k in own if given and not set(own) & set(given)):
+        table.leave(k, "another measure of the neighbours")
     named = species_named_in(table, numeric, focals)
     for name in (
         name for name in focals if given and len(name) == 4 and name not in named.values()
@@ -120,6 +126,33 @@ def in_columns(
     table.use("neighbours", *named, why="named after a focal species")
     table.use("neighbours", *others, why="they could count plants, and do not rise with offspring")
     return {named.get(k, table.title(k)): k for k in sorted([*named, *others])}
+
+
+def censuses(table: Table, focals: Sequence[str]) -> list[list[int]]:
+    """Sets of columns with one for each focal species, and the same words beside its name."""
+    sets: dict[tuple[str, ...], dict[str, int]] = {}
+    for k, name in product(table.numeric, focals if len(focals) > 1 else ()):
+        said, own = words(table.header[k]), words(name)
+        if own and set(own) <= set(said):
+            sets.setdefault(tuple(word for word in said if word not in own), {})[name] = k
+    whole = (sorted(own.values()) for own in sets.values() if len(own) == len(focals))
+    return [own for own in whole if all(0 in np.nan_to_num(values_of(table, k)) for k in own)]
+
+
+def _which_census(table: Table, sets: list[list[int]]) -> Question:
+    """What was counted goes before what was sown, and that before what was worked out."""
+
+    def rank(columns: list[int]) -> tuple[bool, int]:
+        whole = all(are_whole(values_of(table, k)) for k in columns)
+        return not whole, -sum(len(table.levels(k)) for k in columns)
+
+    sets = sorted(sets, key=rank)
+    choices = "; or ".join(listed(map(table.title, own), 3) for own in sets)
+    return Question(
+        f"each species has several columns. The neighbours may be {choices}. Name each, as with "
+        f"{option('columns', f'neighbours={table.address(sets[0][0])}')}.",
+        *(table.answer("neighbours", *own) for own in sets),
+    )
 
 
 def _are_scattered(table: Table, columns: Sequence[int]) -> bool:
@@ -159,6 +192,10 @@ def _other_neighbours(
         worded, chosen = says(title, (*NEIGHBOUR, *_OWN, *_OTHER)), is_set_by_design(values)
         if (values < 0).any():
             return "a covariate: it can be below 0"
+        if names_time(title) or key(title) == "month":
+            return "a part of the date"
+        if sum(not looks_numeric(level) for level in table.levels(k)) > (1 if values.any() else 0):
+            return "remarks: it holds text"
         if len(table.levels(k)) == 1 and not named:
             return "the same in each row"
         if worded or not rest:

@@ -207,9 +207,19 @@ def _in_wells(table: Table, found: list[int], wells: Mapping[str, str]) -> list[
 def _wide(table: Table, found: list[int], wanted: Sequence[str], given: Any) -> list[Source]:
     if given is None and (total := total_among(table, found)):
         everyone = list(map(table.title, found))
-        if not parts_of(table.title(total[0]), everyone):  # those are dealt with by their names
-            table.leave(total[0], f"the sum of {listed(map(table.title, total[1]))}")
-            found = [k for k in found if k != total[0]]
+        whole, parts = table.title(total[0]), listed(map(table.title, total[1]))
+        if parts_of(whole, everyone):  # those are dealt with by their names
+            pass
+        elif len(found) == len(total[1]) + 2 and not wanted:  # as stages, beside their food
+            table.notes.append(
+                f"{ASSUMED}{parts} are stages of one species, {whole!r}. If they are species, "
+                f"type {option('ignore', whole)}."
+            )
+            for k in total[1]:
+                table.leave(k, f"a part of {whole!r}")
+        else:
+            table.leave(total[0], f"the sum of {parts}")
+        found = [k for k in found if k in table.free]
     numbered = [k for k in found if _NUMBERED.fullmatch(table.title(k))]
     means = [k for k in found if k not in numbered and _MEAN.search(table.title(k))]
     if given is None and len(numbered) > len(means) == len(found) - len(numbered):

@@ -25,7 +25,7 @@ from compcore.tables.roles import CONDITIONS, VESSELS, set_row_numbers_aside, st
 from compcore.tables.spreads import DEVIATIONS, ERRORS
 from compcore.tables.table import Table
 from compcore.tables.times import names_time
-from compcore.tables.words import listed, mentions, option, role_key, says, vocabulary
+from compcore.tables.words import listed, mentions, option, role_key, says, vocabulary, words
 
 OFFERED = vocabulary("offered initial density n0 prey prey_offered prey_density n")
 EATEN = vocabulary("eaten killed consumed ne prey_eaten prey_killed kills")
@@ -38,6 +38,7 @@ PERCENTS, SHARES = (
 )
 _PREY = vocabulary("nprey n0 offered initial hosts nhost nhosts prey density")
 _PREDATORS = vocabulary("predators npredator npredators npred preds parasitoids consumers")
+_START, _END = vocabulary("start initial before t0"), vocabulary("end final after t1")
 _REPLICATES = vocabulary("n reps replicates trials")
 _KINDS = (
     *CONDITIONS,
@@ -88,6 +89,8 @@ def find_roles(table: Table) -> dict[str, int]:
         ):
             table.leave(found.pop("eaten"), "a mark: the prey that are left say more")
     if not found.keys() & {"eaten", "left"}:
+        take("left", lambda title: title in _later_counts(table, table.numeric))
+    if not found.keys() & {"eaten", "left"}:
         raise _no_response(table)
     if found.keys() & {"error", "sd"} or "trials" in table.columns:
         take("trials", lambda title: role_key(title) in _REPLICATES)
@@ -105,11 +108,19 @@ def _plainest(table: Table, columns: list[int]) -> list[int]:
     """A number goes before a share or a rate, and a total before its parts."""
     plain = [k for k in columns if not is_relative(table.title(k))] or columns
     plain = [k for k in plain if len(table.levels(k)) > 1] or plain
+    plain = [k for k in plain if table.header[k] not in _later_counts(table, plain)]
     if total := total_among(table, plain):
         for k in total[1]:
             table.leave(k, f"a part of {table.title(total[0])!r}")
         plain = [k for k in plain if k not in total[1]]
     return sorted(plain, key=lambda k: (not says(table.title(k), EATEN), -len(table.levels(k))))
+
+
+def _later_counts(table: Table, columns: Sequence[int]) -> set[str]:
+    """The names that another has too, with a word for the start in place of one for the end."""
+    names = {table.header[k]: set(words(table.header[k])) for k in columns}
+    starts = [own - {*_START} for own in names.values() if own & {*_START}]
+    return {name for name, own in names.items() if own & {*_END} and own - {*_END} in starts}
 
 
 def is_relative(title: str) -> bool:
@@ -211,7 +222,7 @@ def _unnamed_survivors(table: Table, eaten: Array) -> list[Array]:
 
 def _naming(title: str) -> int:
     """How plainly it names the prey offered: 0 is best, and 3 not at all."""
-    loosely = says(title, _PREY) and not says(title, (*_KINDS, "mass", "length"))
+    loosely = says(title, (*_PREY, *_START)) and not says(title, (*_KINDS, *_END, "mass", "length"))
     return [role_key(title) == "offered", role_key(title) in OFFERED, loosely, True].index(True)
 
 

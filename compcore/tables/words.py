@@ -47,7 +47,7 @@ def mentions(name: str, vocabulary: Collection[str]) -> bool:
     return any(
         word == known
         or (len(known) > 3 and (word.startswith(known) or word.endswith(known)))
-        or (len(word) > 2 and len(known) > 4 and known.startswith(word))
+        or (len(word) > 2 and len(known) > 4 and known.startswith(word) and " " not in known)
         for word, known in pairs
     )
 
