@@ -159,6 +159,7 @@ def _definitions(entry: FitEntry) -> list[Definition]:
 def _suited(entry: FitEntry, reading: "Reading") -> tuple[FitEntry, list[str]]:
     """With the models and the noise that the data call for, where the user names none."""
     from compcore.fitting.counts.predation import PREDATION, prey_first
+    from compcore.tables.notes import ASSUMED
 
     changes, notes, frame = {}, [], reading.frame
     plain = not (
@@ -167,7 +168,7 @@ def _suited(entry: FitEntry, reading: "Reading") -> tuple[FitEntry, list[str]]:
     if plain and prey_first(frame, _FULL_TURN):
         changes["models"] = PREDATION
         notes.append(
-            "The counts behave like predator and prey, so those models are fitted. "
+            f"{ASSUMED}these are predator and prey, as their names or their cycles suggest. "
             "`--model classical` fits competition."
         )
     plated = any(row["role"] == "dilution" for row in reading.roles) and "effort" in frame

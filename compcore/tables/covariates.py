@@ -15,6 +15,7 @@ from compcore.tables.words import role_key, says, vocabulary, words
 COUNTS = vocabulary("count counts individuals n number colonies cells")
 ABUNDANCE = (*COUNTS, *vocabulary("abundance density biomass value od od600 cfu mean average"))
 _PHYSICAL = re.compile(r"[°º] ?[CF]\b|℃|[(\[] ?(deg ?)?(C|mm|lux|ppt|psu|hPa|rpm|m/s|mV) ?[)\]]")
+_TURNOVER = vocabulary("dead deaths died births born")
 _NOISE = 0.05  # of the largest value, by which a measurement less its blank can be below 0
 _FEWEST_TIMES = 6  # from which a straight line is no accident
 _STEADY = 2.0  # the ratio of its extremes, which a population in an experiment seldom stays within
@@ -35,9 +36,12 @@ def set_covariates_aside(
     for k in (columns := [k for k in table.numeric if len(table.levels(k)) > 1]):
         values, title = values_of(table, k), table.title(k)
         signed = logged or says(title, ("log", "ln", "lg", "log10", "log2", "logcfu", "blank"))
+        slack = 0.0 if are_whole(values) else _NOISE * np.nanmax(values)
         if _PHYSICAL.search(title):
             reasons[k] = "a covariate: its unit is none of abundance"
-        elif not signed and len(set(values[values < -_NOISE * np.nanmax(values)])) > 2:
+        elif says(title, _TURNOVER):
+            reasons[k] = "births or deaths, which are no population"
+        elif not signed and len(set(values[values < -slack])) > 2:
             reasons[k] = "a covariate: it is often below 0"
         elif set(values[~np.isnan(values)]) == {0, 1} and len(columns) > 2:
             reasons[k] = "a mark: it is only ever 0 or 1"

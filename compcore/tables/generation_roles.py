@@ -14,18 +14,24 @@ from compcore.tables.evidence import (
     total_among,
     values_of,
 )
-from compcore.tables.neighbours import COUNTS, NEIGHBOUR, SURVEY, censuses, species_named_in
+from compcore.tables.neighbours import (
+    COUNTS,
+    NEIGHBOUR,
+    STAND_INS,
+    SURVEY,
+    censuses,
+    species_named_in,
+)
 from compcore.tables.notes import ASSUMED
 from compcore.tables.questions import Question
 from compcore.tables.roles import VESSELS, stem
 from compcore.tables.table import Table
 from compcore.tables.treatments import PLACES, SPECIES, is_label
-from compcore.tables.words import key, mentions, option, says, vocabulary
+from compcore.tables.words import key, mentions, option, says, vocabulary, words
 
 OFFSPRING = vocabulary(
     "fitness seeds seed fecundity offspring progeny recruits eggs seedset nseeds semillas samen"
 )
-STAND_INS = vocabulary("fruits fruit flowers inflorescences biomass yield mass weight")
 _MASSES = vocabulary("biomass mass weight")
 _FOCAL = vocabulary("focal focals target targets phytometer phytometers")
 _PLANNED = vocabulary("sown sowing planted initial level planned nominal")
@@ -161,9 +167,9 @@ def _measured_offspring(table: Table, focals: Sequence[Any]) -> int:
     crowds += [k for k in numeric if stem(table.header[k]) in COUNTS]
     crowds += species_named_in(table, numeric, list(map(str, focals)))
     measured = [k for k in numeric if k not in crowds and not is_chosen(table, k, crowds)]
-    for words, test in (OFFSPRING, says), (STAND_INS, says), (OFFSPRING, mentions):
-        named = [k for k in measured if test(table.header[k], words)]
-        named = [k for k in named if stem(table.header[k]) in words] or named
+    for known, test in (OFFSPRING, says), (STAND_INS, says), (OFFSPRING, mentions):
+        named = [k for k in measured if test(table.header[k], known)]
+        named = [k for k in named if stem(table.header[k]) in known] or named
         if total := total_among(table, named):
             named = [k for k in named if k not in total[1]]
         if len(named) > 1 or (named and says(table.header[named[0]], _MASSES) and measured[1:]):
@@ -191,14 +197,15 @@ def _measured_offspring(table: Table, focals: Sequence[Any]) -> int:
 def _likeliest_first(table: Table, columns: list[int]) -> list[int]:
     """Offspring are whole numbers, which differ widely from one plant to the next."""
 
-    def rank(k: int) -> tuple[bool, bool, bool, int]:
+    def rank(k: int) -> tuple[bool, bool, bool, int, int]:
         title, values = table.header[k], values_of(table, k)
         index = (
             len(table.levels(k)) > 0.9 * len(values)
             and abs(association(values, np.arange(float(len(values))))) > 0.9
         )
         unlike = says(title, ("per", *_MASSES)) or index
-        return unlike, not mentions(title, OFFSPRING), not are_whole(values), -len(table.levels(k))
+        named = not mentions(title, OFFSPRING), not are_whole(values), len(words(title))
+        return unlike, *named, -len(table.levels(k))
 
     return sorted(columns, key=rank)
 

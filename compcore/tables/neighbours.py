@@ -21,6 +21,8 @@ NEIGHBOUR = vocabulary(
     "neighbour neighbor neighbours neighbors competitor competitors comp background bg vecino"
 )
 COUNTS = vocabulary("count counts n num number density dens abundance no nb")
+STAND_INS = vocabulary("fruits fruit flowers inflorescences biomass yield mass weight")
+_UNMEASURED = 0.1  # of the rows
 _NOBODY = vocabulary("none no alone control ctrl lambda solo empty nothing no_competitor 0")
 _INDIVIDUALS = vocabulary("id plant individual ind obs phytometer pot plot subplot")
 _BEFORE = vocabulary(
@@ -187,6 +189,9 @@ def _other_neighbours(
     whole = all(are_whole(counts[k]) for k in named) and bool(named)
     whole |= sum(map(are_whole, counts.values())) >= SURVEY
 
+    gaps = max((np.isnan(values_of(table, k)).mean() for k in named), default=0)
+    largest = min((counts[k].max() for k in named), default=0)
+
     def objection(k: int, rest: list[int]) -> str:
         values, title = counts[k], table.header[k]
         worded, chosen = says(title, (*NEIGHBOUR, *_OWN, *_OTHER)), is_set_by_design(values)
@@ -200,6 +205,13 @@ def _other_neighbours(
             return "the same in each row"
         if worded or not rest:
             return ""
+        if says(title, STAND_INS):
+            return "another measure of the plant itself"
+        unmeasured = np.isnan(values_of(table, k))
+        if named and (values[~unmeasured] == 0).any() and unmeasured.mean() > gaps + _UNMEASURED:
+            return "a covariate: it is often missing where the neighbours were counted"
+        if named and 0 < values.max() <= 1 and not are_whole(values) and largest > 1:
+            return "a covariate: it is a share"
         if association(values, response) > _OWN_SIZE:
             return "a covariate: it rises with the offspring"
         if not (are_whole(values) or chosen) and (whole or values.all()):

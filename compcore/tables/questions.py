@@ -58,7 +58,8 @@ def in_one_round(
         error: InputError, own: dict[str, Any], asked: list[str], given: Answer
     ) -> tuple[list[str], Answer, Roles] | None:
         asked = [*asked, str(error)]
-        dead_end[:] = dead_end or ([] if getattr(error, "answers", ()) else asked)
+        if not getattr(error, "answers", ()) and len(asked) > len(dead_end):
+            dead_end[:] = asked  # the answers that got furthest
         for answer in getattr(error, "answers", ()):
             if (more := _with_answer(own, answer)) == own or next(attempts, None) is None:
                 continue

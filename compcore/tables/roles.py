@@ -1,5 +1,6 @@
 """The columns beside the counts: those that tell cultures apart, and those that do not."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -143,7 +144,13 @@ def _is_setting(
     labels = [table.labels(k) for k in (*groups, *([] if names is None else [names]))]
     repeated = len(set(zip(moments, *labels, strict=True))) < len(cells)
     apart = len(set(zip(moments, cells, *labels, strict=True))) == len(cells)
-    return (repeated and apart) or (_implied(table, column, groups) and len(set(moments)) > 2)
+    pairs = Counter(zip(moments, cells, strict=True))
+    crossed = len(pairs) == len(set(moments)) * len(levels) and min(pairs.values()) > 1
+    return (
+        (repeated and apart)
+        or (crossed and len(set(moments)) > 2)
+        or (_implied(table, column, groups) and len(set(moments)) > 2)
+    )
 
 
 def check_repeats(table: Table, frame: pd.DataFrame, groups: Sequence[int]) -> None:
@@ -152,11 +159,14 @@ def check_repeats(table: Table, frame: pd.DataFrame, groups: Sequence[int]) -> N
     repeated = frame.duplicated(places)
     if not repeated.any():
         return
-    for k in _labelling(table) if "series" not in table.columns else ():
+    pooled = []
+    for k in _labelling(table):
         cells = table.keys(k)
         tagged = frame.assign(tag=[cells[place] for place in frame["place"]])
         mixed = tagged.groupby(places)["tag"].transform("nunique") > 1
-        if mixed.any():
+        if mixed.any() and "series" in table.columns:
+            pooled.append(table.title(k))
+        elif mixed.any():
             row, title = table.rows[frame["place"][mixed].iloc[0]][0], table.title(k)
             joined = option("columns", *(f"series={table.address(j)}" for j in (*groups, k)))
             raise Question(
@@ -169,7 +179,10 @@ def check_repeats(table: Table, frame: pd.DataFrame, groups: Sequence[int]) -> N
                 [("ignore", table.address(k))],
             )
     where = listed(frame.loc[repeated, "series"].unique(), 4)
-    table.notes.append(f"Counts at one time are read as repeated counts of one culture: {where}.")
+    differ = f" They differ in {listed(pooled)}, which may tell cultures apart." * bool(pooled)
+    table.notes.append(
+        f"Counts at one time are read as repeated counts of one culture: {where}.{differ}"
+    )
 
 
 def _labelling(table: Table) -> list[int]:

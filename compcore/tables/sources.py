@@ -337,6 +337,13 @@ def _with_repeats_as_replicates(table: Table, sources: list[Source]) -> list[Sou
 
 def _with_numbers_as_replicates(table: Table, sources: list[Source]) -> list[Source]:
     """A_1, A_2, B_1 and B_2 are two species in two cultures, but N_1 and N_2 are two species."""
+    names = [source.species for source in sources]
+    if len(names) > 2 and names == [str(k + 1) for k in range(len(names))] and table.headed:
+        table.notes.append(
+            f"{ASSUMED}the columns 1 to {len(names)} are replicates of one species. If they are "
+            "species, give them names."
+        )
+        return [s._replace(species=POPULATION, tags=(*s.tags, s.species)) for s in sources]
     matches = [match for s in sources if (match := _NUMBERED.fullmatch(s.species))]
     stems = Counter(stem for stem, _ in {match.groups() for match in matches})
     if len(matches) < len(sources) or min(stems.values()) < 2 or not table.headed:

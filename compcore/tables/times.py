@@ -27,6 +27,7 @@ _FILLERS = vocabulary(
     "elapsed since after post from of the in start inoculation sampling sample census collection "
     "experiment exp experimental point number no num julian incubation culture total decimal"
 )
+_SINCE = re.compile(r"([a-z]{3,}?)(since|after|post)")  # any event may follow
 _CALENDAR = ("year", "month", "day")
 
 
@@ -40,6 +41,8 @@ def names_time(title: str) -> bool:
     """Time, t, Day, elapsed_hours or sampling date, but not doubling time, nor a species D."""
     said = [word for word in role_key(title).split() if word not in _FILLERS]
     plain = [word for word in said if word in _NAMES or word in UNITS or word == "t"]
+    if (since := _SINCE.match("".join(words(title)))) and since[1] in (*_NAMES, *UNITS):
+        return True
     if said == ["t"]:  # T (°C) is a temperature
         return all(word == "t" or word in UNITS for word in words(title))
     return plain == said and (len(said) > 1 or any(len(w) > 1 and w != "min" for w in said))
@@ -74,7 +77,7 @@ def _rising_columns(table: Table) -> list[int]:
             gaps = np.diff(np.unique(table.rough_numbers(k)))
             counter = len(levels) == len(table.rows) and (steps == 1).all() and table.headed
             found[k] = float(np.nanstd(gaps) / np.nanmean(gaps)) + 0.5 * counter
-    return sorted(found, key=found.__getitem__)
+    return sorted(found, key=lambda k: (not says(table.header[k], (*_NAMES, *UNITS)), found[k]))
 
 
 def fill_merged_times(table: Table, columns: Sequence[int]) -> None:

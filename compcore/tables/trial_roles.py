@@ -1,5 +1,6 @@
 """The columns of a table of feeding trials. Names propose their roles, and values test them."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import permutations
@@ -25,7 +26,7 @@ from compcore.tables.roles import CONDITIONS, VESSELS, set_row_numbers_aside, st
 from compcore.tables.spreads import DEVIATIONS, ERRORS
 from compcore.tables.table import Table
 from compcore.tables.times import names_time
-from compcore.tables.words import listed, mentions, option, role_key, says, vocabulary, words
+from compcore.tables.words import key, listed, mentions, option, role_key, says, vocabulary, words
 
 OFFERED = vocabulary("offered initial density n0 prey prey_offered prey_density n")
 EATEN = vocabulary("eaten killed consumed ne prey_eaten prey_killed kills")
@@ -36,7 +37,8 @@ PERCENTS, SHARES = (
     vocabulary("percent percentage pct"),
     vocabulary("proportion prop fraction share"),
 )
-_PREY = vocabulary("nprey n0 offered initial hosts nhost nhosts prey density")
+_FOOD = vocabulary("nprey hosts nhost nhosts prey density")
+_PREY = (*_FOOD, *vocabulary("n0 offered initial"))
 _PREDATORS = vocabulary("predators npredator npredators npred preds parasitoids consumers")
 _START, _END = vocabulary("start initial before t0"), vocabulary("end final after t1")
 _REPLICATES = vocabulary("n reps replicates trials")
@@ -50,6 +52,7 @@ _OBSERVATIONS = (
 )
 _BOUNDED = 0.9  # of the trials, in which no more are eaten than were offered; the rest are slips
 _RISING = 0.3  # the rank correlation of the eaten with the prey offered, however it saturates
+_WIDE = 4.0  # the ratio of the highest density that is offered to the lowest, at least
 _SPLITTING = 0.01  # the p-value at which a factor plainly matters
 _MOST_LEVELS, _UNEVEN = 12, 6  # of a factor; and the ratio of its commonest level to its rarest
 
@@ -140,12 +143,17 @@ def _is_duration(title: str) -> bool:
 
 def _no_response(table: Table) -> InputError:
     """Of a measurement that another column bounds, the eaten saturate and the survivors do not."""
-    values, pairs = {k: values_of(table, k) for k in table.numeric[:40]}, []
-    for k, own in values.items():
-        for j, offered in values.items():
-            if j != k and not is_set_by_design(own) and _bounds(offered, own):
-                named = says(table.title(j), _PREY) or is_set_by_design(offered)
-                pairs.append((not named, not are_whole(own), -association(offered, own), k, j))
+    values = {k: values_of(table, k) for k in table.numeric[:40]}
+    pairs = []
+    for (j, offered), (k, own) in permutations(values.items(), 2):
+        if _measured_again(table, j, k):
+            doubt = f"no column of prey eaten is recognised. {table.title(k)!r} may be those left"
+            question = table.undecided(k, f"{doubt} of {table.title(j)!r}", "left")
+            return Question(str(question), [*question.answers[0], *table.answer("offered", j)])
+        labels = says(table.title(k), (*GROUP, *VESSELS)) or is_set_by_design(own)
+        if not labels and _bounds(offered, own):
+            named = says(table.title(j), _PREY) or is_set_by_design(offered)
+            pairs.append((not named, not are_whole(own), -association(offered, own), k, j))
     if not pairs:
         measured = sorted(values, key=lambda k: -len(table.levels(k)))
         doubt = "no column of prey eaten is recognised"
@@ -165,6 +173,18 @@ def _no_response(table: Table) -> InputError:
         f"no column of prey eaten is recognised. {table.title(k)!r} may count them, or those left"
     )
     return table.undecided(k, doubt, *roles)
+
+
+def _measured_again(table: Table, first: int, second: int) -> bool:
+    """As chl1 and chl2. Unlike a pH, the food covers a wide range and mostly falls."""
+    names = {re.sub(r"[\W\d_]", "", key(table.header[k])) for k in (first, second)}
+    if first > second or len(names) > 1 or "" in names:
+        return False
+    before, after = values_of(table, first), values_of(table, second)
+    low, high = np.nanquantile(before, [0.05, 0.95])
+    return bool(
+        high > _WIDE * low and np.nanmedian(after - before) < 0 < association(before, after)
+    )
 
 
 def _bounds(offered: Array, response: Array) -> bool:
@@ -223,7 +243,8 @@ def _unnamed_survivors(table: Table, eaten: Array) -> list[Array]:
 def _naming(title: str) -> int:
     """How plainly it names the prey offered: 0 is best, and 3 not at all."""
     loosely = says(title, (*_PREY, *_START)) and not says(title, (*_KINDS, *_END, "mass", "length"))
-    return [role_key(title) == "offered", role_key(title) in OFFERED, loosely, True].index(True)
+    plainly = role_key(title) in OFFERED or (loosely and says(title, _START) and says(title, _FOOD))
+    return [role_key(title) == "offered", plainly, loosely, True].index(True)
 
 
 def find_groups(table: Table, offered: int, trials: pd.DataFrame) -> list[int]:
@@ -287,9 +308,8 @@ def _as_factor(table: Table, column: int, trials: pd.DataFrame, groups: Sequence
         return []
     kind = says(title, _KINDS)
     sizes = Counter(zip(cells, *map(table.keys, groups), strict=True)).values()
-    incidental = bool(groups) and max(sizes) > 2 * min(
-        sizes
-    )  # as the sex of animals that were caught
+    # As the sex of animals that were caught, or the time of day.
+    incidental = bool(groups) and (max(sizes) > 2 * min(sizes) or names_time(title))
     if not p < _SPLITTING and (
         "group" in table.columns or incidental or (counter and len(levels) > 2 and not kind)
     ):

@@ -13,7 +13,7 @@ from compcore.fitting.counts.naming import in_model_order, reordered
 from compcore.fitting.counts.observations import ENTERS, Observations
 from compcore.fitting.counts.predation import ROLES, prey_first
 from compcore.models.definition import Definition
-from compcore.support.errors import unknown
+from compcore.support.errors import InputError, unknown
 from compcore.support.files import PathLike
 from compcore.tables import cultures
 from compcore.tables.covariates import is_steady
@@ -38,6 +38,11 @@ def experiments(
     known, notes, found = cultures.species_and_totals(reading.frame), list(reading.notes), []
     for name in entry.added.keys() - known:
         raise unknown("species", name, known)
+    if reading.frame.groupby("series")["time"].nunique().max() < 2:
+        raise InputError(
+            "no series has counts at two times. If each time has a column of its own, name those "
+            "columns after their times, as Day 0 and Day 2."
+        )
     pool, pools = pool_for(models), [model.pool for model in models]
     for frame in [reading.frame] if pool else _pairs(reading._replace(notes=notes)):
         names = cultures.species_and_totals(frame)
