@@ -29,6 +29,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     try:
         options.run(options)
+    except BrokenPipeError:  # whoever reads the output has seen enough
+        return 1
     except (InputError, OSError) as error:
         typed = sys.argv[1:] if arguments is None else arguments
         message = error.after(typed) if isinstance(error, Refusal) else error

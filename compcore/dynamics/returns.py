@@ -72,7 +72,9 @@ def judge(
     firm = (seen.drifts < 2 * criteria.repeats) & (seen.returns >= criteria.firm_returns)[:, None]
     firm |= (seen.gaps < criteria.repeats_exactly) & (swing > 1)[:, None]
     closes = repeats & (firm | ~rival[:, None])
-    periodic = closes.any(axis=1) | (seen.regular & seen.thorough & final & ~rival & ~seen.drifting)
+    # A very deep cycle is reached within a few turns. A slow spiral there is leaving a saddle.
+    plain = ~rival & ~(swing > criteria.unclosable[0])
+    periodic = closes.any(axis=1) | (seen.regular & seen.thorough & final & plain & ~seen.drifting)
     # However little each turn moves, an even drift may have far to go.
     with np.errstate(invalid="ignore"):
         beyond = np.where(present, np.maximum(seen.ahead - seen.most, seen.least - seen.ahead), 0)

@@ -1,6 +1,7 @@
 """Columns of numbers beside the counts that hold no species."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import permutations
 
@@ -18,6 +19,7 @@ _PHYSICAL = re.compile(r"[°º] ?[CF]\b|℃|[(\[] ?(deg ?)?(C|mm|lux|ppt|psu|hPa
 _TURNOVER = vocabulary("dead deaths died births born")
 _NOISE = 0.05  # of the largest value, by which a measurement less its blank can be below 0
 _FEWEST_TIMES = 6  # from which a straight line is no accident
+_SHARED = 0.9  # of the rows
 _STEADY = 2.0  # the ratio of its extremes, which a population in an experiment seldom stays within
 
 
@@ -47,7 +49,7 @@ def set_covariates_aside(
             reasons[k] = "a mark: it is only ever 0 or 1"
         elif _keeps_time(table, k, moments[0]):
             reasons[k] = "another time"
-        elif cultures and several and follows_from(table, k, moments):
+        elif cultures and several and _is_shared(table, k, moments):
             reasons[k] = "a covariate: all cultures share it at each time"
     kept = [k for k in columns if k not in reasons]
     for k in reasons if kept else ():
@@ -59,6 +61,16 @@ def set_covariates_aside(
         ):
             if k in table.free and is_conversion(values_of(table, k), values_of(table, j)):
                 table.leave(k, f"worked out from {table.title(j)!r}")
+
+
+def _is_shared(table: Table, column: int, moments: Sequence[int]) -> bool:
+    """But for the few samples that were taken out of turn."""
+    if follows_from(table, column, moments):
+        return True
+    rows = Counter(zip(*map(table.keys, [*moments, column]), strict=True))
+    commonest = {cells[:-1]: (cells[-1], n) for cells, n in reversed(rows.most_common())}.values()
+    changing = len({value for value, _ in commonest}) > 2  # unlike a species that is mostly 0
+    return changing and sum(n for _, n in commonest) > _SHARED * len(table.rows)
 
 
 def _keeps_time(table: Table, column: int, time: int) -> bool:
@@ -76,16 +88,26 @@ def _keeps_time(table: Table, column: int, time: int) -> bool:
 def set_derived_aside(table: Table) -> None:
     """A share of one column in another, and a named part of one, as the infected among hosts."""
     columns = {k: values_of(table, k) for k in table.numeric if len(table.levels(k)) > 3}
-    for (k, part), (j, whole) in permutations(columns.items(), 2) if len(columns) <= 8 else ():
+    for (k, part), (j, whole) in permutations(columns.items(), 2) if len(columns) <= 10 else ():
         with np.errstate(all="ignore"):
             shares = part / whole
         for other, values in columns.items():
             equal = other not in (k, j) and any(agree(values, own * shares) for own in (1, 100))
             if equal and not (part > whole).any():
                 table.leave(other, f"the share of {table.title(k)!r} in {table.title(j)!r}")
+        for other, values in columns.items() if k < j else ():
+            if other not in (k, j) and agree(part * whole, values):
+                size, count = sorted((k, j), key=lambda i: np.nanstd(np.log1p(columns[i])))
+                table.leave(size, f"the size of one of {table.title(count)!r}")
+                table.leave(other, f"{table.title(count)!r} times {table.title(size)!r}")
         narrower = set(words(table.title(j))) < set(words(table.title(k)))
         named = narrower and says(table.title(j), ABUNDANCE) and not culture_kind(table.title(k))
-        if named and not (part > whole).any():
+        owner = set(words(table.title(j))) - {
+            "total",
+            *ABUNDANCE,
+        }  # as Daphnia total, beside Daphnia adult
+        summed = says(table.title(j), ["total"]) and set() < owner < set(words(table.title(k)))
+        if (named and not (part > whole).any()) or (summed and not says(table.title(k), ["total"])):
             table.leave(k, f"a part of {table.title(j)!r}")
 
 

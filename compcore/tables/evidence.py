@@ -67,7 +67,11 @@ def is_conversion(one: Array, other: Array) -> bool:
     with np.errstate(all="ignore"):
         for own in other, np.log(other), np.log1p(other):
             known = np.isfinite(one + own) & (own != 0)
-            if len(set(own[known])) >= 4 and agree(np.median(one[known] / own[known]) * own, one):
+            if (
+                len(set(own[known])) >= 3
+                and known.sum() >= 4
+                and agree(np.median(one[known] / own[known]) * own, one)
+            ):
                 return True
     return False
 

@@ -166,7 +166,8 @@ def _measured_offspring(table: Table, focals: Sequence[Any]) -> int:
     crowds = [k for k in numeric if mentions(table.header[k], NEIGHBOUR)]
     crowds += [k for k in numeric if stem(table.header[k]) in COUNTS]
     crowds += species_named_in(table, numeric, list(map(str, focals)))
-    measured = [k for k in numeric if k not in crowds and not is_chosen(table, k, crowds)]
+    counted = [*crowds, *(k for own in censuses(table, list(map(str, focals))) for k in own)]
+    measured = [k for k in numeric if k not in counted and not is_chosen(table, k, crowds)]
     for known, test in (OFFSPRING, says), (STAND_INS, says), (OFFSPRING, mentions):
         named = [k for k in measured if test(table.header[k], known)]
         named = [k for k in named if stem(table.header[k]) in known] or named
@@ -179,7 +180,9 @@ def _measured_offspring(table: Table, focals: Sequence[Any]) -> int:
             )
         if named:
             return table.use("offspring", *named, why="its name, and the design does not set it")[0]
-    likely = [k for k in measured if not is_label(table.header[k])]
+    likely = [
+        k for k in measured if says(table.header[k], ["count"]) or not is_label(table.header[k])
+    ]
     if len(likely) == 1 and crowds and min(_trend(table, likely[0], j) for j in crowds) < 0:
         table.notes.append(
             f"{ASSUMED}{table.title(likely[0])!r} counts the offspring. The fitness ratios hold "

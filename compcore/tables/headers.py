@@ -91,6 +91,9 @@ def _is_remark(names: list[str], anchor: int, rows: list[Row], place: int) -> bo
     others = [name for k, name in enumerate(names) if name and k != anchor]
     stamped = len(others) == 1 and (is_date(others[0]) or (":" in others[0] and is_time(others[0])))
     following = (_at(row, anchor) for row in rows[place + 1 : place + 3])
+    again = [_at(row, anchor) for row in rows[place + 1 : place + 2]] == [names[anchor]]
+    if again and any(map(looks_numeric, others)):  # a description that stands in each row
+        return True
     return stamped or (names[anchor].endswith(":") and not any(map(is_time, following)))
 
 

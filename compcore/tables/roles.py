@@ -3,16 +3,17 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from compcore.tables.cultures import culture_kind, without_culture
-from compcore.tables.evidence import explained, is_set_by_design, values_of
+from compcore.tables.evidence import explained, is_set_by_design, splits, values_of
 from compcore.tables.headers import SECTION
 from compcore.tables.questions import Question
 from compcore.tables.table import Table
-from compcore.tables.values import is_missing
+from compcore.tables.values import is_missing, to_number
 from compcore.tables.words import listed, option, role_key, says, vocabulary
 
 SPECIES = vocabulary("sp spp taxon organism especie espece")
@@ -33,6 +34,7 @@ _QUALIFIERS = vocabulary("id no nr num number name code level type")
 _PLAIN_VESSELS = tuple({*VESSELS} - {"population", "community", "culture", "line"})
 _TRANSFERS = ("transfer", "passage")
 _UNLIKE = 0.1  # of the variance of the counts' ranks, by which species differ and flasks seldom
+_SPLITTING = 1e-3  # the p-value at which a label plainly matters; a table has many to try
 _DRIFT = 0.15  # of its mean, within which a logged condition wanders
 
 
@@ -93,6 +95,7 @@ def _recognised_groups(table: Table, treatments: list[int], moments: Sequence[ob
                 f"{option('transfer_every', 'TIME')} {option('dilution', 'FOLD')} and ignore it",
             )
         together = len(set(zip(table.keys(k), moments, strict=True))) > len(set(moments))
+        together |= is_set_by_design(values_of(table, k)) and _take_turns(table, k, moments)
         if (
             (lasting or title == SECTION)
             and (together or stem(title) in _TRANSFERS)
@@ -101,6 +104,17 @@ def _recognised_groups(table: Table, treatments: list[int], moments: Sequence[ob
             sign = "its name" if known else "its values say alone or mixed"
             groups += table.use("series", k, why=f"{sign}, and each value lasts over time")
     return sorted(groups)
+
+
+def _take_turns(table: Table, column: int, moments: Sequence[object]) -> bool:
+    """Samples with exact time stamps share no moment, but each value keeps coming back."""
+    order = sorted(range(len(moments)), key=lambda row: _in_time(moments[row]))
+    cells = [table.keys(column)[row] for row in order]
+    return sum(a != b for a, b in pairwise(cells)) > 2 * len(table.levels(column))
+
+
+def _in_time(moment: Any) -> tuple[float, str]:
+    return to_number(moment[0], ".") or 0.0, moment[0]
 
 
 def _is_logged(table: Table, column: int, others: Sequence[int], moments: Sequence[object]) -> bool:
@@ -145,7 +159,8 @@ def _is_setting(
     repeated = len(set(zip(moments, *labels, strict=True))) < len(cells)
     apart = len(set(zip(moments, cells, *labels, strict=True))) == len(cells)
     pairs = Counter(zip(moments, cells, strict=True))
-    crossed = len(pairs) == len(set(moments)) * len(levels) and min(pairs.values()) > 1
+    crossed = len(pairs) == len(set(moments)) * len(levels)
+    crossed &= len({(cell, n) for (_, cell), n in pairs.items()}) == len(levels)
     return (
         (repeated and apart)
         or (crossed and len(set(moments)) > 2)
@@ -224,11 +239,33 @@ def with_treatments(table: Table, frame: pd.DataFrame, wanted: bool) -> pd.DataF
                 f"The series differ in {listed(map(table.title, columns))}, yet share all "
                 f"parameters. {option('differ', 'all')} tests whether they should."
             )
+        if others := [
+            k for k in _labelling(table) if k not in columns and _splits(table, k, frame)
+        ]:
+            titles = list(map(table.title, others))
+            table.notes.append(
+                f"The counts differ with {listed(titles)}, and are pooled all the same. "
+                f"{option('columns', f'treatment={titles[0]}')} {option('differ', 'all')} gives "
+                "each its own parameters."
+            )
         if not wanted or not columns:
             return frame
     labels = zip(*(table.labels(k) for k in table.use("treatment", *columns)), strict=True)
     names = [" / ".join(without_culture(tag) or tag for tag in tags) for tags in labels]
     return frame.assign(treatment=[names[place] for place in frame["place"]])
+
+
+def _splits(table: Table, column: int, frame: pd.DataFrame) -> bool:
+    """Whether it labels sets of series, whose counts differ with it."""
+    tagged = frame.assign(level=np.array(table.keys(column))[frame["place"]])
+    series = tagged.groupby(["series", "species"], observed=True)
+    if (
+        series["level"].nunique().max() > 1
+        or not 1 < tagged["level"].nunique() < series.ngroups / 2
+    ):
+        return False
+    own = series.agg(level=("level", "first"), size=("abundance", "mean")).reset_index()
+    return splits(own["size"].to_numpy(), list(own["level"]), list(own["species"])) < _SPLITTING
 
 
 def _are_treatments(table: Table, column: int, frame: pd.DataFrame) -> bool:

@@ -209,7 +209,8 @@ def _species_column(table: Table) -> int | None:
     worded = [
         k for k in table.free if says(table.header[k], ("species",)) and not table.mostly_numeric(k)
     ]
-    strains = table.named(STRAINS) or [k for k in worded if len(table.levels(k)) > 1]
+    strains = table.named(STRAINS) or [k for k in table.free if stem(table.header[k]) in STRAINS]
+    strains = strains or [k for k in worded if len(table.levels(k)) > 1]
     numeric = [k for k in table.free if table.mostly_numeric(k) and len(table.levels(k)) > 3]
     measures = [k for k in numeric if role_key(table.header[k]) in ABUNDANCE]
     alone = len(measures) == 1 or len(numeric) == 1

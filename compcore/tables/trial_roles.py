@@ -16,6 +16,7 @@ from compcore.tables.evidence import (
     are_whole,
     association,
     follows_from,
+    is_conversion,
     is_set_by_design,
     splits,
     total_among,
@@ -83,7 +84,8 @@ def find_roles(table: Table) -> dict[str, int]:
         take("left", lambda t: says(t, LEFT) or (says(t, ("not",)) and says(t, EATING)))
     if "left" not in table.columns or "eaten" in table.columns:
         plain = [lambda title: role_key(title) in EATEN, lambda title: says(title, EATEN)]
-        loose = [lambda title: says(title, EATING), lambda title: mentions(title, EATING)]
+        varied = {table.header[k] for k in table.numeric if len(table.levels(k)) > 2}
+        loose = [lambda t: says(t, EATING), lambda t: mentions(t, EATING) and t in varied]
         take("eaten", *plain, *loose[: 2 - ("left" in found)])
     if found.keys() >= {"eaten", "left"} and "eaten" not in table.columns:
         eaten = found["eaten"]
@@ -110,8 +112,8 @@ def find_roles(table: Table) -> dict[str, int]:
 def _plainest(table: Table, columns: list[int]) -> list[int]:
     """A number goes before a share or a rate, and a total before its parts."""
     plain = [k for k in columns if not is_relative(table.title(k))] or columns
-    plain = [k for k in plain if len(table.levels(k)) > 1] or plain
     plain = [k for k in plain if table.header[k] not in _later_counts(table, plain)]
+    plain = [k for k in plain if len(table.levels(k)) > 1] or plain
     if total := total_among(table, plain):
         for k in total[1]:
             table.leave(k, f"a part of {table.title(total[0])!r}")
@@ -151,7 +153,8 @@ def _no_response(table: Table) -> InputError:
             question = table.undecided(k, f"{doubt} of {table.title(j)!r}", "left")
             return Question(str(question), [*question.answers[0], *table.answer("offered", j)])
         labels = says(table.title(k), (*GROUP, *VESSELS)) or is_set_by_design(own)
-        if not labels and _bounds(offered, own):
+        derived = (np.diff(own) == 1).all() or is_conversion(own, offered)
+        if not (labels or derived) and _bounds(offered, own):
             named = says(table.title(j), _PREY) or is_set_by_design(offered)
             pairs.append((not named, not are_whole(own), -association(offered, own), k, j))
     if not pairs:

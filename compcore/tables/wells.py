@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from compcore.tables.plates import BLANK
-from compcore.tables.words import listed, option
+from compcore.tables.words import listed, option, says
 
 _IDLE = 0.05  # of the rise of the wells that grew best
 _FEWEST_READINGS = 5
@@ -12,7 +12,7 @@ _FEWEST_READINGS = 5
 
 def without_blanks(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """Take the mean of the wells without cells from the others, at each time."""
-    blank = frame["species"].str.casefold() == BLANK
+    blank = frame["species"].isin([n for n in frame["species"].unique() if says(n, [BLANK])])
     if not blank.any() or blank.all():
         if below := int((frame["abundance"] < 0).sum()):
             notes.append(f"{below} values a little below 0, as after a blank, become 0.")

@@ -26,7 +26,7 @@ def _key(text: str) -> str:
 
 def words(name: str) -> list[str]:
     """'meanDensity_(cells/mL)' has the words mean, density, cells and ml."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID\b)", " ", name)
     letters = unicodedata.normalize("NFKD", key(spaced))
     return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
 

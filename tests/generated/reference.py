@@ -149,7 +149,7 @@ class Simulation:
             rises = 0 * last if self.strobed else np.array(self.laws[0](last, 0))
             hidden = np.where(present, last < self.scales - 15, (rises > 0) & (last < 2 * FLOOR))
             return found("equilibrium", 1) if moved < 1e-3 and not hidden.any() else None
-        if swing < 1e-3:
+        if swing < 1e-3 or (present & (most < self.scales - 15) & (most - least < 1e-3)).any():
             return None
         deeper = (least < earlier[0] - 30) & (most > self.scales - GONE)  # and not just dying
         if deeper.sum() >= 2 and (least < self.scales - 200)[present].any():

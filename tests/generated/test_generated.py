@@ -57,3 +57,10 @@ def test_chaos_with_deep_troughs_is_no_heteroclinic_cycle(tmp_path):
 def test_a_seasonal_orbit_that_locks_in_slowly_is_no_torus(tmp_path):
     """Nine periods bring it only 0.5 % nearer to its cycle."""
     assert trial(2656, tmp_path)[2:4] == ([], False)
+
+
+def test_a_deep_saddle_within_chaos_is_no_cycle_in_a_sweep(tmp_path):
+    """By SciPy, the returns of the orbit alternate ever more widely about those of that cycle."""
+    (path := tmp_path / "web.yaml").write_text((sketch := generate(3628)).text())
+    cell = compcore.sweep(path, {"p0": [sketch.parameters["p0"]]}, cycles=True)
+    assert cell.stable_cycles.sum() == 0

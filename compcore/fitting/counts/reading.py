@@ -19,6 +19,7 @@ from compcore.tables import cultures
 from compcore.tables.covariates import is_steady
 from compcore.tables.evidence import association
 from compcore.tables.notes import Reading
+from compcore.tables.plates import well
 from compcore.tables.questions import Answer, Question
 from compcore.tables.series import series_in
 from compcore.tables.words import listed
@@ -38,7 +39,8 @@ def experiments(
     known, notes, found = cultures.species_and_totals(reading.frame), list(reading.notes), []
     for name in entry.added.keys() - known:
         raise unknown("species", name, known)
-    if reading.frame.groupby("series")["time"].nunique().max() < 2:
+    moments = reading.frame.groupby("series")["time"].nunique()
+    if moments.max() < 2 and not all(map(well, moments.index)):  # a plate's reader says it better
         raise InputError(
             "no series has counts at two times. If each time has a column of its own, name those "
             "columns after their times, as Day 0 and Day 2."
