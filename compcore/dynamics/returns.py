@@ -71,9 +71,11 @@ def judge(
     repeats = seen.gaps < criteria.repeats
     firm = (seen.drifts < 2 * criteria.repeats) & (seen.returns >= criteria.firm_returns)[:, None]
     firm |= (seen.gaps < criteria.repeats_exactly) & (swing > 1)[:, None]
-    closes = repeats & (firm | ~rival[:, None])
     # A very deep cycle is reached within a few turns. A slow spiral there is leaving a saddle.
-    plain = ~rival & ~(swing > criteria.unclosable[0])
+    deep = swing > criteria.unclosable[0]
+    closes = repeats & (firm | ~rival[:, None])
+    closes[deep] &= seen.gaps[deep] < criteria.repeats_deep
+    plain = ~rival & ~deep
     periodic = closes.any(axis=1) | (seen.regular & seen.thorough & final & plain & ~seen.drifting)
     # However little each turn moves, an even drift may have far to go.
     with np.errstate(invalid="ignore"):

@@ -94,6 +94,7 @@ class Criteria:
     # A slow way to a sink nearly repeats too, but its small moves add up over this many returns.
     firm_returns: int = 12
     repeats_exactly: float = 1e-5  # a wide swing that repeats so well needs no more of them
+    repeats_deep: float = 2e-4  # of an `unclosable` swing, of which a small share is many e-folds
     wide_swing: float = 0.1  # of the widest: a state that swings less need not turn several times
     several_turns: int = 5
     spiral_step: float = 0.2  # returns that move less, and in ratios as even, are on a spiral

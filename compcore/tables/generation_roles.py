@@ -206,7 +206,7 @@ def _likeliest_first(table: Table, columns: list[int]) -> list[int]:
             len(table.levels(k)) > 0.9 * len(values)
             and abs(association(values, np.arange(float(len(values))))) > 0.9
         )
-        unlike = says(title, ("per", *_MASSES)) or index
+        unlike = says(title, ("per", "start", *_PLANNED, *_MASSES)) or index
         named = not mentions(title, OFFSPRING), not are_whole(values), len(words(title))
         return unlike, *named, -len(table.levels(k))
 

@@ -112,7 +112,10 @@ def find_roles(table: Table) -> dict[str, int]:
 def _plainest(table: Table, columns: list[int]) -> list[int]:
     """A number goes before a share or a rate, and a total before its parts."""
     plain = [k for k in columns if not is_relative(table.title(k))] or columns
-    plain = [k for k in plain if table.header[k] not in _later_counts(table, plain)]
+    later = _later_counts(table, plain)
+    for k in (k for k in plain if table.header[k] in later):
+        table.leave(k, "counted again at the end")
+    plain = [k for k in plain if table.header[k] not in later]
     plain = [k for k in plain if len(table.levels(k)) > 1] or plain
     if total := total_among(table, plain):
         for k in total[1]:
