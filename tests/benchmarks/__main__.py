@@ -26,6 +26,7 @@ GROUPS = (
     "searches",
     "survivors",
     "chance",
+    "tables",
     "explorer",
     "literature",
     "scaling",

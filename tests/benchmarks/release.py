@@ -60,7 +60,7 @@ def released_times(tree, group):
     """The seconds of each row in that release's own benchmark."""
     units = {"s": 1, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
     table = run(tree, ["-m", "tests.benchmarks", group], tree)[0]
-    return [float(n) * units[unit] for n, unit in re.findall(r"\| ([\d.e+]+) (\S*s) a ", table)]
+    return [float(n) * units[unit] for n, unit in re.findall(r"\| ([\d.e+]+) (\S*s) an? ", table)]
 
 
 def first_maps(trees, folder):

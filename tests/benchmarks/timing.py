@@ -42,6 +42,9 @@ def duration(seconds):
 def markdown(row):
     if isinstance(row, Missing):
         return f"| {row.case} | not measured | {row.needs} is missing | |"
-    ratio = row.peer / row.ours
-    ours, peer = f"{duration(row.ours)} a {row.unit}", f"{row.peer_name}: {duration(row.peer)}"
+    ratio, article = row.peer / row.ours, "an" if row.unit[0] in "aeiou" else "a"
+    ours, peer = (
+        f"{duration(row.ours)} {article} {row.unit}",
+        f"{row.peer_name}: {duration(row.peer)}",
+    )
     return f"| {row.case} | {ours} | {peer} | {float(f'{ratio:.3g}'):g}× |"
