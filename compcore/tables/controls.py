@@ -69,7 +69,7 @@ def with_controls(
         return trials
     growth, crowding = (rates * trials["span"].to_numpy()[:, None]).T
     notes.append(
-        f"{opening} In a trial, the prey alone {' or '.join(said)}. Every response allows for "
+        f"{opening} In a trial, the prey alone {', or '.join(said)}. Every response allows for "
         "that and for depletion, and takes the controls' rate as known."
     )
     left = trials["offered"] - trials["eaten"]

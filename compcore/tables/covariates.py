@@ -16,6 +16,7 @@ from compcore.tables.words import role_key, says, vocabulary, words
 COUNTS = vocabulary("count counts individuals n number colonies cells")
 ABUNDANCE = (*COUNTS, *vocabulary("abundance density biomass value od od600 cfu mean average"))
 _PHYSICAL = re.compile(r"[°º] ?[CF]\b|℃|[(\[] ?(deg ?)?(C|mm|lux|ppt|psu|hPa|rpm|m/s|mV) ?[)\]]")
+_LOGARITHMS = vocabulary("log ln lg log10 log2 logcfu")
 _TURNOVER = vocabulary("dead deaths died births born")
 _NOISE = 0.05  # of the largest value, by which a measurement less its blank can be below 0
 _FEWEST_TIMES = 6  # from which a straight line is no accident
@@ -37,7 +38,7 @@ def set_covariates_aside(
     reasons: dict[int, str] = {}
     for k in (columns := [k for k in table.numeric if len(table.levels(k)) > 1]):
         values, title = values_of(table, k), table.title(k)
-        signed = logged or says(title, ("log", "ln", "lg", "log10", "log2", "logcfu", "blank"))
+        signed = logged or says(title, (*_LOGARITHMS, "blank"))
         slack = 0.0 if are_whole(values) else _NOISE * np.nanmax(values)
         if _PHYSICAL.search(title):
             reasons[k] = "a covariate: its unit is none of abundance"
@@ -100,6 +101,9 @@ def set_derived_aside(table: Table) -> None:
                 size, count = sorted((k, j), key=lambda i: np.nanstd(np.log1p(columns[i])))
                 table.leave(size, f"the size of one of {table.title(count)!r}")
                 table.leave(other, f"{table.title(count)!r} times {table.title(size)!r}")
+        extra = set(words(table.title(k))) ^ set(words(table.title(j)))
+        if len(extra) == 1 and extra <= {*_LOGARITHMS} and says(table.title(k), _LOGARITHMS):
+            table.leave(k, f"the logarithm of {table.title(j)!r}")
         narrower = set(words(table.title(j))) < set(words(table.title(k)))
         named = narrower and says(table.title(j), ABUNDANCE) and not culture_kind(table.title(k))
         owner = set(words(table.title(j))) - {

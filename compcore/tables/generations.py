@@ -21,7 +21,13 @@ from compcore.tables.generation_roles import (
     offspring_column,
     parents_column,
 )
-from compcore.tables.neighbours import as_columns, before_and_after, in_columns, is_later
+from compcore.tables.neighbours import (
+    as_columns,
+    before_and_after,
+    in_columns,
+    is_later,
+    lone_population,
+)
 from compcore.tables.notes import Reading
 from compcore.tables.questions import in_one_round
 from compcore.tables.roles import set_row_numbers_aside
@@ -78,7 +84,7 @@ def _read(
     for role in columns:
         table.given(role)
     set_row_numbers_aside(table)
-    pairs = before_and_after(table, partial(is_chosen, table))
+    pairs = before_and_after(table, partial(is_chosen, table)) or lone_population(table)
     frame = _populations(table, pairs, focal) if pairs else _individuals(table, focal)
     named = any(fate.role == "focal" for fate in table.fates.values())
     return reading_of(table, _usable(frame, table.notes, named))

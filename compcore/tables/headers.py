@@ -35,6 +35,8 @@ def find_grid(rows: list[Row], is_anchor: Callable[[str], bool], timed: bool) ->
             return grid
         if not anchors or sum(map(bool, names)) < 2 or _is_remark(names, anchors[0], rows, place):
             continue
+        if not timed and 2 * sum(map(looks_numeric, names)) > sum(map(bool, names)):
+            continue  # a row of data, in which a remark has the word
         below = [_at(row, anchors[0]) for row in rows[place + 1 : place + 4]]
         if timed and _are_times(cells[anchors[0] + 1 :]) and not any(map(is_time, below)):
             return _turned(rows, place, anchors[0])

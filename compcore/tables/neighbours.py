@@ -15,7 +15,7 @@ from compcore.tables.questions import Question
 from compcore.tables.table import Table
 from compcore.tables.times import names_time
 from compcore.tables.values import is_missing, looks_numeric
-from compcore.tables.words import key, listed, option, says, vocabulary, words
+from compcore.tables.words import key, listed, mentions, option, says, vocabulary, words
 
 NEIGHBOUR = vocabulary(
     "neighbour neighbor neighbours neighbors competitor competitors comp background bg vecino"
@@ -28,6 +28,8 @@ _INDIVIDUALS = vocabulary("id plant individual ind obs phytometer pot plot subpl
 _BEFORE = vocabulary(
     "prev previous initial init start parent parents t0 before sown seedin lag lagged"
 )
+_FOUNDERS = vocabulary("n0 founders")
+_DESCENDED = 0.3  # the rank correlation of a generation with its founders, however it saturates
 _AFTER = vocabulary("next final end offspring t1 after harvested seedout seeds")
 _SOWN_FOR = 0.75  # the rank correlation of a planned density with the one that came up
 SURVEY = 8  # columns, from which they are the species of a census, and some are rare
@@ -79,6 +81,32 @@ def before_and_after(table: Table, is_chosen: Callable[[int], bool]) -> dict[str
         table.use("parents", first, why=f"named as the generation before {table.title(second)!r}")
         table.use("offspring", second, why=f"named as the generation after {table.title(first)!r}")
     return pairs
+
+
+def lone_population(table: Table) -> dict[str, tuple[int, int]]:
+    """Founders and what became of them, in a table that names no species and no neighbours."""
+    if table.columns.keys() - {"parents", "offspring", "treatment"} or any(
+        mentions(title, (*NEIGHBOUR, "focal", "species")) for title in table.header
+    ):
+        return {}
+    named = [k for k in table.numeric if says(_spaced(table.header[k]), (*_BEFORE, *_FOUNDERS))]
+    if len(before := table.given("parents") or named) != 1:
+        return {}
+    founders = values_of(table, before[0])
+    rises = {
+        k: association(founders, values_of(table, k))
+        for k in table.numeric
+        if k != before[0] and not says(table.header[k], _INDIVIDUALS)
+    }
+    after = table.given("offspring") or [k for k, rise in rises.items() if rise > _DESCENDED]
+    after.sort(key=lambda k: -rises.get(k, 0))
+    if not after or any(falls_with(values_of(table, after[0]), values_of(table, k)) for k in rises):
+        return {}
+    if len(after) > 1:
+        raise table.ambiguous("offspring", after)
+    table.use("parents", *before, why="its name, in a table of one population")
+    table.use("offspring", *after, why=f"it rises with {table.title(before[0])!r}")
+    return {"population": (before[0], after[0])}
 
 
 def _bare(title: str) -> str:

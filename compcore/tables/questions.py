@@ -61,6 +61,9 @@ def in_one_round(
         if not getattr(error, "answers", ()) and len(asked) > len(dead_end):
             dead_end[:] = asked  # the answers that got furthest
         for answer in getattr(error, "answers", ()):
+            settled = {name for name, _ in given} - {*_REPEATED, *_PAIRED}
+            if any(name in settled for name, _ in answer):  # it would undo an earlier answer
+                continue
             if (more := _with_answer(own, answer)) == own or next(attempts, None) is None:
                 continue
             try:

@@ -141,9 +141,15 @@ def _set_settings_aside(
             table.leave(k, "a label or a setting of the culture")
 
 
+def _rough_labels(table: Table, column: int) -> list[str]:
+    """A blank takes the label above it. Whether it may is asked once the empty rows are gone."""
+    cells = pd.Series(table.keys(column))
+    return list(cells.mask(cells == "").ffill().fillna(""))
+
+
 def _implied(table: Table, column: int, groups: Sequence[int]) -> bool:
     """Whether the groups already settle its value."""
-    labels = [table.labels(k) for k in groups]
+    labels = [_rough_labels(table, k) for k in groups]
     cultures = set(zip(*labels, strict=True)) if labels else {()}
     return len(set(zip(table.keys(column), *labels, strict=True))) == len(cultures)
 
@@ -155,7 +161,7 @@ def _is_setting(
     levels, cells = table.levels(column), table.keys(column)
     if not (table.mostly_numeric(column) and 2 <= len(levels) <= len(cells) / 3):
         return False
-    labels = [table.labels(k) for k in (*groups, *([] if names is None else [names]))]
+    labels = [_rough_labels(table, k) for k in (*groups, *([] if names is None else [names]))]
     repeated = len(set(zip(moments, *labels, strict=True))) < len(cells)
     apart = len(set(zip(moments, cells, *labels, strict=True))) == len(cells)
     pairs = Counter(zip(moments, cells, strict=True))
@@ -202,8 +208,13 @@ def check_repeats(table: Table, frame: pd.DataFrame, groups: Sequence[int]) -> N
 
 def _labelling(table: Table) -> list[int]:
     """The columns without a role that could label cultures."""
-    whole = (k for k in table.unused if not any(is_missing(cell) for _, cell in table.cells(k)))
+    whole = (k for k in table.unused if _is_filled(table, k))
     return [k for k in whole if 2 * len(table.levels(k)) <= len(table.rows)]
+
+
+def _is_filled(table: Table, column: int) -> bool:
+    """Among labels, None is one too."""
+    return not any(is_missing(cell) and cell != "none" for cell in table.keys(column))
 
 
 def _holds_species(table: Table, frame: pd.DataFrame, column: int) -> bool:
@@ -214,7 +225,10 @@ def _holds_species(table: Table, frame: pd.DataFrame, column: int) -> bool:
     sizes = explained(
         frame["abundance"].to_numpy(), np.array(table.keys(column))[frame["place"]].tolist()
     )
-    return worded and unnamed and len(names) <= 6 and sizes > _UNLIKE
+    # Every one of many names in every culture is how treatments are crossed.
+    held = pd.Series(np.array(table.keys(column))[frame["place"]], frame.index)
+    crossed = len(names) > 2 and held.groupby(frame["series"]).nunique().min() == len(names)
+    return worded and unnamed and len(names) <= 6 and sizes > _UNLIKE and not crossed
 
 
 def _telling_apart(table: Table, frame: pd.DataFrame, first: int) -> list[int]:

@@ -12,13 +12,14 @@ from compcore.support.errors import InputError
 from compcore.tables.sources import Source, holds_raw_counts
 from compcore.tables.table import Table
 from compcore.tables.values import ABOVE, BELOW, EXACT, is_missing, to_number
-from compcore.tables.words import listed, option, role_key, says, vocabulary
+from compcore.tables.words import key, listed, option, role_key, says, vocabulary
 
 _EFFORT = vocabulary("volume vol area effort squares fields quadrats aliquot")
 _OF_EFFORT = vocabulary(
     "sample sampled subsample sub counted plated of number no n ml ul μl l m2 cm2 in sampling"
 )
 _DILUTION = vocabulary("dilution dil diluted df")
+_UNDILUTED = vocabulary("none no undiluted neat")
 
 
 def sampling_columns(table: Table) -> tuple[list[int], list[int]]:
@@ -29,10 +30,15 @@ def sampling_columns(table: Table) -> tuple[list[int], list[int]]:
         efforts = []  # with nothing else measured, a volume is the abundance
     dilutions = [k for k in table.free if says(table.header[k], _DILUTION)]
     varying = [[k for k in found if len(table.levels(k)) > 1] for found in (efforts, dilutions)]
+    varying[1] += [k for k in dilutions if len(table.levels(k)) == 1 and _partly_diluted(table, k)]
     return (
         table.given("effort") or table.use("effort", *varying[0]),
         table.given("dilution") or table.use("dilution", *varying[1]),
     )
+
+
+def _partly_diluted(table: Table, column: int) -> bool:
+    return any(cell in _UNDILUTED for cell in table.keys(column))
 
 
 def _is_effort(title: str) -> bool:
@@ -67,7 +73,7 @@ def _is_a_measure(table: Table, column: int, counts: int) -> bool:
     """A volume of cells stands in place of their count, or grows with it."""
     pair = pd.DataFrame({k: table.rough_numbers(k) for k in (column, counts)})
     varied = pair[column].nunique() > max(6, len(pair) / 3)
-    blanks = sum(is_missing(cell) for _, cell in table.cells(column))
+    blanks = sum(is_missing(cell) and cell not in _UNDILUTED for cell in table.keys(column))
     return 2 * blanks > len(pair) or bool(varied and pair.corr().iloc[0, 1] > 0.8)
 
 
@@ -85,10 +91,19 @@ def _folds(table: Table, column: int) -> Array:
     for row, cell in table.cells(column):
         ratio = re.fullmatch(r"1 ?(?:[:/]|in) ?(\S+)|(\S+) ?[x×]", str(cell))
         number = to_number((ratio[1] or ratio[2]) if ratio else cell, table.decimal or ".")
-        if number is None or is_missing(cell):
+        if key(cell) in _UNDILUTED:
+            number = math.nan
+        elif number is None or is_missing(cell):
             raise InputError(f"row {row}: {cell!r} is no dilution. Write it as 100 or 1:100.")
         values.append(number)
-    folds, given = np.array(values), "dilution" in table.columns
+    folds, diluted = np.ones(len(values)), ~np.isnan(values)
+    if diluted.any():
+        folds[diluted] = _as_folds(table, column, np.array(values)[diluted])
+    return folds
+
+
+def _as_folds(table: Table, column: int, folds: Array) -> Array:
+    given = "dilution" in table.columns
     powers = re.search(r"10 ?\^|\b(exponent|power|log(10)?)\b", table.title(column), re.I)
     if (powers or folds.max() <= 0) and (folds % 1 == 0).all() and abs(folds).max() < 16:
         return 10.0 ** abs(folds)

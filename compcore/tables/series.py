@@ -163,8 +163,9 @@ def _read(
             frame[name] /= frame["effort"]
         if any(table.fates[k].role == "dilution" for k in sampling[1]):
             frame = as_plated(frame, table.notes)
+    unsaid = names is not None or (not wells and any(source.tags for source in sources))
     frame = _in_cultures(
-        table, _one_spelling(frame), separate, groups if names is not None else None
+        table, _one_spelling(frame), separate, groups if unsaid else None, names is None
     )
     if any(well(table.header[k]) for k in values[2:]) or table.named_for("series", "well"):
         frame = without_idle_wells(frame, table.notes)
@@ -181,9 +182,9 @@ def _read(
 
 
 def _in_cultures(
-    table: Table, frame: pd.DataFrame, separate: bool, groups: Sequence[int] | None
+    table: Table, frame: pd.DataFrame, separate: bool, groups: Sequence[int] | None, wide: bool
 ) -> pd.DataFrame:
-    """With each count's series. A long table has the `groups`, and may leave more unsaid."""
+    """With each count's series. Without `groups`, the layout shows what grew together."""
     if separate:
         frame = frame.assign(tags=[(*tags, "alone") for tags in frame["tags"]])
     else:
@@ -193,7 +194,8 @@ def _in_cultures(
     if groups is None or sizes.min() < 2 or any(map(cultures.culture_kind, sizes.index)):
         return frame
     together = frame.groupby(["series", "time"])["species"].transform("nunique").gt(1).mean() > 0.5
-    if not together or (groups and not any(stem(table.header[k]) in VESSELS for k in groups)):
+    flasks = any(stem(table.header[k]) in VESSELS for k in groups) or not (groups or wide)
+    if not (together and flasks):
         sign = "the file names no flask" if together else "they were counted at different times"
         table.notes.append(
             f"{ASSUMED}the species of each series grew together, although {sign}. If these are "
@@ -242,7 +244,7 @@ def _counts(
         rough = np.nan_to_num(table.rough_numbers(source.column))
         plate = well(table.header[source.column]) and rough.min() > -1
         slight = -_BELOW_BLANK * rough.max() < rough.min() and (rough[rough < 0] % 1).any()
-        signed = bool(source.base or plate or slight) or source.species == BLANK
+        signed = bool(source.base or plate or slight) or says(source.species, [BLANK])
         values, sides = table.measures(source.column, signed=signed)
     with np.errstate(over="ignore"):
         abundance = source.base ** np.array(values) if source.base else np.array(values)

@@ -27,7 +27,7 @@ _REPLICATE = re.compile(
 _NUMBERED = re.compile(r"(\D*?[^\W\d_])[\s_.-]*(r?\d+[a-z]?)", re.I)
 _MEAN = re.compile(r"(avg|average|mean)$|^(avg|average|mean)", re.I)
 _SHARES = vocabulary("percent percentage pct proportion prop fraction frequency freq share ratio")
-_LOGARITHM = re.compile(r"\b(log ?10|lg|log ?2|ln|log ?e|log)(?=\b|cfu)", re.I)
+_LOGARITHM = re.compile(r"\b(log ?10(?!\d)|(?:lg|log ?2|ln|log ?e|log)(?=\b|cfu|n\b|od))", re.I)
 
 
 class Source(NamedTuple):
@@ -72,7 +72,8 @@ def find_sources(
         _refuse_other_measures(table, source, len(sources) > 2)
     for source in sources:
         table.use(*_role(source, long), why=_why(table, source))
-    return [source._replace(base=_base(table, source.column, scale)) for source in sources]
+    logged = [s for s in sources if _names_logarithm(table, s.column)] or sources
+    return [s._replace(base=_base(table, s.column, scale) if s in logged else 0) for s in sources]
 
 
 def _role(source: Source, long: bool) -> tuple[str, int]:
@@ -360,9 +361,13 @@ def _with_numbers_as_replicates(table: Table, sources: list[Source]) -> list[Sou
     ]
 
 
-def _base(table: Table, column: int, scale: str | None) -> float:
+def _names_logarithm(table: Table, column: int) -> re.Match[str] | None:
     title = table.title(table.merged.get(column, column))
-    found = _LOGARITHM.search(re.sub(r"(?<=log)(?=[A-Z])|_", " ", title))
+    return _LOGARITHM.search(re.sub(r"(?<=log)(?=[A-Z])|_", " ", title))
+
+
+def _base(table: Table, column: int, scale: str | None) -> float:
+    title, found = table.title(table.merged.get(column, column)), _names_logarithm(table, column)
     if scale is not None or not found:
         return SCALES[scale or "linear"]
     spelt = key(found[1]).replace(" ", "")

@@ -18,10 +18,16 @@ def without_blanks(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
             notes.append(f"{below} values a little below 0, as after a blank, become 0.")
         return frame.assign(abundance=frame["abundance"].clip(lower=0))
     levels = frame[blank].groupby("time")["abundance"].mean()
+    gap = np.ptp(frame[blank].groupby("tags")["abundance"].median())
     frame = frame[~blank]
     net = frame["abundance"] - np.interp(frame["time"], levels.index, levels)
     zeros = f", and {(net < 0).sum()} values below it become 0" * bool((net < 0).any())
     notes.append(f"The mean of the blanks at each time is subtracted{zeros}.")
+    if gap > _IDLE * net.max():
+        notes.append(
+            f"The blanks differ by {gap:.2g}. If they hold different media, read one medium at a "
+            f"time, as with {option('where', 'medium=NAME')}."
+        )
     return frame.assign(abundance=net.clip(lower=0))
 
 

@@ -178,3 +178,44 @@ def test_files_that_are_mostly_nothing(read):
         read("\n" * 10**7)
     assert len(read(text(day=DAYS, Aaa=logistic(0.9, 400)) + ",,\n" * 10**6)) == 8
     assert roles(read(workbook(*rows))) == {"day": "time", "Aaa": "abundance of Aaa"}
+
+
+def test_samples_that_were_not_diluted_beside_those_that_were(read):
+    counts, folds = [5, 12, 31, 70, 15, 26, 33, 38], ["none"] * 4 + [10] * 4
+    frame = read(text(day=DAYS, count=counts, dilution=folds))
+    assert frame["abundance"].tolist() == pytest.approx([5, 12, 31, 70, 150, 260, 330, 380])
+
+
+def test_a_logarithm_is_turned_back_or_gives_way_to_its_number(read):
+    sizes = logistic(0.9, 400)
+    alone = read(text(t=DAYS, LOG10N=np.log10(sizes)))
+    beside = read(text(t=DAYS, log_cells=np.log10(sizes + DAYS % 2 * 40), cells=sizes))
+    assert alone["abundance"].tolist() == pytest.approx(sizes) == beside["abundance"].tolist()
+
+
+def test_strains_and_blanks_in_a_table_of_wells(read):
+    rows = {"LB blank": 0 * DAYS + 9, "Aaa": logistic(0.9, 400) + 9, "Bbb": logistic(0.7, 250) + 9}
+    frame = pd.DataFrame(rows, [f"{day:g} h" for day in DAYS]).T.rename_axis("Strain name")
+    frame = read(frame.reset_index().assign(Well=["A1", "A2", "A3"]).set_index("Well").to_csv())
+    assert frame.groupby("species", observed=True)["abundance"].max().tolist() == [379, 204]
+
+
+def test_a_condition_splits_samples_that_share_no_time_stamp(read):
+    hours, warm = np.repeat(DAYS, 6) + np.arange(48) / 1000, np.resize([15, 25], 48)
+    frame = read(text(hours=hours, temp=warm, density=logistic(0.04 * warm, 400, hours)))
+    assert sorted(frame["series"].unique()) == ["15", "25"]
+
+
+def test_a_label_with_which_the_counts_differ_is_never_pooled_in_silence(read):
+    flasks = np.repeat(np.arange(20), 8)
+    counts = np.concatenate([logistic(0.9, 100 + 300 * (k % 2) + k) for k in range(20)])
+    origins = np.array(["lake", "pond"])[flasks % 2]
+    frame = read(text(flask=flasks, origin=origins, day=np.tile(DAYS, 20), count=counts))
+    assert "The counts differ with 'origin'" in notes(frame)
+
+
+def test_founders_and_the_next_census_of_one_population(read):
+    founders = np.repeat([5, 10, 20, 50, 100], 6)
+    census = np.random.default_rng(0).poisson(3 * founders / (1 + 0.02 * founders))
+    frame = read(text(ID=range(1, 31), N0=founders, census=census), cc.read_generations)
+    assert (frame["parents"].sum(), frame["offspring"].sum()) == (founders.sum(), census.sum())

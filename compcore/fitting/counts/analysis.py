@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
-from compcore.fitting.counts.entry import NO_PROCESS, FitEntry, pool_for
+from compcore.fitting.counts.entry import MANY_PAIRS, NO_PROCESS, FitEntry, pool_for
 from compcore.fitting.counts.examination import STAGES, examine, refine
 from compcore.fitting.counts.fit import (
     Fitter,
@@ -38,8 +38,9 @@ from compcore.tables.table import as_list
 from compcore.tables.words import option
 
 MOST_TREATMENTS_DRAWN = 4
+_LEAST_SHARE = 0.05  # of the time limit, for each stage of one fit
 _PLENTY = 0.1  # of a species' largest count
-_LOSERS_SHARE = 0.25  # of the time for each stage, with process noise, for all but the best model
+_LOSERS_SHARE = 0.25  # of the time for each stage, with process noise or many pairs
 
 
 def analyse_counts(
@@ -82,6 +83,7 @@ def analyse_counts(
     ]
     steps = (len(entry.noise) + 1) * sum((1 + STAGES) * len(own) + 1 for own in chosen)
     seconds = entry.time_limit / (len(entry.noise) * sum(map(len, chosen)))
+    seconds = max(seconds, _LEAST_SHARE * entry.time_limit * min(1, MANY_PAIRS / len(parts)))
     with tqdm(total=steps, unit="stage", disable=None, leave=False) as bar:
 
         def begin(stage: str) -> None:
@@ -92,7 +94,7 @@ def analyse_counts(
         places = [f"pairs/{k + 1}" for k in range(len(parts))] if several else [""]
         for data, own, place in zip(parts, chosen, places, strict=True):
             analysis = _Analysis(
-                entry, data, max(seconds, entry.time_limit / 20), reading.time_unit, begin
+                entry, data, seconds, reading.time_unit, begin, len(parts) > MANY_PAIRS
             )
             with located(" with ".join(data.species) if several else path):
                 fits = analysis.of(own, folder / place)
@@ -133,8 +135,9 @@ class _Analysis:
         seconds: float,
         time_unit: str,
         begin: Callable[[str], None],
+        hurried: bool,
     ) -> None:
-        self.entry, self.data, self.seconds = entry, data, seconds
+        self.entry, self.data, self.seconds, self.hurried = entry, data, seconds, hurried
         self.time_unit, self.begin = time_unit, begin
         self.with_lag = math.inf  # the lowest AICc of the fits that were tried with one
 
@@ -203,7 +206,9 @@ class _Analysis:
                 seconds = self.seconds / (5 if fit.solution.stiff or not fit.converged else 1)
                 refined = refine(fit, seconds)
                 rivals = (
-                    fitter.fit(own, differ, process) for own in models if process != NO_PROCESS
+                    fitter.fit(own, differ, process)
+                    for own in models
+                    if process != NO_PROCESS or self.hurried
                 )
                 seconds *= _LOSERS_SHARE if any(own.aicc < fit.aicc for own in rivals) else 1
                 dataset, row = examine(fit, refined, entry, seconds, self.time_unit, begin)

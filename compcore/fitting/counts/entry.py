@@ -32,6 +32,7 @@ SCALES = ("K1", "K2")
 SCALED, DATA = UNITS = "scaled", "data"
 VARIANCES = ("shared", "each")
 ALL = "all"
+MANY_PAIRS = 6  # beyond which each gets less time and fewer figures
 NO_PROCESS, DEMOGRAPHIC, ENVIRONMENTAL = PROCESSES = "none", "demographic", "environmental"
 TIME_LIMIT = 20.0  # seconds of work for a stage, such as the intervals of all models
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from tqdm import tqdm
 
+from compcore.fitting.counts.entry import MANY_PAIRS
 from compcore.outcomes.codes import OUTCOME_CODES
 from compcore.reports.pages.findings import (
     Row,
@@ -43,9 +44,14 @@ def read_analysis(folder: Path) -> dict[str, Any]:
     return dict(json.loads((folder / "analysis.json").read_text(encoding="utf-8")))
 
 
-def _write_experiment(analysis: Row, folder: Path) -> tuple[str, str, str]:
-    """Returns its findings, the path of its chief figure, and its verdict."""
-    sections = [_section(analysis, noise, folder) for noise in sections_of(analysis)]
+def _write_experiment(analysis: Row, folder: Path, brief: bool = False) -> tuple[str, str, str]:
+    """Returns its findings, the path of its chief figure, and its verdict.
+
+    A `brief` page has figures only for the likeliest noise.
+    """
+    noises = sections_of(analysis)
+    chief = min(noises, key=lambda noise: noises[noise][0]["aicc"]) if brief else next(iter(noises))
+    sections = [_section(analysis, noise, folder, noise == chief or not brief) for noise in noises]
     plain_first = sorted(sections, key=lambda section: section["noise"] not in analysis["fits"])
     rows = [{"noise": s["noise"], **row} for s in plain_first for row in s["comparison"]]
     write_csv(folder / "comparison.csv", rows)
@@ -63,15 +69,16 @@ def _write_experiment(analysis: Row, folder: Path) -> tuple[str, str, str]:
     ]
     verdict = of_counts(analysis)
     write_page(folder / "index.html", "fit.html", verdict=verdict, **values, **analysis)
-    figures = sections[0]["outcomes"] if described else []
-    return text, f"{figures[0]['name'] if figures else sections[0]['courses'][0]}.png", verdict
+    shown = sections[list(noises).index(chief)]
+    figures = shown["outcomes"] if described else []
+    return text, f"{figures[0]['name'] if figures else shown['courses'][0]}.png", verdict
 
 
 def _write_pairs(analysis: Row, folder: Path) -> tuple[str, str, str]:
-    rows, images, sentences = [], [], []
+    rows, images, sentences, brief = [], [], [], len(analysis["pairs"]) > MANY_PAIRS
     for place in tqdm(analysis["pairs"], "pages", disable=None, leave=False):
         pair = read_analysis(folder / place)
-        images.append(f"{place}/{_write_experiment(pair, folder / place)[1]}")
+        images.append(f"{place}/{_write_experiment(pair, folder / place, brief)[1]}")
         own = [
             row
             for noise in pair.get("process_fits") or pair["fits"]
@@ -131,11 +138,12 @@ def _pair_rows(pair: Row, noise: str) -> list[dict[str, Any]]:
     return rows
 
 
-def _section(analysis: Row, noise: str, folder: Path) -> dict[str, Any]:
+def _section(analysis: Row, noise: str, folder: Path, drawn: bool) -> dict[str, Any]:
     rows, species = sections_of(analysis)[noise], analysis["species"]
     best, outcomes = rows[0], []
     fit = read_dataset(folder / noise / f"{best['model']}.nc")
-    for verdict in best["verdicts"]:
+    courses = draw_series(fit, folder / noise, analysis["time_unit"]) if drawn else []
+    for verdict in best["verdicts"] if drawn else ():
         place = Path(noise, verdict.get("folder", "."))
         if "folder" in verdict and draw_outcome(
             fit, folder / place, verdict["treatment"], analysis
@@ -147,9 +155,7 @@ def _section(analysis: Row, noise: str, folder: Path) -> dict[str, Any]:
         "best": best["model"],
         "described": is_described(analysis) and not best["lack_of_fit"]["gross"],
         "outcomes": outcomes,
-        "courses": [
-            f"{noise}/{name}" for name in draw_series(fit, folder / noise, analysis["time_unit"])
-        ],
+        "courses": [f"{noise}/{name}" for name in courses],
         "comparison": [_compared(row, analysis) for row in rows],
         "shares": _shares(rows, species),
         "tests": [
