@@ -82,12 +82,12 @@ def _panels(project: Project, source: str, figure: str, model: str) -> Plan:
 
 
 def _figure(project: Project, source: str, figure: str) -> Plan:
-    entry = _without(project.figure(source, figure), "caption")
+    entry = _without(project.figure(source, figure), "title", "caption")
     return {"entry": entry, "modules": _modules(entry.panels)}
 
 
 def _table(project: Project, source: str, name: str) -> Plan:
-    entry = _without(project.sources[source].tables[name], "caption")
+    entry = _without(project.sources[source].tables[name], "title", "caption")
     return {"entry": entry, "models": [entry.model]}
 
 
@@ -127,7 +127,14 @@ def _claims(project: Project, source: str) -> Plan:
 def _gallery(project: Project, in_all: bool = True) -> Plan:
     sources = project.shown(in_all)
     figures = [figure for file in sources.values() for figure in file.figures.values()]
-    return {"entry": sources, "modules": _modules(p for f in figures for p in f.panels)}
+    further = bool(project.shown(False) or project.config.catalogues)
+    findings = _findings(project)["entry"] if project.findings else None
+    entry = {"sources": sources, "further": further, "findings": findings}
+    return {"entry": entry, "modules": _modules(p for f in figures for p in f.panels)}
+
+
+def _findings(project: Project) -> Plan:
+    return {"entry": {"findings": project.findings, "sources": list(project.claims)}}
 
 
 def _without(entry: Kind, *keys: str) -> Kind:
@@ -170,6 +177,7 @@ _PLANS: dict[str, Callable[..., Plan]] = {
     "present_study": lambda project, name: {"entry": project.config.studies[name]},
     "check_claims": _claims,
     "claims": lambda project: {},
+    "present_findings": _findings,
     "gallery": _gallery,
     "present_extensions": partial(_gallery, in_all=False),
     "benchmark": lambda project: {"modules": sorted(set(HOMES.values()))},

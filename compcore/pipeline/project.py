@@ -14,6 +14,7 @@ from compcore.pipeline.config import Config
 from compcore.reports.claims.entry import ClaimFile
 from compcore.reports.figures.entry import FigureEntry, FigureFile
 from compcore.reports.figures.panel import NO_MODEL
+from compcore.reports.finding_entry import FindingFile
 from compcore.reports.survey_entry import SurveyEntry
 from compcore.support.documents import read_yaml
 from compcore.support.entries import NAME, validated
@@ -22,7 +23,7 @@ from compcore.support.files import yaml_files
 
 CONFIG_FILE = Path("config", "config.yaml")
 
-File = TypeVar("File", FigureFile, ClaimFile)
+File = TypeVar("File", FigureFile, ClaimFile, FindingFile)
 
 
 class Project:
@@ -50,6 +51,8 @@ class Project:
                     raise unknown("figure file", name, self.sources)
             self.sources[name] = draft.applied_to(self.sources[name])
         self.claims = self._read(ClaimFile, CONFIG_FILE.with_name("claims"))
+        answers = self._read(FindingFile, CONFIG_FILE.with_name("findings")).values()
+        self.findings = [finding for file in answers for finding in file.findings]
 
     def definition(self, name: str) -> Definition:
         if name not in self.models:

@@ -26,11 +26,19 @@ _CURVES: dict[str, tuple[str, Any]] = {
     "origin": ("Equilibrium leaves through the origin", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
     "escape": ("Equilibrium leaves through infinity", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
     "wall": ("Equilibrium leaves the region", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
-    "homoclinic": ("Cycle meets a saddle", (0, (9, 1.6))),
+    "homoclinic": ("Cycle meets a saddle", (0, (1, 1))),
     "cycle_fold": ("Fold of cycles", (0, (2, 1.2))),
     "all_die_out": ("Joint extinction sets in", (0, (7, 1.2, 2.5, 1.2))),
     "unbounded_growth": ("Unbounded growth sets in", (0, (7, 1.2, 1, 1.2, 1, 1.2))),
     "count": ("Only unstable equilibria change", (0, (1, 1.5))),
+}
+# Dashes alone do not tell those apart that concern cycles.
+_COLOURS = {
+    "hopf": "#d0021b",
+    "neimark_sacker": "#d0021b",
+    "homoclinic": "#00494d",
+    "cycle_fold": "#23237d",
+    "flip": "#23237d",
 }
 
 
@@ -113,9 +121,9 @@ def _draw_curves(ax: Axes, curves: pd.DataFrame, x: str, y: str) -> None:
         ax.plot(
             points[x],
             points[y],
-            color=INK,
+            color=_COLOURS.get(kind, INK),
             linestyle=dashes,
-            linewidth=0.5 * mpl.rcParams["lines.linewidth"],
+            linewidth=(0.9 if kind in _COLOURS else 0.5) * mpl.rcParams["lines.linewidth"],
             label=None if label in labelled else label,
             gid=f"threshold {list(_CURVES).index(kind):02d}",
         )

@@ -108,7 +108,7 @@ def phase_portrait(
     _draw_orbits(ax, portrait["orbit"].values ** power, np.array([width, height]), 0.35 * line)
     for rank, (name, (words, colour, dashes, weight)) in enumerate(_CURVES.items()):
         points = portrait[name].values ** power
-        if np.isfinite(points).any():
+        if (points <= (width, height)).all(axis=1).any():
             style = {"color": colour, "linestyle": dashes, "linewidth": weight * line}
             ax.plot(*points.T, label=words.format(*labels), gid=f"curve {rank}", **style)
     _draw_states(ax, portrait, np.array([width, height]), power)

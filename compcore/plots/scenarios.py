@@ -12,12 +12,19 @@ from compcore.outcomes.attractors import EQUILIBRIUM
 from compcore.outcomes.codes import DEGENERATE
 from compcore.outcomes.scenarios import NUMBERED, Scenario
 from compcore.outcomes.stored import principal, regrouped, scenarios_in
-from compcore.outcomes.two_species import encode
+from compcore.outcomes.two_species import encode, is_plain
 from compcore.outcomes.wording import label, shares_code, words
-from compcore.plots.style import CENTRE_COLOUR, OUTCOME_COLOURS, add_swatch, codes_colour, symbol
+from compcore.plots.style import (
+    CENTRE_COLOUR,
+    OUTCOME_COLOURS,
+    add_swatch,
+    codes_colour,
+    outcome_colour,
+    symbol,
+)
 from compcore.support.arrays import Integers
 
-MINOR = "#ffffff"
+MINOR, OF_BOTH = "#ffffff", " of both"
 _SPARE = (
     *("#4fb89a", "#c779cf", "#a3cdf5", "#f0a070", "#2f7fd0", "#c8500a", "#b5a400", "#6e6e6e"),
     *("#7040c8", "#701414", "#23237d", "#4cc23c", "#f2b8d4", "#00494d", "#86664a", "#9adfe0"),
@@ -32,18 +39,19 @@ def scenario_colour(scenario: Scenario, taken: dict[str, str] | None = None) -> 
     """Unless a code fixes it, it differs from those `taken`. It is added to them."""
     taken, name = {} if taken is None else taken, label(scenario)
     usual = [codes_colour(encode(scenario))] if scenario.doubt or scenario.pool.paired else []
-    if _has_code(scenario):
+    if scenario.doubt or (_has_code(scenario) and is_plain(scenario)):
         taken[name] = usual[0]
     elif name not in taken:
         if len(scenario.attractors) == 1 == scenario.has([EQUILIBRIUM], scenario.pool.species):
             usual.append(OUTCOME_COLOURS["coexistence"])
-        others = np.array(list(map(to_rgb, [MINOR, *list(taken.values())[-14:]])))
+        fixed = map(outcome_colour, range(1, 5)) if taken and scenario.planar else ()
+        others = np.array(list(map(to_rgb, [MINOR, *fixed, *list(taken.values())[-14:]])))
 
         def distance(colour: str) -> float:
             gaps = np.linalg.norm(others - to_rgb(colour), axis=1)
             return float(min(gaps[0] + 0.08, gaps[1:].min(initial=1)))
 
-        choices = [*usual, *_SPARE]
+        choices = [*usual, *_SPARE] if taken or not scenario.planar else usual
         taken[name] = next(
             (c for c in choices if distance(c) > _TELLABLE), max(choices, key=distance)
         )
@@ -57,6 +65,7 @@ def _has_code(scenario: Scenario) -> bool:
 def add_scenario(ax: Axes, scenario: Scenario, colour: str) -> None:
     text = label(scenario, symbol)
     if _has_code(scenario):
+        text = re.sub(r"(^A|or a) cycle\b", rf"\g<0>{OF_BOTH}", text)
         order = " ".join(f"{n + 2:03d}" for n in encode(scenario).values())
         add_swatch(ax, colour, text, f"outcome {order}", label(scenario._replace(pool=NUMBERED)))
         return

@@ -139,7 +139,9 @@ def tidy_ticks(ax: Axes) -> None:
 
 
 def _tick(digits: int, value: float, _: int) -> str:
-    return f"{value:.{digits}g}".replace("-", "\N{MINUS SIGN}")
+    factor, _e, power = f"{value:.{digits}g}".partition("e")
+    text = rf"${factor}{{\times}}10^{{{int(power)}}}$" if power else factor
+    return text if power else text.replace("-", "\N{MINUS SIGN}")
 
 
 def settings(font_size: float) -> dict[Any, Any]:

@@ -17,6 +17,7 @@ from compcore.plots.style import INK, LINE_DASHES, OUTCOME_COLOURS, STATE_COLOUR
 from compcore.support.errors import InputError, unknown
 
 Residents = tuple[str, ...]
+_MOST_JOINED = 40
 _MOVING = ("#6a1b9a", "#8a1c2b", "#00875f", "#8c7400")
 
 
@@ -57,8 +58,9 @@ def _draw_states(views: xr.Dataset, times: np.ndarray, values: np.ndarray, ax: A
     for colour, group in zip(STATE_COLOURS, groups, strict=False):
         for rank, i in enumerate(pool.indices(group)):
             style: dict[str, Any] = {"color": colour, "linestyle": LINE_DASHES[rank % 4], "lw": 1.0}
-            if views.attrs["discrete"] and np.nanmax(times) < 130:
-                style |= {"marker": ".", "ms": 2.5, "lw": 0.6}
+            if views.attrs["discrete"]:  # lines between many steps of a cycle would fill the panel
+                joined = np.nanmax(times) < _MOST_JOINED
+                style |= {"marker": ".+x1"[rank % 4], "ms": 2.5, "mew": 0.5, "lw": 0.6 * joined}
             label = symbol(pool.states[i])
             ax.plot(times, values[:, i], label=label, gid=f"a {i}", **style)
     ax.set(xlabel="Generation" if views.attrs["discrete"] else "Time", ylabel="Abundance")

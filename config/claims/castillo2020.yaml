@@ -113,7 +113,11 @@ claims:
     then: (psi < next) == (further < 1 + c1)
   - {place: Lemma 2.1 (1), says: "$psi(1) = 1 - c1$, and $psi$ tends to 0.", symbols: [c1, c12], where: {psi: *psi}, equal: ["at(psi, c12, 1)", 1 - c1], also: [["lim(psi, c12)", 0]]}
   - {place: Lemma 2.1 (2), says: "For $c1 > 1$, $psi$ is 0 at $c12 = 1 + (c1 - 1)^2/(4*c1)$.", symbols: [excess], where: {c1: 1 + excess, c12: 1 + (c1 - 1)^2/(4*c1)}, equal: [*psi, 0]}
-  - {place: Lemma 2.1 (3), says: "$psi$ has its maximum, 1, at $c12 = 1 + c1$.", symbols: [c1, c12], where: {psi: *psi}, equal: ["at(psi, c12, 1 + c1)", 1], also: [["at(diff(psi, c12), c12, 1 + c1)", 0]]}
+  - place: Lemma 2.1 (3)
+    says: $psi$ has its maximum, 1, at $c12 = 1 + c1$. The test writes $1 - psi$ as a square that is 0 only there.
+    symbols: [c1, excess]
+    where: {c12: 1 + excess, psi: *psi}
+    equal: [1 - psi, (sqrt(excess) - sqrt(c1))^2 / c12]
   - {<<: *two_one, place: Theorem 2.4 (1), says: "For $c21 < 1 < c12$, species 2 wins below $psi$.", given: c21 < 1 < c12 and c21 < psi, then: outcome == species_2_wins and n_interior == 0}
   - place: Theorem 2.4 (2), threshold (2.10)
     says: On $c21 = psi$ two positive equilibria merge if and only if (2.11) holds.
@@ -220,6 +224,7 @@ claims:
   - place: Threshold (3.7)
     says: The cubic's Sturm sequence changes sign at the two printed values of $g1$, whose numerator begins $27*r^2 - 18*s*r - s^2$.
     symbols: [r, s, g, u]
+    only: that its last member is 0 there
     example: {r: 0.05, s: 0.525}  # c12 = 0.95 and c21 = 0.5
     where:
       P: u^3 - u^2 + s/g*u - r/g
@@ -285,21 +290,26 @@ claims:
   - {<<: *four_symmetric, place: Threshold (3.12), says: Two equilibria appear at g₋**., sample: {c12: [0.89, 0.999]}, where: {<<: *symmetric_g, g1: lower}, across: g1, step: 1e-5, then: n_below == 1 and n_above == 3}
   - {<<: *four_symmetric, place: Theorem 3.8 (1), says: "For $8/9 < ĉ < 1$ and g between g₋** and g₊**, two coexistence states flank a saddle.", given: 8/9 < c12 < 1 and lower < g1 < upper, then: outcome == two_coexistence_states and saddles == 1}
   - {<<: *four_symmetric, place: Threshold (3.13), says: The equilibria change at g₊**., sample: {c12: [0.89, 30]}, where: {<<: *symmetric_g, g1: upper}, across: g1, step: 1e-5, then: changes}
-  - place: Theorem 3.8 (2), lower bound
-    says: For $8/9 < ĉ < 1$ the range begins at g₊* of (3.14), which must then be real.
-    sample: {ĉ: [0.889, 0.9999]}
-    where: {radicand: ĉ*(ĉ - 8)^3}
-    given: 8/9 < ĉ < 1
-    then: radicand >= 0
-    slip: Section 3.5.3 begins this range at the curve with two stars.
-    corrected: {says: The range begins at g₊**., where: {radicand: ĉ*(9*ĉ - 8)*(ĉ + 8)^2}}
   - <<: *four_symmetric
-    ours: true
-    place: Theorem 3.8 (2), with g₊** as the bound
-    says: "Between g₊** and g*** there are three coexistence states and two saddles if $ĉ > 0.89613$, where the curves touch. To the left there is one state, which section 3.5.3 allows for."
+    place: Theorem 3.8 (2), lower bound
+    says: For $8/9 < ĉ < 1$ the range with three coexistence states begins at g₊* of (3.14), which must then be real.
     sample: {c12: [0.889, 0.9999], g1: [1, 30]}
-    given: 8/9 < c12 < 1 and upper < g1 < top and abs(c12 - 0.89613) > 1e-5
-    then: if(c12 > 0.89613, outcome == three_coexistence_states and saddles == 2, outcome == coexistence)
+    given: 8/9 < c12 < 1
+    then: c12*(c12 - 8)^3 >= 0
+    slip: Section 3.5.3 begins this range at the curve with two stars.
+    corrected:
+      says: Where there is such a range, it runs from g₊** to g***. The next row says where that is.
+      given: 0.89613 < c12 < 1
+      then: (outcome == three_coexistence_states) == (upper < g1 < top)
+  - <<: *four_symmetric
+    place: Theorem 3.8 (2), with g₊** as the bound
+    says: For $8/9 < ĉ < 1$ and g between g₊** and g***, there are three coexistence states and two saddles.
+    sample: {c12: [0.889, 0.9999], g1: [1, 30]}
+    given: 8/9 < c12 < 1 and upper < g1 < top and abs(c12 - 0.89612) > 1e-5
+    then: outcome == three_coexistence_states and saddles == 2
+    corrected:
+      says: This holds only for $ĉ > 0.89612$, where the two curves touch. To the left there is one state, which section 3.5.3 allows for.
+      then: if(c12 > 0.89612, outcome == three_coexistence_states and saddles == 2, outcome == coexistence)
   - {<<: *four_symmetric, place: "Threshold (3.14), g***", says: Two pairs of equilibria vanish at g***. Tested for $0.91 < ĉ < 1$., sample: {c12: [0.91, 0.999]}, where: {<<: *symmetric_g, g1: top}, across: g1, step: 1e-5, then: n_below == 5 and n_above == 1}
   - {<<: *four_symmetric, ours: true, place: "Threshold (3.14), g±*", says: "The values g±* are real for $ĉ > 8$, and two unstable equilibria come or go there.", sample: {c12: [8.5, 40], side: [-1, 1]}, where: {g1: "(c12^2 + 20*c12 - 8 + if(side > 0, 1, -1)*sqrt(c12*(c12 - 8)^3)) / 8"}, across: g1, then: abs(n_above - n_below) == 2}
   - {<<: *four_symmetric, place: Theorem 3.9, says: For $ĉ > 1$ and g below g₊** the outcome is a priority effect., sample: {c12: [1.001, 40], g1: [0.1, 1000]}, given: c12 > 1 and g1 < upper, then: outcome == priority_effect and saddles >= 1}
@@ -333,7 +343,7 @@ claims:
     also: [["at(between, w, mid - half)", 0]]
   - {<<: *mobile, place: Threshold (4.15), says: Two equilibria appear at $c21 = psi$., sample: {c12: [0.01, 5], b2: [0.1, 1.5]}, where: {c21: *mobile_psi}, given: c12 > 1.001*b2^2, across: c21, then: n_below == 0 and n_above == 2}
   - {place: (4.13), says: "The species rest alone at $(1, 0)$ and $(0, 1/b2^2)$.", model: sessile_mobile, symbols: [b2, c12, c21, r1, r2], equal: ["at(at(rate2, u1, 0), u2, 1/b2^2)", 0], also: [["at(at(rate1, u2, 0), u1, 1)", 0]]}
-  - {place: Lemma 4.1, says: "$psi$ is unimodal, which we read as having no dip: it rises throughout.", sample: {c12: [0.01, 30], b2: [0.1, 1.5], more: [1.01, 10]}, where: {psi: *mobile_psi, later: (more*c12 + sqrt(more*c12*(more*c12 - b2^2))) / (2*more*c12)}, given: c12 > b2^2, then: later > psi}
+  - {place: Lemma 4.1, says: $psi$ is unimodal., only: "that it rises throughout, so that it has neither a dip nor a peak", sample: {c12: [0.01, 30], b2: [0.1, 1.5], more: [1.01, 10]}, where: {psi: *mobile_psi, later: (more*c12 + sqrt(more*c12*(more*c12 - b2^2))) / (2*more*c12)}, given: c12 > b2^2, then: later > psi}
   - {place: Lemma 4.1 (1), says: "$psi(1) = (1 + sqrt(1 - b2^2))/2$, and $psi$ tends to 1.", symbols: [b2, c12], where: {psi: *mobile_psi}, equal: ["at(psi, c12, 1)", (1 + sqrt(1 - b2^2))/2], also: [["lim(psi, c12)", 1]]}
   - place: Lemma 4.1 (2)
     says: $psi$ is defined for every $ĉ12 >= 1$.
@@ -349,7 +359,6 @@ claims:
     says: There is none if $ĉ12 < 1 < c21$.
     given: c12 < 1 < c21 and b2 <= 1
     then: n_interior == 0
-    slip: The same item has the right form. The two agree for $b2 = 1$.
     corrected: {says: &first_form "The first formulation, with $ĉ12 < b2^2$, holds.", given: c12 < b2^2 and c21 > 1}
   - <<: *mobile
     place: Theorem 4.2 (2a)
@@ -387,7 +396,6 @@ claims:
     says: Species 1 wins if and only if $ĉ12 < 1 < c21$.
     given: b2 <= 1
     then: (outcome == species_1_wins) == (c12 < 1 < c21)
-    follows: Theorem 4.2 (1b), alternative formulation
     corrected:
       says: "The boundary is $ĉ12 = b2^2$, as in the first formulations of Theorem 4.2."
       given: b2 > 0
@@ -397,7 +405,6 @@ claims:
     says: Coexistence is global if and only if both strengths are below 1.
     given: b2 <= 1
     then: (outcome == coexistence) == (c12 < 1 and c21 < 1)
-    follows: Theorem 4.2 (1b), alternative formulation
     corrected: {says: This holds with $ĉ12 < b2^2$., given: b2 > 0, then: (outcome == coexistence) == (c12 < b2^2 and c21 < 1)}
   - <<: *mobile
     place: Theorem 4.3 (5a)
@@ -466,14 +473,45 @@ claims:
     says: Outside that region there is at most one.
     given: c12 > unit/4 or c21 > middle + width
     then: n_interior <= 1
-    slip: Theorem 4.5 (1b) includes the tip, and Theorem 4.6 (2) gives the point where the curves meet.
     corrected:
       says: A narrow tip with three reaches beyond the line, between the curves (4.31), to their cusp at $c12 = c22*r1^2/(3*c11*r2)$.
       given: c12 > unit/3 or c21 > middle + width or c21 < middle - width
-  - {<<: *nullcline, place: "After (4.33), place of the peak", says: The sessile nullcline peaks at $x1 = (r1/(b1*a11))^2/4$., equal: ["at(diff(f, x), x, top)", 0]}
+  - <<: *nullcline
+    place: After (4.33), place of the peak
+    says: The sessile nullcline peaks at $x1 = (r1/(b1*a11))^2/4$. The test writes its root as a constant less a square that is 0 only there.
+    where: {<<: *peak, root: sqrt(x)*(r - b*a11*sqrt(x))}
+    equal: [root, r^2/(4*b*a11) - b*a11*(sqrt(x) - sqrt(top))^2]
+    also: [[f*(d*a12)^2, root^2]]
   - <<: *nullcline
     place: After (4.33), height of the peak
     says: Its height there is $r1^4/(4^2*b1^2*a11^2*a12^2)$.
     equal: ["at(f, x, top)", r^4 / (4^2*b^2*a11^2*a12^2)]
     implicit: As in (4.32), $d1$ is taken into $a12$.
     corrected: {says: This holds for $d1 = 1$., where: {f: x / a12^2 * (r - b*a11*sqrt(x))^2}}
+
+  - place: "5.2.1, lost time against grouping"
+    says: With equal coefficients, lost time helps species 1 more than grouping. Wherever grouping lets it persist against a stronger rival, so does lost time.
+    model: holling4
+    sample: {<<: *strengths, g1: [0.1, 20]}
+    where: {c1: g1, psi: *psi}
+    given: c21 < 1 < c12
+    then: outcome != coexistence_or_2_wins or (c21 > psi and c12 < 1 + g1)
+  - place: "5.2.2, intraspecific coefficients"
+    says: Larger intraspecific coefficients of both sessile species widen the region with three attractors, so it takes in points just beyond its border.
+    model: sessile
+    sample: {c12: [0.02, 0.3], c11: [1.5, 8], anywhere: [0.02, 0.5]}
+    ties: {c22: c11}
+    where: {c21: 1.001*(9*c12 - 2 + 2*sqrt((1 - 3*c12)^3)) / (27*c12^2)}
+    then: outcome == coexistence_or_either_wins
+    corrected:
+      says: Only the ratio $c22/c11$ matters. Raising both by one factor changes no outcome.
+      where: {c21: anywhere}
+      versus: {c11: 1, c22: 1}
+      then: sinks == sinks_versus
+  - place: "5.2.2, the coefficient that is needed"
+    says: In symmetric competition, three attractors need a larger coefficient under Holling II than under Holling IV.
+    sample: {c12: [1.001, 30]}
+    where: {cstar: c12 - 1 + 2*sqrt(c12*(c12 - 1)), gstar: (-3*c12^2 + 20*c12 - 8 + sqrt(c12*(9*c12 - 8)*(c12 + 8)^2)) / 8}
+    given: c12 > 1
+    then: cstar > gstar
+    corrected: {says: "Holling II needs the smaller one, by the thresholds (2.22) and (3.13).", then: cstar < gstar}

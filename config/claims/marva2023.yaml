@@ -23,3 +23,14 @@ claims:
     corrected:
       says: "This holds with the growth rates exchanged: $c12 = a12*r2/(a22*r1)$, as Castillo-Alvino (2020) has it in (1.3)."
       where: {first: a12*r2/(a22*r1), second: a21*r1/(a11*r2)}
+  - place: First conclusion
+    says: Interference within and between the species gives new scenarios of coexistence.
+    model: beddington_deangelis
+    sample: {c12: 2.1, c21: 0.9, c1: 4, c2: 0, a1: 0, a2: 0.5, K2: 3}
+    then: outcome == coexistence_or_2_wins
+  - place: Second conclusion
+    says: It enlarges the region of coexistence. For a capacity $K2 > 1$, that reaches beyond the classical square to $c12 = 1 + a2*(K2 - 1)$.
+    model: beddington_deangelis
+    sample: {c12: [0.01, 6], c21: [0.01, 3], c1: [0.05, 20], c2: 0, a1: 0, a2: [0.01, 0.99], K2: [1.01, 10]}
+    given: c12 < 1 + a2*(K2 - 1) and c21 < 1 and a2 < 1 < K2
+    then: sinks > 0

@@ -24,20 +24,23 @@ claims:
     equal: ["at(dS, S, rest)", 0]
     also: [["diff(dS, S)", -(alpha*N + 1/h)], [alpha*rest*N/P, alpha*N / (1 + alpha*h*N)]]
   - place: (1.7)
-    says: The Becker–Döring equations conserve the number of prey, as section 1.7 uses. Tested for $K = 3$.
+    says: The Becker–Döring equations conserve the number of prey, as section 1.7 uses.
+    only: the case $K = 3$
     symbols: [n1, n2, n3, a1, a2, b2, b3]
     where: {dn1: -a1*n1^2 + b2*n2 - (a1*n1^2 + b2*n2) - (a2*n2*n1 + b3*n3), <<: *groups}
     equal: [dn1 + 2*dn2 + 3*dn3, 0]
     slip: The text below (1.7) has shrinking groups add to the singles, and section 1.7 uses that form.
     corrected: {says: "In the sum for $n1$, the b terms have the opposite sign.", where: {dn1: &singles -a1*n1^2 + b2*n2 - (a1*n1^2 - b2*n2) - (a2*n2*n1 - b3*n3)}}
   - place: (1.8)
-    says: $n_k = Q_k*n1^k$ is the equilibrium of the equations that conserve the prey. Tested for $K = 3$.
+    says: $n_k = Q_k*n1^k$ is the equilibrium of the equations that conserve the prey.
+    only: the case $K = 3$
     symbols: [n1, a1, a2, b2, b3]
     where: {n2: a1/b2*n1^2, n3: a1*a2/(b2*b3)*n1^3, dn1: *singles, dn2: a1*n1^2 + b3*n3 - a2*n2*n1 - b2*n2, dn3: a2*n2*n1 - b3*n3}
     equal: [dn1, 0]
     also: [[dn2, 0], [dn3, 0]]
   - place: After (1.8), Lyapunov function
-    says: The printed V falls along their solutions. Tested for $K = 3$.
+    says: The printed V falls along their solutions.
+    only: the case $K = 3$
     sample: {n1: &any [0.05, 20], n2: *any, n3: *any, a1: *any, a2: *any, b2: *any, b3: *any}
     where: {<<: *groups, dn1: *singles, Q2: a1/b2, Q3: a1*a2/(b2*b3)}
     then: log(n1)*dn1 + log(n2/Q2)*dn2 + log(n3/Q3)*dn3 < 0
@@ -52,7 +55,7 @@ claims:
   - place: After figure 1.2, Hopf point
     says: >-
       With logistic prey, that response gives a Hopf bifurcation, which a linear response does not.
-      Tested as a carrying capacity, above the equilibrium, at which the trace is 0.
+    only: that the trace is 0 at a carrying capacity above the equilibrium, and never for a linear response
     symbols: [n, rho, beta, r, x, C]
     where:
       N: n/(1 - rho*n)^2
@@ -62,7 +65,8 @@ claims:
     equal: [r*(1 - 2*N/K), "beta/diff(N, n)*P"]
     also: [["diff(r*x*(1 - x/C), x) - beta*linear", -r*x/C]]
   - place: (2.1), (2.2)
-    says: The equation for free prey corresponds to the processes described. Tested as a balance of prey, for $K = 2$.
+    says: The equation for free prey corresponds to the processes described.
+    only: a balance of prey, for $K = 2$
     symbols: [N, P0, P1, P2, a0, a1, b1, b2, c1, c2, beta1, beta2]
     where:
       dP1: a0*N*P0 - a1*N*P1 + b2*P2 - (b1 + c1 + beta1)*P1
@@ -74,7 +78,8 @@ claims:
     ours: true
     says: >-
       As the text intends, predators do not die in a fight. The death rate in the reduced system is
-      then $delta$ times the share that is not fighting, which depends on N. Shown for $K = 1$.
+      then $delta$ times the share that is not fighting, which depends on N.
+    only: the case $K = 1$
     symbols: [H, P0, P1, N, a0, b1, c1, beta1, h, rho, delta]
     where:
       dH: beta1*P1 - H/h - delta*H
@@ -130,7 +135,8 @@ claims:
   - {<<: *equal_rates, place: "3.2.2", says: "For constant rates and finite K, 0 is a simple eigenvalue and all others have negative real parts.", then: gap > 1e-9}
   - {<<: *equal_rates, ours: true, place: "3.2.2, the gap", says: "Those real parts are at most $-c$, whatever K is.", then: gap >= gamma}
   - place: (3.18)
-    says: The product formula is the response of system (3.17). Tested for $K = 2$.
+    says: The product formula is the response of system (3.17).
+    only: the case $K = 2$
     points: 200
     sample: {N: [0.1, 30], A: [0.2, 5], C: [0.2, 5], h: [0.2, 3]}
     where:
@@ -144,8 +150,9 @@ claims:
     corrected: {says: This holds with $a_K = 0$., where: {last: 0}}
   - {place: "3.3.1, constant capture", says: A constant capture rate gives a saturating response for each of the rates (d) to (j)., sample: {h: 1}, clusters: {<<: *loyal, beta: (a)}, then: shape == saturating}
   - {place: "3.3.1, falling capture", says: "For each of them, the rates (b) and (c) give a dome with a positive limit.", sample: {h: 1}, clusters: {<<: *loyal, beta: [(b), (c)]}, then: shape == dome_to_positive}
+  - {place: "(3.21), the limit", ours: true, says: Each factor tends to $a_q/a_next$ as N grows., symbols: [N, a, next, c], where: {factor: a*N / (next*N + c)}, equal: ["lim(factor, N)", a/next]}
   - place: (3.21)
-    says: For joining rates that do not fall, each factor tends to a limit below 1. That limit is $a_q/a_next$.
+    says: For joining rates that do not fall, each factor tends to a limit below 1. Our remark on (3.21) derives that limit.
     sample: {a: 3, rise: 0}
     where: {ratio: a / (a + rise)}
     then: ratio < 1

@@ -47,6 +47,7 @@ templates:
 
 figures:
   fig1_1:
+    title: Figure 1.1. The four classical outcomes
     caption: The four cases of the classical model, and where each lies in the plane of competitive strengths.
     layout: [abcd, .ee., .ee.]
     size: [6.7, 5]
@@ -61,6 +62,7 @@ figures:
         labels: [{text: (a), at: [0.6, 0.6]}, {text: (b), at: [0.6, 1.5]}, {text: (c), at: [1.5, 0.6]}, {text: (d), at: [1.5, 1.5]}]
 
   fig2_1:
+    title: Figure 2.1. Portraits with a Holling II response
     caption: A Holling II response in species 1 bends its nullcline into a parabola. Cases (a) to (d) are classical; (e) is new.
     panels:
       - {<<: *p2, title: Coexistence, parameters: {c12: 0.9, c21: 0.6, c1: 3}, shows: [coexistence]}
@@ -70,6 +72,7 @@ figures:
       - {<<: *p2, title: 'Coexistence, or 2 wins', parameters: {c12: 1.5, c21: 0.8, c1: 3}, shows: [coexistence_or_2_wins]}
 
   fig2_2:
+    title: Figure 2.2. Orbits exactly on the fold
     caption: >-
       Exactly on the fold ψ the nullclines touch. Orbits cannot leave the hatched regions: those in
       I end at the point of contact, those in III at species 2 alone.
@@ -83,8 +86,9 @@ figures:
         labels: [{text: I, at: [1.03, 0.3], halo: true}, {text: III, at: [0.085, 0.81], halo: true}, {text: II, at: [0.45, 0.35], halo: true}]
 
   fig2_3:
+    title: Figure 2.3. Outcomes with a Holling II response in one species
     caption: >-
-      Outcomes when only species 1 has a Holling II response. Between the fold ψ and c21 = 1,
+      Outcomes when only species 1 has a Holling II response. Between the fold ψ and $c21$ = 1,
       species 1 persists if it starts large enough, where the classical model excludes it.
     panels:
       - <<: *holling2
@@ -94,25 +98,29 @@ figures:
         labels: [{text: '$c_{21} = \psi(c_{12})$', at: [1.9, 0.55], to: [1.35, 0.703]}]
 
   fig2_4:
+    title: Figure 2.4. Three attractors in symmetric competition
     caption: Symmetric Holling II competition with three attractors. Two saddles bound the basin of coexistence.
     panels: [{<<: *p2, window: [1.3, 1.3], parameters: {c12: 1.3, c21: 1.3, c1: 3, c2: 3}, shows: [coexistence_or_either_wins], interior: 3}]
 
   fig2_5:
-    caption: Species 1 grows below its nullcline. The Holling II response lifts that curve, and for c1 > 1 gives it a maximum.
+    title: Figure 2.5. How the response bends a nullcline
+    caption: Species 1 grows below its nullcline. The Holling II response lifts that curve, and for $c1$ > 1 gives it a maximum.
     panels:
       - {<<: *bent, title: $c_1 = 0$, curves: [*straight]}
       - {<<: *bent, title: $c_1 = 0.8$, curves: [*straight, {model: holling2, label: Holling II, parameters: {c12: 1, c1: 0.8}, shows: decreasing}]}
       - {<<: *bent, title: $c_1 = 3$, curves: [*straight, {model: holling2, label: Holling II, parameters: {c12: 1, c1: 3}, shows: humped}]}
 
   fig2_6:
-    caption: The region of conditional coexistence above the fold ψ grows with the time c1 that contests take.
+    title: Figure 2.6. Longer contests widen conditional coexistence
+    caption: The region of conditional coexistence above the fold ψ grows with the time $c1$ that contests take.
     panels:
       - {<<: *holling2, title: $c_1 = 0.3$, parameters: {c1: 0.3, c2: 0}, published: &fig2_6 [c12, c21, c1, c2], labels: [{text: $\psi$, at: [1.3, 0.7], to: [1.05, 0.9]}]}
       - {<<: *holling2, title: $c_1 = 1$, parameters: {c1: 1, c2: 0}, published: *fig2_6, labels: [{text: $\psi$, at: [1.36, 0.62]}]}
       - {<<: *holling2, title: $c_1 = 1.8$, parameters: {c1: 1.8, c2: 0}, published: *fig2_6, labels: [{text: $\psi$, at: [1.5, 0.55]}]}
 
   fig2_7:
-    caption: Symmetric Holling II competition, c12 = c21 = ĉ and c1 = c2 = c. Above the pitchfork c+*, strong competitors can coexist.
+    title: Figure 2.7. Symmetric Holling II competition
+    caption: Symmetric Holling II competition, $c12$ = $c21$ = ĉ and $c1$ = $c2$ = c. Above the pitchfork c₊*, strong competitors can coexist.
     layout: [aabbcc, .dddd.]
     size: [6.7, 4.9]
     panels:
@@ -124,8 +132,9 @@ figures:
         labels: [{text: (a), at: [0.8, 2]}, {text: (b), at: [1.4, 4], halo: true}, {text: (c), at: [2, 1.5]}, {text: $c_+^*$, at: [2.5, 4.4]}]
 
   fig2_8:
+    title: Figure 2.8. Holling II responses in both species
     caption: >-
-      Holling II responses in both species, with c1 = 1.9. As c2 grows, species 2 gains its own
+      Holling II responses in both species, with $c1$ = 1.9. As $c2$ grows, species 2 gains its own
       region of conditional coexistence, and the two overlap in a region with three attractors.
     panels:
       - {<<: *holling2_both, title: $c_2 = 0$, parameters: {c1: 1.9, c2: 0}, shows: *one_sided}
@@ -136,6 +145,7 @@ figures:
       - {<<: *holling2_both, title: $c_2 = 10^5$, parameters: {c1: 1.9, c2: 1e5}, shows: *pushed}
 
   fig3_1:
+    title: Figure 3.1. Portraits with group defence
     caption: Group defence in species 1 makes its nullcline a cubic. Cases (a) to (d) are classical; (e) and (f) are new.
     panels:
       - {<<: *p4, title: Coexistence, window: [1.25, 1.6], parameters: {c12: 0.7, c21: 0.6, g1: 4}, shows: [coexistence]}
@@ -146,8 +156,9 @@ figures:
       - {<<: *p4, title: 'Coexistence, or 2 wins', parameters: {c12: 1.5, c21: 0.6, g1: 6}, shows: [coexistence_or_2_wins]}
 
   fig3_2:
+    title: Figure 3.2. Outcomes of symmetric group defence
     caption: >-
-      Symmetric Holling IV competition, c12 = c21 = ĉ and g1 = g2 = g. Two or three coexistence
+      Symmetric Holling IV competition, $c12$ = $c21$ = ĉ and $g1$ = $g2$ = g. Two or three coexistence
       states need 8/9 < ĉ < 1, the strip enlarged in (b).
     columns: 2
     panels:
@@ -165,6 +176,7 @@ figures:
           - {text: '$g^{***}$', at: [0.935, 3.6]}
 
   fig3_3:
+    title: Figure 3.3. Portraits of symmetric group defence
     caption: >-
       Symmetric group defence. Panels (f) and (g) have the outcomes of (d) and (e) with two more
       unstable equilibria, which needs ĉ > 8; their crowded corner is enlarged in (h) and (i).
@@ -180,22 +192,28 @@ figures:
       - {<<: *five, title: Part of (g), window: [0.2, 0.2]}
 
   fig3_4:
-    caption: Group defence lifts the nullcline of species 1. It stays decreasing up to g1 = 3 and has a hump beyond.
+    title: Figure 3.4. How group defence bends a nullcline
+    caption: Group defence lifts the nullcline of species 1. It stays decreasing up to $g1$ = 3 and has a hump beyond.
     panels:
       - {<<: *bent, title: $g_1 = 0$, curves: [*straight]}
       - {<<: *bent, title: $g_1 = 2.5$, curves: [*straight, {model: holling4, label: Holling IV, parameters: {c12: 1, g1: 2.5}, shows: decreasing}]}
       - {<<: *bent, title: $g_1 = 7$, curves: [*straight, {model: holling4, label: Holling IV, parameters: {c12: 1, g1: 7}, shows: humped}]}
 
   fig3_5:
+    title: Figure 3.5. Outcomes with group defence in one species
     caption: >-
       Group defence in species 1 alone. Besides conditional coexistence, it opens a sliver just
-      left of c12 = 1 with two coexistence states.
+      left of $c12$ = 1 with two coexistence states. The second row enlarges the frames.
     panels:
-      - {<<: *holling4_one, title: $g_1 = 1.95$, parameters: {g1: 1.95, g2: 0}}
-      - {<<: *holling4_one, title: $g_1 = 2.45$, parameters: {g1: 2.45, g2: 0}}
-      - {<<: *holling4_one, title: $g_1 = 9$, parameters: {g1: 9, g2: 0}}
+      - {<<: *holling4_one, title: $g_1 = 1.95$, parameters: {g1: 1.95, g2: 0}, frame: &strip [[0.85, 1.05], [0, 1.05]]}
+      - {<<: *holling4_one, title: $g_1 = 2.45$, parameters: {g1: 2.45, g2: 0}, frame: *strip}
+      - {<<: *holling4_one, title: $g_1 = 9$, parameters: {g1: 9, g2: 0}, frame: *strip}
+      - &enlarged {<<: *holling4_zoom, title: Frame in (a), axes: {c12: [0.85, 1.05], c21: [0, 1.05]}, parameters: {g1: 1.95, g2: 0}, shows: [two_coexistence_states]}
+      - {<<: *enlarged, title: Frame in (b), parameters: {g1: 2.45, g2: 0}}
+      - {<<: *enlarged, title: Frame in (c), parameters: {g1: 9, g2: 0}}
 
   fig3_6:
+    title: Figure 3.6. Outcomes with group defence in both species
     caption: >-
       Group defence in both species. Each panel on the right enlarges the frame beside it, where
       the regions with several coexistence states lie.
@@ -212,13 +230,15 @@ figures:
       - {<<: *holling4_zoom, title: Frame in (d), parameters: {g1: 15, g2: 10}, axes: {c12: [0.9, 1.1], c21: [0.9, 1.1]}, shows: *thin}
 
   fig3_7:
+    title: Figure 3.7. Two coexistence states beside exclusion
     caption: Three attractors of another kind, which symmetric competition cannot give. They are two coexistence states and species 2 alone.
     panels: [{<<: *p4, window: [1.15, 1.15], parameters: {c12: 1.143, c21: 0.933, g1: 5.724, g2: 2.936}, shows: [two_coexistence_states_or_2_wins], interior: 4}]
 
   fig4_1:
+    title: Figure 4.1. Outcomes for a mobile and a sessile species
     caption: >-
-      A mobile species 1 against a sessile species 2. Species 1 invades for ĉ12 < b2², and
-      persists conditionally above the fold ψ.
+      A mobile species 1 against a sessile species 2. Species 1 invades for $ĉ12$ < $b2^2$, and
+      persists conditionally above the fold ψ. Theorem 4.3 puts the first border at 1 instead.
     panels:
       - <<: *sessile_mobile
         parameters: {b2: 0.9}
@@ -227,7 +247,8 @@ figures:
           - {text: '$\hat c_{12} = b_2^2$', at: [1.02, 1.7]}
 
   fig4_2:
-    caption: A mobile species 1 against a sessile species 2, with b2 = 0.8. The sessile nullcline is a parabola that touches the axis.
+    title: Figure 4.2. Portraits of a mobile and a sessile species
+    caption: A mobile species 1 against a sessile species 2, with $b2$ = 0.8. The sessile nullcline is a parabola that touches the axis.
     panels:
       - {<<: *mobile, title: Species 1 wins, parameters: {c12: 0.52, c21: 1.4, b2: 0.8}, shows: [species_1_wins]}
       - {<<: *mobile, title: Priority effect, parameters: {c12: 1.2, c21: 1.4, b2: 0.8}, shows: [priority_effect]}
@@ -236,6 +257,7 @@ figures:
       - {<<: *mobile, title: 'Coexistence, or 2 wins', parameters: {c12: 0.8, c21: 0.75, b2: 0.8}, shows: [coexistence_or_2_wins]}
 
   fig4_3:
+    title: Figure 4.3. Portraits of two sessile species
     caption: >-
       The auxiliary system, in z = √u, with no, one and three interior equilibria. An orbit that
       reaches an axis goes on along it, since that species has died out.
@@ -245,6 +267,7 @@ figures:
       - {<<: *auxiliary, title: Three, parameters: {r1: 1, r2: 1, c12: 0.28, c21: 0.13, c11: 0.47, c22: 0.74}, shows: [coexistence_or_either_wins], interior: 3, window: [9, 6.25]}
 
   fig4_4:
+    title: Figure 4.4. Sessile coexistence and self-limitation
     caption: Two sessile species can coexist only in the sector between the lines (4.28).
     panels:
       - <<: *sessile_map
@@ -254,9 +277,10 @@ figures:
         labels: [{text: '$c_{22}^+$', at: [0.6, 3.4]}, {text: '$c_{22}^-$', at: [1.4, 2.1]}]
 
   fig4_5:
+    title: Figure 4.5. Sessile coexistence and competition
     caption: >-
       The same in the competition coefficients. The curves (4.31) meet in a cusp; beyond the
-      hyperbola c12 c21 = r1 r2, outside this window, no interior equilibrium is left. The region
+      hyperbola $c12$ $c21$ = $r1$ $r2$, outside this window, no interior equilibrium is left. The region
       differs from the published one, which ends at the dotted line: three interior equilibria
       remain beyond it, up to the cusp.
     panels:
@@ -267,12 +291,13 @@ figures:
         lines: [{from: [2, 0], to: [2, 3.5], label: 'Published bound $\bar c_{12} = 2$'}]
 
   fig4_6:
+    title: Figure 4.6. Sessile species in the original variables
     caption: >-
-      Two sessile species in the original variables. The caption in the thesis gives a12 = 0.84,
-      a21 = 1.10, a11 = 0.99, a22 = 0.75, r_i = 1, K1 = 0.95 and K2 = 0.90. System (4.4) has no K_i,
-      so every coefficient here rests on a reading of ours. Panel (a) reads b_i = d_i = 1/K_i, which
+      Two sessile species in the original variables. The caption in the thesis gives $a12$ = 0.84,
+      $a21$ = 1.10, $a11$ = 0.99, $a22$ = 0.75, $r_i$ = 1, $K1$ = 0.95 and $K2$ = 0.90. System (4.4) has no $K_i$,
+      so every coefficient here rests on a reading of ours. Panel (a) reads $b_i$ = $d_i$ = 1/$K_i$, which
       gives the case that the text describes: no interior equilibrium, and orbits trapped in I and
-      III. Panel (b) reads b_i = K_i with d_i = 1, and has a saddle near the origin, enlarged in (c).
+      III. Panel (b) reads $b_i$ = $K_i$ with $d_i$ = 1, and has a saddle near the origin, enlarged in (c).
       Panel (d) weakens the competition of (b) fivefold.
     columns: 2
     panels:
@@ -281,11 +306,12 @@ figures:
          labels: [{text: I, at: [0.17, 0.62], to: [0.03, 0.42], halo: true}, {text: II, at: [0.55, 0.95], halo: true}, {text: III, at: [0.5, 0.22], to: [0.27, 0.04], halo: true}]}
       - &saddle {kind: portrait, model: sessile, title: '$b_i = K_i,\ d_i = 1$', shows: [priority_effect], interior: 1, names: [x1, x2],
          parameters: {r1: 1/2, r2: 1/2, c11: 0.99*0.95/2, c22: 0.75*0.90/2, c12: 0.84/2, c21: 1.10/2}}
-      - {<<: *saddle, title: The corner of (b), window: [0.006, 0.006]}
+      - {<<: *saddle, title: The corner of (b), window: [0.02, 0.02], labels: [{text: Saddle, at: [0.009, 0.002], to: [0.0024, 0.0026], halo: true}]}
       - {kind: portrait, model: sessile, title: '$b_i = K_i,\ d_i = 0.2$', shows: [coexistence_or_either_wins], names: [x1, x2],
          parameters: {r1: 1/2, r2: 1/2, c11: 0.99*0.95/2, c22: 0.75*0.90/2, c12: 0.2*0.84/2, c21: 0.2*1.10/2}}
 
   fig4_7:
+    title: Figure 4.7. The nullcline of a sessile species
     caption: >-
       The nullcline of a sessile species against the classical line. It may end before or beyond
       the line (rows), and peak below or above it (columns).
@@ -297,9 +323,10 @@ figures:
       - {kind: nullclines, window: [1.5, 1.4], crossings: 1, curves: [*straight, {model: sessile, label: Sessile, parameters: {c11: 0.85, c12: 0.26}, shows: humped}]}
 
   fig4_8:
+    title: Figure 4.8. Unequal self-limitation stretches coexistence
     caption: >-
-      With r1 = 7.5, r2 = 8 and c11 = 0.9, a larger c22 stretches the region of conditional
-      coexistence along c12 and flattens it. Note the axes of each panel.
+      With $r1$ = 7.5, $r2$ = 8 and $c11$ = 0.9, a larger $c22$ stretches the region of conditional
+      coexistence along $c12$ and flattens it. Note the axes of each panel.
     panels:
       - {<<: *sessile_map, title: '$c_{22} = 0.3$', axes: {c12: [0, 10], c21: [0, 10]}, parameters: {r1: 7.5, r2: 8, c11: 0.9, c22: 0.3}}
       - {<<: *sessile_map, title: '$c_{22} = 1.1$', axes: {c12: [0, 10], c21: [0, 10]}, parameters: {r1: 7.5, r2: 8, c11: 0.9, c22: 1.1}}
@@ -308,6 +335,7 @@ figures:
       - {<<: *sessile_map, title: '$c_{22} = 16.7$', axes: {c12: [0, 50], c21: [0, 1]}, parameters: {r1: 7.5, r2: 8, c11: 0.9, c22: 16.7}}
 
   fig5_1:
+    title: Figure 5.1. The three nullclines compared
     caption: The nullcline of species 1 in the three models. Each can have a maximum, which the classical line lacks.
     panels:
       - {<<: *bent, title: Holling II, legend: upper right, window: [1.05, 2.2], curves: [*straight, {model: holling2, label: $c_1 = 3$, parameters: {c12: 1, c1: 3}, shows: humped}, {model: holling2, label: $c_1 = 0.8$, parameters: {c12: 1, c1: 0.8}, shows: decreasing}]}
@@ -315,17 +343,21 @@ figures:
       - {<<: *bent, title: Sessile, legend: upper right, window: [1.05, 2.2], curves: [*straight, {model: sessile, label: '$c_{12} = 0.22$', parameters: {c12: 0.22}, shows: humped}, {model: sessile, label: '$c_{12} = 0.35$', parameters: {c12: 0.35}, shows: humped}]}
 
   fig5_2:
-    caption: Each of the three mechanisms, acting in one species, adds the same kind of region.
+    title: Figure 5.2. Three mechanisms in one species
+    caption: >-
+      Each of the three mechanisms, acting in one species, adds the same kind of region. In (c) the
+      vertical border is at $b2^2$, where Theorem 4.3 has 1.
     panels:
       - {<<: *holling2, title: 'Holling II, $c_1 = 2$', parameters: {c1: 2, c2: 0}, published: [c2]}
       - {<<: *holling4, title: 'Holling IV, $g_1 = 4$', parameters: {g1: 4, g2: 0}, published: [g2], shows: *defended}
       - {<<: *sessile_mobile, title: 'Sessile species 2, $b_2 = 0.9$', parameters: {b2: 0.9}}
 
   fig5_3:
+    title: Figure 5.3. The mechanisms at three strengths
     caption: >-
       The one-species mechanisms at three strengths: lost time (first row), group defence (second) and
       a sessile competitor (third row). The last row enlarges the frames in (d) to (f), where a thin
-      region has two coexistence states.
+      region has two coexistence states. In (g) to (i) the vertical border is at $b2^2$, where Theorem 4.3 has 1.
     size: [6.7, 9]
     panels:
       - {<<: *holling2, title: 'Holling II, $c_1 = 0.75$', parameters: {c1: 0.75}, published: &top [c12, c21, c1]}
@@ -342,6 +374,7 @@ figures:
       - {<<: *sliver, title: Frame in (f), axes: {c12: [0.85, 1.1], c21: [0, 1.05]}, parameters: {g1: 2.75}}
 
   fig5_4:
+    title: Figure 5.4. Three mechanisms in both species
     caption: With a mechanism in both species, every model has a peaked region with three attractors.
     panels:
       - {<<: *holling2_both, title: 'Holling II, $c_i = 3$', parameters: {c1: 3, c2: 3}, published: []}
@@ -349,6 +382,7 @@ figures:
       - {<<: *sessile_map, title: 'Sessile, $r_i = 6$', axes: {c12: [0, 3], c21: [0, 3]}, parameters: {r1: 6, r2: 6, c11: 1, c22: 1}, published: []}
 
   fig5_5:
+    title: Figure 5.5. Symmetric competition compared
     caption: >-
       Symmetric competition. Both responses turn a priority effect into conditional coexistence
       once they are strong enough; only group defence gives several coexistence states, between the
@@ -366,6 +400,7 @@ figures:
 
 tables:
   table3_1:
+    title: Table 3.1
     caption: Every regime of symmetric group defence, with its bounds, derived from the equations.
     model: holling4
     axes: {c12: \hat c, g1: g}

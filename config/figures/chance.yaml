@@ -17,10 +17,11 @@ templates:
 
 figures:
   lasting:
+    title: How long coexistence lasts
     caption: >-
       How long conditional coexistence lasts, from its stable state. To last 1000 units of time on average,
       it takes about 60 individuals of each monoculture under a strong Holling II or Holling IV
-      response, and about 100 for sessile species. Classical coexistence with $c_{12} = c_{21} = 0.8$ needs
+      response, and about 100 for sessile species. Classical coexistence with $c12 = c21 = 0.8$ needs
       about 90. Near the fold where it is born, conditional coexistence needs 170 or many more.
     panels:
       - <<: *lasting
@@ -41,6 +42,7 @@ figures:
           - {model: sessile, label: '$c_{ij} = 0.28$', parameters: {c12: 0.28, c21: 0.28}, shows: [80, 82]}
 
   first_loss:
+    title: Who is lost first, and when
     caption: >-
       Forty individuals to a monoculture, from $u_1 = u_2 = 0.8$. A Holling II response with $c_i = 3$ makes both
       species last longer (top). Who goes first is decided by the stronger competitor, but for a wedge
@@ -54,9 +56,10 @@ figures:
       - {<<: *square, model: holling2, title: Holling II, parameters: {c1: 3, c2: 3}, lost_first: u1}
 
   defence:
+    title: Group defence in a small population
     caption: >-
       Does group defence protect a small population of prey? Here the predator's catch falls once the prey are
-      above $1 / \sqrt{g}$ of their capacity. Without defence, the prey are nearly always lost before the
+      above $1 / sqrt(g)$ of their capacity. Without defence, the prey are nearly always lost before the
       predator. A strong defence saves prey that start at their capacity, even if that is only 20 individuals.
       Prey that start rare are below the dome, and must first grow past it: with 10 to 20 individuals to
       the capacity, even the strongest defence leaves them the first to go in three cases of four.

@@ -18,6 +18,7 @@ templates:
 
 figures:
   beverton_holt_growth:
+    title: Responses with Beverton–Holt growth
     caption: >-
       The thesis's maps (left) and those of the discrete models (right), with very unequal growth,
       $b1 = 1.1$ and $b2 = 1000$. They agree for all parameters. The next value of each species rises
@@ -31,6 +32,7 @@ figures:
       - {kind: map, axes: *near, model: discrete_holling4, title: The same in discrete time, parameters: {g1: 3.8, g2: 4.4, b1: 1.1, b2: 1000}, shows: *defended}
 
   ricker_growth:
+    title: Responses with Ricker growth
     caption: >-
       A Holling II response, $c1 = c2 = 3$, under Ricker growth: who persists (top), and the period of
       the most complex attractor (bottom). Slow growth keeps the thesis's map. The borders $c12 = 1$ and
@@ -45,6 +47,7 @@ figures:
       - {<<: *wild, quantity: period}
 
   ricker_scenarios:
+    title: Every scenario of fast Ricker growth
     caption: >-
       Every set of attractors for $r = 2.3$. No species rests alone, yet inside the flip curve the two
       rest together: a rival steadies a population.
@@ -52,6 +55,7 @@ figures:
     panels: [{<<: *fast, title: ""}]
 
   ricker_orbits:
+    title: From rest to chaos
     caption: >-
       Conditional coexistence as growth gets faster, with $r2 = r1$. Species 1 cannot invade
       ($c12 = 1.3$), yet once it is common it persists at rest, in cycles and in chaos. No invasion
@@ -63,6 +67,7 @@ figures:
       - {kind: bifurcation, model: ricker_holling4, title: Holling IV, cycles: true, cells: 400, axes: {r1: [1.5, 3.4]}, parameters: {r2: r1, c12: 1.3, c21: 0.7, g1: 6}, xlabel: $r$, shows: [coexistence_or_2_wins, stable_cycles, irregular_coexistence]}
 
   ricker_periods:
+    title: Periods of two Ricker competitors
     caption: Two classical Ricker competitors with $c12 = c21 = 0.5$. The first flip is derived from the equations.
     columns: 2
     size: [6.7, 3.1]
@@ -71,6 +76,7 @@ figures:
       - {<<: *rates, title: Lyapunov exponent, quantity: lyapunov_exponent}
 
   ricker_portraits:
+    title: Basins under Ricker growth
     caption: >-
       Basins under Ricker growth with a Holling II response in species 1, $c12 = 1.3$, $c21 = 0.7$ and
       $c1 = 3$. Each arrow points to the next generation.

@@ -16,6 +16,7 @@ templates:
 
 figures:
   responses:
+    title: The cluster response beside the textbook ones
     caption: The response derived from cluster dynamics beside the textbook ones.
     size: [5.4, 3.3]
     panels:
@@ -31,6 +32,7 @@ figures:
           - {label: Holling III, response: holling3, parameters: {a: 0.2, h: 2.2}, shows: sigmoid}
 
   spectrum:
+    title: The stability of the cluster sizes
     caption: >-
       Eigenvalues of the cluster dynamics at N = 2. Apart from 0, all lie to the left of the least
       break-up rate, however large K is. So the gap does not close as K grows.
@@ -41,8 +43,6 @@ figures:
         quantity: spectrum
         title: Rates (f) and (j)
         markers: true
-        legend: center left
-        xlim: [-58, 2]
         curves:
           - {label: $K = 8$, N: 2, clusters: {<<: *loyal, K: 8}}
           - {label: $K = 24$, N: 2, clusters: {<<: *loyal, K: 24}}
@@ -60,6 +60,7 @@ figures:
           - {label: 'Bound for (f) and (j)', quantity: gap_bound, clusters: *loyal}
 
   predation_outcomes:
+    title: Outcomes for predator and prey
     caption: >-
       Gause's model with logistic prey and the derived response. Enrichment first destabilises
       coexistence, as with Holling II in (b). Under group defence it then makes the prey safe, and
@@ -74,7 +75,7 @@ figures:
         xlabel: Carrying capacity
         ylabel: Predator death rate
         shows: [coexistence, species_1_wins, coexistence_or_1_wins, no_stable_equilibrium]
-        words: &words {Species 1 wins: Prey alone, "Coexistence, or species 1 wins": "Coexistence, or prey alone", "A cycle, or species 1 alone": "A cycle, or prey alone"}
+        words: &words {Species 1 wins: Prey alone, "Coexistence, or species 1 wins": "Coexistence, or prey alone", "A cycle, or species 1 alone": "A cycle of both, or prey alone"}
         labels: [{text: a, at: [1.2, 0.15]}, {text: b, at: [3, 0.12]}, {text: c, at: [3, 0.213], to: [2.2, 0.2062]}, {text: d, at: [4.5, 0.19]}]
       - kind: predation_map
         title: Holling II
@@ -87,6 +88,7 @@ figures:
         words: *words
 
   predation_portraits:
+    title: Portraits of predator and prey
     caption: Prey N and predators P at the four points marked on the map.
     columns: 2
     panels:
@@ -96,6 +98,7 @@ figures:
       - {<<: *portrait, title: Prey alone, capacity: 4.5, death: 0.19, shows: [species_1_wins], interior: 2, window: [5.4, 9]}
 
   time_scales:
+    title: The full system against the reduced one
     caption: >-
       The full system (2.2), with prey conserved, as its time scales separate. If all predators die
       at one rate, it tends to Gause's model (1.2) in proportion to ε. As printed it spares those

@@ -9,7 +9,8 @@ templates:
     kind: fit
     model: classical
     file: config/data/gause1934_paramecium.csv
-    shows: [priority_effect]
+    noise: lognormal
+    shows: [species_1_wins]
     italic: true
     xlabel: Day
     ylabel: Individuals in 0.5 cm$^3$
@@ -32,6 +33,7 @@ templates:
 
 figures:
   interaction_diagrams:
+    title: Ways to picture competition
     caption: >-
       Ways to picture competition. Blue loops are competition within a species, the orange arrow is
       direct harm between species, and black arrows lead from a resource to its consumers.
@@ -53,34 +55,42 @@ figures:
       - {<<: *diagram, title: "Explicit, with interference", nodes: [*A, *B, *C, *resource, {at: [0, 1], text: interference}], arrows: [*A_feeds, *B_feeds, *compete]}
 
   four_cases:
-    caption: The phase portrait depends only on whether each coefficient is below or above 1. The lecture's a_ij are c_ij here.
+    title: The four cases
+    caption: The phase portrait depends only on whether each coefficient is below or above 1. The lecture's $a_ij$ are $c_ij$ here.
     columns: 2
+    size: [9.6, 7.5]
     panels: [*weak, *strong, *first, *second]
 
   coexistence:
+    title: Weak competition
     caption: Weak competition. Every mixture ends at the interior equilibrium.
     panels: [*weak]
 
   priority_effect:
+    title: Strong competition
     caption: Strong competition. The separatrix through the saddle decides which species is left.
     panels: [*strong]
 
   species_1_wins:
+    title: The first species wins
     caption: Species 1 is the stronger competitor and excludes species 2 from every mixture.
     panels: [*first]
 
   species_2_wins:
+    title: The second species wins
     caption: The mirror case. The only stable point is (0, 1).
     panels: [*second]
 
   paramecium_monocultures:
+    title: Paramecium grown separately
     caption: >-
       Gause's (1934) counts of each species grown alone. The curves are the classical model, fitted
-      by least squares to these two cultures and the mixture together.
+      with log-normal noise to these two cultures and the mixture together.
     panels: [{<<: *gause, title: Grown separately, series: [P. aurelia alone, P. caudatum alone]}]
 
   paramecium_mixture:
+    title: Paramecium grown together
     caption: >-
-      The two species together, with the same joint fit. P. caudatum declines. The fitted strengths
-      are both above 1, so this fit explains that as a priority effect.
+      The two species together, with the same joint fit. It predicts that P. aurelia wins, as the
+      lecture says. Plain least squares would give a priority effect, but describes the counts far worse.
     panels: [{<<: *gause, title: Grown together, series: [mixture]}]

@@ -11,9 +11,10 @@ templates:
 
 figures:
   coexistence_by_response:
+    title: Six responses compared
     caption: >-
-      The share of 0 < c12, c21 < 2 with a stable coexistence state, when both species have the same
-      response. The strength is c_i, g_i or θ_i; Crowley–Martin has d_i = 0.25 as well. The
+      The share of 0 < $c12$, $c21$ < 2 with a stable coexistence state, when both species have the same
+      response. The strength is $c_i$, $g_i$ or $θ_i$; Crowley–Martin has $d_i$ = 0.25 as well. The
       classical share is a quarter. Under Holling III a rare species always invades.
     size: [5.6, 3.4]
     panels:
@@ -32,17 +33,19 @@ figures:
           - {model: gilpin_ayala, label: Gilpin–Ayala, strength: theta1, parameters: {theta2: theta1}, shows: increasing}
 
   beddington_deangelis_both:
+    title: Interference in both species
     caption: >-
-      Interference in both species, with a_i = 0.5 and K_i = 3, moves both invasion thresholds to 2.
-      Conditional coexistence appears beyond them once contests take long enough.
+      Interference in both species, with $a_i$ = 0.5 and $K_i$ = 3, moves both invasion thresholds to 2.
+      Conditional coexistence appears beyond them once $c_i$ is above $a_i$ $K_i$ = 1.5.
     panels:
       - {<<: *both, title: $c_i = 0$, parameters: &weak {c1: 0, c2: 0, a1: 0.5, a2: 0.5, K1: 3, K2: 3}, shows: [coexistence]}
-      - {<<: *both, title: $c_i = 1.5$, parameters: {<<: *weak, c1: 1.5, c2: 1.5}, shows: [coexistence]}
       - {<<: *both, title: $c_i = 4$, parameters: {<<: *weak, c1: 4, c2: 4}, shows: [coexistence_or_either_wins]}
+      - {<<: *both, title: $c_i = 8$, parameters: {<<: *weak, c1: 8, c2: 8}, shows: [coexistence_or_either_wins]}
 
   bifurcations:
+    title: Equilibria along one parameter
     caption: >-
-      All equilibria along one parameter. (a) Holling II with c1 = 3 and c21 = 0.8: an invasion, then
+      All equilibria along one parameter. (a) Holling II with $c1$ = 3 and $c21$ = 0.8: an invasion, then
       a fold. (b) Symmetric Holling IV with ĉ = 0.95: two pitchforks, then two folds.
     columns: 2
     size: [6.7, 2.9]

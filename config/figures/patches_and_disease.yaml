@@ -14,6 +14,7 @@ templates:
 
 figures:
   patches:
+    title: Competition in two patches
     caption: >-
       Who persists in two patches with $D = 0.05$, without a refuge (top) and with one that halves
       the pressure on A in the second patch (bottom). Even under classical competition, each species
@@ -28,6 +29,7 @@ figures:
       - {<<: *square, model: patches_holling4, title: With a refuge, parameters: {g1: 6, g2: 6, refuge: 0.5}, shows: [coexistence]}
 
   disease:
+    title: Competition with a disease
     caption: >-
       Who persists with a disease of A alone (top), and of both species (bottom). A disease lowers a
       monoculture, and so lets a rival in. It also keeps a species too sparse for its response to
@@ -41,6 +43,7 @@ figures:
       - {<<: *square, model: disease_holling4, title: Both fall ill, parameters: {g1: 6, g2: 6, beta2: 8}, shows: [coexistence]}
 
   enlargement:
+    title: How much a response adds to coexistence
     caption: The share of the square up to $c12 = c21 = 3$ that has a stable state with both species.
     columns: 2
     size: [6.7, 2.9]
@@ -65,6 +68,7 @@ figures:
           - {model: disease_holling4, label: A disease of both, strength: g1, parameters: {g2: g1, beta2: 8}, shows: increasing}
 
   ring:
+    title: Three species in a ring
     caption: >-
       Three species in a ring (May and Leonard 1975). At $a = 0.8$ and $b = 1.3$, each is invaded by
       the next, and they take turns ever more slowly.
@@ -77,6 +81,7 @@ figures:
       - {<<: *ring, title: Invasions, view: invasions}
 
   chemostat:
+    title: Two species on one resource
     caption: On one resource, the species that needs the least of it wins. Which that is depends on the dilution rate.
     columns: 2
     size: [6.7, 3.1]

@@ -14,6 +14,7 @@ templates:
 
 figures:
   responses:
+    title: Competitive responses with seasons
     caption: >-
       The thesis's models in a constant world (left), with seasons that the two species share
       (middle), and with opposite seasons (right). Growth swings by 80 % over a period of 10.
@@ -30,6 +31,7 @@ figures:
       - {<<: *sessile, model: seasonal_sessile, title: Opposite seasons, parameters: {delay: 0.5}}
 
   period:
+    title: The length of the seasons
     caption: >-
       The share of the square up to $c12 = c21 = 2.5$ in which both species can persist. The unit square,
       where each invades the other, makes 0.16 under any seasons, and the rest is conditional. Short
@@ -49,8 +51,12 @@ figures:
           - {model: seasonal_holling2, label: 'Holling II, opposite', strength: tau, parameters: {delay: 0.5}, shows: falls}
           - {model: seasonal_holling4, label: 'Holling IV, shared', strength: tau, shows: falls}
           - {model: seasonal_holling4, label: 'Holling IV, opposite', strength: tau, parameters: {delay: 0.5}, shows: falls}
+          # Without seasons, the rate r1 changes no outcome.
+          - {model: holling2, label: 'Holling II, no seasons', strength: r1, parameters: {c1: 3, c2: 3}, shows: constant}
+          - {model: holling4, label: 'Holling IV, no seasons', strength: r1, parameters: {g1: 6, g2: 6}, shows: constant}
 
   succession:
+    title: Seasonal succession
     caption: >-
       Seasonal succession (Hsu and Zhao 2012). Species 2 grows faster and suffers more in the bad
       season. The map is that of the averaged model, however long the period is. The good season is shaded.
@@ -61,6 +67,7 @@ figures:
       - {kind: portrait, model: seasonal_succession, title: One period, view: year, shows: [coexistence]}
 
   chemostat:
+    title: Two species on one resource, with a growing season
     caption: >-
       Two species on one resource never coexist in a constant world. With a growing season they can,
       most widely when the period is long (Litchman and Klausmeier 2001). The bad season is shaded.

@@ -22,6 +22,7 @@ templates:
 
 figures:
   fig1_1:
+    title: Figure 1.1. Four shapes of functional response
     caption: Holling's three types of functional response, and the dome that group defence can give.
     columns: 2
     size: [5.9, 4.2]
@@ -32,12 +33,14 @@ figures:
       - {<<: *response, title: Dome, published: [], curves: [*vanishing]}
 
   fig1_2:
+    title: Figure 1.2. Group sizes at equilibrium
     caption: Becker–Döring groups at equilibrium, for a/b = 0.5, K = 20 and a total of N = 40 prey.
     size: [4.2, 2.9]
     panels:
       - {<<: *sizes, xlabel: Group size $k$, ylabel: Density of groups $n_k$, xlim: [0, 20.5], published: [ratio, K], curves: [{response: geritz_gyllenberg, parameters: {beta: 1, ratio: 0.5, K: 20}, N: 40}]}
 
   fig2_1:
+    title: Figure 2.1. The events of a fight
     caption: >-
       What can happen to a predator that fights k prey. One more joins or one leaves (black), the
       fight breaks up (blue), or the predator kills and then handles its prey (orange).
@@ -85,11 +88,13 @@ figures:
           - {from: [2.57, -2.57], to: [0.42, -0.43]}
 
   fig3_1:
+    title: Figure 3.1. The two roots
     caption: The two roots of (3.7) lie on either side of 1, and touch it only where γ = 0.
     size: [4.2, 3.4]
     panels: [{kind: surfaces, axes: {alpha: [0, 3], gamma: [0, 2]}}]
 
   fig3_2:
+    title: Figure 3.2. Cluster sizes for constant rates
     caption: >-
       Cluster sizes for constant rates. With no largest size they fall geometrically. With K = 100
       they do so too, but the clusters that would have grown beyond K pile up there.
@@ -102,11 +107,13 @@ figures:
           - {label: '$K = \infty$: $\lambda_-^k$', N: 100, clusters: {a: 0.2, b: 1, c: 0.5, beta: 1, K: inf}}
 
   fig3_3:
-    caption: As N and with it α grows, the ratio λ− of neighbouring cluster sizes rises to 1.
+    title: Figure 3.3. The ratio of neighbouring cluster sizes
+    caption: As N and with it α grows, the ratio λ₋ of neighbouring cluster sizes rises to 1.
     size: [4.2, 3.4]
     panels: [{kind: surfaces, upper: false, axes: {alpha: [0, 30], gamma: [0, 2]}}]
 
   fig3_4:
+    title: Figure 3.4. Capture rates
     caption: The three capture rates, with ψ = 1, φ = 0.7 and ω = 0.3.
     size: [4.4, 3]
     panels:
@@ -117,13 +124,15 @@ figures:
         curves: [{label: (a) constant, rate: (a)}, {label: (b) falls to 0.5, rate: (b)}, {label: (c) falls to 0, rate: (c)}]
 
   fig3_5:
-    caption: The response for constant cluster rates. It saturates if the capture rate is constant, and has a dome if that falls with k.
+    title: Figure 3.5. Responses for constant rates
+    caption: The response for constant cluster rates. It saturates if the capture rate is constant, and has a dome for the rates (b) and (c). A capture rate that falls only a little gives no dome.
     panels:
       - {<<: *response, title: Constant capture, curves: [*flat]}
       - {<<: *response, title: Capture falls to 0.5, curves: [*floor]}
       - {<<: *response, title: Capture falls to 0, curves: [*vanishing]}
 
   fig3_6:
+    title: Figure 3.6. The domes at large densities
     caption: The same domes up to large densities. The limit is β∞ / (1 + h β∞), which is 1/3 for rate (b) and 0 for rate (c). The thesis gives no values here; these are those of figure 3.5.
     columns: 2
     size: [5.9, 2.5]
@@ -132,6 +141,7 @@ figures:
       - {<<: *response, title: Capture falls to 0, range: [0.01, 10000], xscale: log, published: [beta], curves: [*vanishing]}
 
   fig3_7:
+    title: Figure 3.7. The slope of the response
     caption: The derivative of the response. With a falling capture rate it changes sign at the peak and returns to 0 from below. The thesis gives no values here; these are those of figure 3.5.
     panels:
       - {<<: *response, quantity: derivative, published: [], title: Constant capture, range: [0, 5], curves: [*flat]}
@@ -139,6 +149,7 @@ figures:
       - {<<: *response, quantity: derivative, published: [], title: 'The same, enlarged', range: [0, 50], ylim: [-0.02, 0.01], curves: [*vanishing]}
 
   fig3_8:
+    title: Figure 3.8. Rates of joining and break-up
     caption: The joining rates (ψ = 3, φ = 0.1, ω = 0.3) and the break-up rates (ψ = 2, φ = 0.3, ω = 0.6).
     columns: 2
     size: [6.7, 3]
@@ -159,6 +170,7 @@ figures:
         curves: [{label: (h) constant, rate: (h)}, {label: (i) rising, rate: (i)}, {label: (j) saturating, rate: (j)}]
 
   fig3_9:
+    title: Figure 3.9. Cluster sizes when nobody leaves
     caption: >-
       Cluster sizes when nobody leaves, for N = 100 and K = 100. The product formula follows
       system (3.17) except at k = K, where the system collects all that would have grown further.
@@ -173,10 +185,11 @@ figures:
           {<<: *formula, N: 100, clusters: {<<: *steady, closure: formula}}]}
 
   fig3_10:
+    title: Figure 3.10. Responses for a rising joining rate
     caption: >-
       The response for the rising joining rate (e), by break-up rate (rows: i, j, h) and capture rate
-      (columns: a, b, c). Formula (3.18) leaves out the clusters that pile up at K = 32, and so overstates
-      the response wherever large clusters are safer.
+      (columns: a, b, c). Formula (3.18) is the response of system (3.17) if nobody joins a cluster of the
+      largest size, K = 32. The second curve runs it with the rate (e) unchanged at K, which gives a higher response wherever large clusters are safer.
     size: [6.7, 5.8]
     panels:
       - {<<: *grid, title: '$c_k$ rising, $\beta_k = 1$', curves: [{<<: *system, shows: saturating, clusters: &eia {<<: *loyal, a: (e), c: (i), beta: (a)}}, {<<: *formula, shows: saturating, clusters: {<<: *eia, closure: formula}}]}
@@ -190,6 +203,7 @@ figures:
       - {<<: *grid, title: '$c_k$ constant, $\beta_k \to 0$', curves: [{<<: *system, shows: dome_to_positive, clusters: &ehc {<<: *loyal, a: (e), c: (h), beta: (c)}}, {<<: *formula, shows: dome_to_positive, clusters: {<<: *ehc, closure: formula}}]}
 
   fig3_11:
+    title: Figure 3.11. Responses for a dome-shaped joining rate
     caption: >-
       The same for the dome-shaped joining rate (g). Nobody joins a cluster of 32, so nothing is
       cut off and the two curves coincide.
@@ -206,6 +220,7 @@ figures:
       - {<<: *grid, title: '$c_k$ constant, $\beta_k \to 0$', curves: [{<<: *system, shows: dome_to_positive, clusters: &ghc {<<: *loyal, a: (g), c: (h), beta: (c)}}, {<<: *formula, shows: dome_to_positive, clusters: {<<: *ghc, closure: formula}}]}
 
   fig4_1:
+    title: Figure 4.1. A sigmoid dome
     caption: A capture rate that is best at k = 30 gives a sigmoid dome. We read the thesis's N(30, 10) as a normal density with standard deviation 10.
     columns: 2
     size: [5.9, 2.5]

@@ -24,8 +24,12 @@ def test_the_gallery_follows_the_sources_and_marks_only_what_they_give(tmp_path)
         assert len(numbers) > 10 and numbers == sorted(numbers)
     assert page.index('id="suomenrinne2017"') < page.index('id="group_defence"')
     figures = dict(re.findall(r'<figure id="([^"]+)">(.*?)</figure>', page, re.DOTALL))
-    assert "Published:" not in figures["castillo2020-fig4_6"]
-    assert re.search(r"K = 100.*Chosen:.*K = (inf|∞)", figures["suomenrinne2017-fig3_2"], re.DOTALL)
+    assert not re.search(r'"published">\s*<span', figures["castillo2020-fig4_6"])
+    sizes = figures["suomenrinne2017-fig3_2"].partition('"chosen"')
+    assert "K</mi></math> = 100" in sizes[0] and re.search("K</mi></math> = (inf|∞)", sizes[2])
+    assert "Figure 2.6. Longer contests" in figures["castillo2020-fig2_6"]
+    for caption in re.findall(r"</h3>(.*?)<details", page, re.DOTALL):
+        assert not re.search(r"\$|\b[a-z]\d\d?\b|\b[a-z]_", re.sub("<[^>]*>", " ", caption))
     assert "Our addition" in figures["marva2023-coexistence_area"]
 
 

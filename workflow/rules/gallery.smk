@@ -1,5 +1,35 @@
-TARGETS += [*PAGES, "results/index.html"]
+FINDINGS = ["results/findings.html"] if PROJECT.findings else []
+TARGETS += [*PAGES, *FINDINGS, "results/index.html"]
 EXTENSIONS += [*FURTHER_FIGURES, *FURTHER_PAGES, "results/extensions.html"]
+
+
+def quick_answers(wildcards):
+    """What the findings need of `all`. The rest they show once `extensions` has built it."""
+    needs = [f"results/{path}" for finding in PROJECT.findings for path in finding.results()]
+    needs += ["results/claims"]
+    return [own for own in [*FIGURES, *PAGES] if any(Path(n).is_relative_to(own) for n in needs)]
+
+
+rule present_findings:
+    """The questions that the sources leave open, with their answers."""
+    input:
+        sources_of("present_findings"),
+        figures=quick_answers,
+    output:
+        page="results/findings.html",
+    log:
+        "results/logs/present_findings.log",
+    conda:
+        CONDA
+    threads: 1
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(2),
+    params:
+        fingerprint=fingerprint_of("present_findings"),
+        command=command_for("present_findings"),
+    shell:
+        "{params.command} threads={threads} log={log:q}"
 
 
 rule gallery:
@@ -28,7 +58,7 @@ rule present_extensions:
     """The gallery of all that goes beyond the publications."""
     input:
         sources_of("present_extensions"),
-        figures=FURTHER_FIGURES,
+        figures=[*FURTHER_FIGURES, *map(ancient, FINDINGS)],  # it writes the findings again
         pages=FURTHER_PAGES,
     output:
         page="results/extensions.html",

@@ -17,6 +17,18 @@ for name, entry in CONFIG.sweeps.items():
                 sweep_files(name),
 
 
+# A file within a rule's folder can be no output of its own, so each page is the name of a rule.
+for folder in dict.fromkeys(
+    [*PAGES, *FURTHER_PAGES, *map("results/models/{}".format, MODEL_FILES)]
+):
+
+    rule:
+        name:
+            f"{folder}/index.html"
+        input:
+            folder,
+
+
 rule:
     name:
         target_name("extensions", "all")

@@ -1,9 +1,11 @@
 """The page that shows everything."""
 
+from typing import Any
+
 from compcore.pipeline.job import Files
-from compcore.reports.figures.entry import FigureFile
 from compcore.reports.pages.gallery import write_gallery
 
 
-def run(entry: dict[str, FigureFile], files: Files) -> None:
-    write_gallery(files.output, entry, files.inputs.get("pages", ()))
+def run(entry: dict[str, Any], files: Files) -> None:
+    pointers = {"findings": bool(entry["findings"]), "further": entry["further"]}
+    write_gallery(files.output, entry["sources"], files.inputs.get("pages", ()), **pointers)

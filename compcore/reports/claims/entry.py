@@ -40,6 +40,7 @@ class Claim(Statement):
     model: str | None = None
     corrected: Statement | None = None  # replaces parts of a claim that fails, and must hold
     ours: bool = False  # a remark that the source does not make
+    only: str | None = None  # what the test shows, where that is less than the statement
     # Why a claim that fails as transcribed is no finding of its own:
     implicit: str | None = None  # the condition that the text takes for granted
     slip: str | None = None  # where the text has the right form

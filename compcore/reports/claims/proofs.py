@@ -22,7 +22,7 @@ from compcore.reports.claims import points as sampled
 from compcore.reports.claims.logic import LOGICAL, conjunction, conjuncts, decide, is_true
 from compcore.reports.claims.parsed import Parsed
 from compcore.reports.claims.variables import STEPWISE
-from compcore.reports.claims.verdict import PROVED, Verdict
+from compcore.reports.claims.verdict import PARTLY, PROVED, Verdict
 from compcore.support.budget import OverBudgetError, budget, spend
 
 SECONDS = 1.5  # of symbolic work for one statement
@@ -49,16 +49,16 @@ def prove(test: Parsed, verdict: Verdict) -> Verdict:
     try:
         with budget(SECONDS):
             found = _decide(narrowed, boxed=False) if positive else None
-            scope = "all positive values"
-            if positive and not isinstance(found, int):
-                found, scope = _decide(narrowed, boxed=True), "the ranges given"
+            if boxed := positive and not isinstance(found, int):
+                found = _decide(narrowed, boxed=True)
     except (NotRationalError, OverBudgetError, ArithmeticError):
         return verdict
     if not isinstance(found, int):
         return found or verdict
+    scope = "the ranges given" if boxed else "all positive values"
     proof = f"for {scope} off the thresholds, by {found} exact case{'s' * (found > 1)}"
     if len(provable) == len(parts):
-        return Verdict(True, PROVED, f"proved {proof}")
+        return Verdict(True, PARTLY if boxed else PROVED, f"proved {proof}")
     return replace(verdict, words=f"{verdict.words}; {text_of(conclusion)} is proved {proof}")
 
 

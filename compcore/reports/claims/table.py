@@ -3,12 +3,13 @@
 import shlex
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from compcore.reports.claims.checks import check
 from compcore.reports.claims.entry import EXCUSES, Claim
 from compcore.reports.claims.statuses import DIFFERS, EXCUSED, HOLDS, REFUSED
-from compcore.reports.claims.verdict import CannotFailError, Verdict
+from compcore.reports.claims.verdict import PARTLY, PROVED, CannotFailError, Verdict
 from compcore.support.errors import InputError, located
 from compcore.support.files import PathLike
 
@@ -65,11 +66,15 @@ def _row(source: str, claim: Claim, models: Mapping[str, PathLike]) -> Row:
 def _verdict(source: str, claim: Claim, models: Mapping[str, PathLike]) -> Verdict:
     """One empty test does not cost the user the rest of the table."""
     try:
-        return check(claim, models)
+        verdict = check(claim, models)
     except CannotFailError as reason:
         words = f"refused, as this test cannot fail: {reason}"
         warnings.warn(f"{source}, {claim.place}: {words}", stacklevel=2)
         return Verdict(False, REFUSED, words)
+    if not (verdict.held and claim.only):
+        return verdict
+    method = PARTLY if verdict.method == PROVED else verdict.method
+    return replace(verdict, method=method, words=f"{verdict.words}. This shows only {claim.only}")
 
 
 def _command(source: str, claim: Claim, verdict: Verdict) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 PROVED, SAMPLED, COMPUTED, COUNTEREXAMPLE = "proved", "sampled", "computed", "counterexample"
+PARTLY = "proved in part"
 
 
 class CannotFailError(Exception):

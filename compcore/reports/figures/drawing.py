@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from compcore.plots.layout import render
+from compcore.plots.scenarios import OF_BOTH
 from compcore.plots.style import INK, numbered_label
 from compcore.reports.figures.entry import FigureEntry
 from compcore.reports.figures.panel import Panel
@@ -54,6 +55,7 @@ def _draw(panel: Panel, stem: Path, ax: Axes) -> None:
         size = right - left, top - bottom
         ax.add_patch(Rectangle((left, bottom), *size, fill=False, color=INK, lw=0.5, zorder=4))
     for handle, words in zip(*ax.get_legend_handles_labels(), strict=True):
-        handle.set_label(panel.words.get(words, panel.words.get(numbered_label(handle), words)))
+        keys = words, words.replace(OF_BOTH, ""), numbered_label(handle)
+        handle.set_label(next((panel.words[key] for key in keys if key in panel.words), words))
     if panel.legend:
         ax.legend(loc=panel.legend)  # type: ignore[call-overload]

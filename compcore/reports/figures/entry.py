@@ -36,6 +36,7 @@ def _panel(given: Any) -> Panel:
 
 
 class FigureEntry(Entry):
+    title: str = ""  # in the gallery; by default made from its name
     caption: str = ""
     ours: bool = False  # the source has no such figure
     format: _Format | None = None  # by default the file's
@@ -69,6 +70,7 @@ class FigureEntry(Entry):
 
 
 class RegimesEntry(Entry):
+    title: str = ""
     caption: str = ""
     model: str
     parameters: Parameters = {}

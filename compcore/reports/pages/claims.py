@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from compcore.reports.claims import statuses
-from compcore.reports.claims.verdict import PROVED
+from compcore.reports.claims.verdict import PARTLY, PROVED
 from compcore.reports.pages.html import write_page
 from compcore.reports.pages.mathml import without_dollars
 from compcore.support.files import PathLike, write_csv, write_json
 
-_PROSE = ("statement", "corrected", "reason")
+_PROSE = ("statement", "corrected", "reason", "verdict", "corrected_verdict")
 
 
 def write_claims(parts: Sequence[PathLike], folder: Path) -> None:
@@ -31,7 +31,7 @@ def write_claims(parts: Sequence[PathLike], folder: Path) -> None:
 
 def _summary(rows: Sequence[Mapping[str, Any]]) -> str:
     counts = Counter(row["status"] for row in rows)
-    proved = sum(row["method"] == PROVED for row in rows)
+    proved, partly = (sum(row["method"] == way for row in rows) for way in (PROVED, PARTLY))
     sentences = {
         statuses.IMPLICIT: (
             "more holds",
@@ -44,7 +44,8 @@ def _summary(rows: Sequence[Mapping[str, Any]]) -> str:
         statuses.REFUSED: ("test is", "tests are", "refused"),
     }
     lead = f"{counts[statuses.HOLDS]} of {len(rows)} statements hold as transcribed"
-    parts = [lead + f", {proved} of them proved" * bool(proved)]
+    lead += f", {proved} of them proved" * bool(proved)
+    parts = [lead + f", and {partly} proved in part" * bool(partly)]
     for status, (one, many, rest) in sentences.items():
         if count := counts[status]:
             parts.append(f"{count} {one if count == 1 else many} {rest}")

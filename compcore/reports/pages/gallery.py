@@ -18,8 +18,14 @@ def write_gallery(
     sources: Mapping[str, FigureFile],
     pages: Sequence[PathLike],
     title: str = "Gallery",
+    *,
+    findings: bool = False,
+    further: bool = False,
 ) -> None:
-    """`sources` holds the figure files. `pages` are folders with a page and its summary.json."""
+    """`sources` holds the figure files. `pages` are folders with a page and its summary.json.
+
+    It points to the `findings`, and to the `further` figures of the extensions.
+    """
     root = Path(path).parent
     sections = [
         {
@@ -36,7 +42,8 @@ def write_gallery(
         summary = json.loads((page / "summary.json").read_text(encoding="utf-8"))
         folder = page.relative_to(root).as_posix()
         groups.setdefault(summary["section"], []).append(summary | {"folder": folder})
-    write_page(path, "gallery.html", title=title, sections=sections, groups=groups)
+    pointers = {"findings": findings, "further": further}
+    write_page(path, "gallery.html", title=title, sections=sections, groups=groups, **pointers)
 
 
 def _figure(root: Path, source: str, name: str, figure: FigureEntry) -> dict[str, Any]:
@@ -49,7 +56,14 @@ def _figure(root: Path, source: str, name: str, figure: FigureEntry) -> dict[str
         )
         facts = {"letter": letter, "subject": subject, "files": files}
         panels.append(facts | {"commands": panel_commands(panel), **_values(panel)})
-    return {"name": name, "caption": figure.caption, "ours": figure.ours, "panels": panels}
+    title = figure.title or name.replace("_", " ").capitalize()
+    return {
+        "name": name,
+        "title": title,
+        "caption": figure.caption,
+        "ours": figure.ours,
+        "panels": panels,
+    }
 
 
 def panel_commands(panel: Panel) -> list[str]:
@@ -63,15 +77,15 @@ def panel_commands(panel: Panel) -> list[str]:
     ]
 
 
-def _values(panel: Panel) -> dict[str, list[str]]:
-    """The panel's settings in words, under `published` and `chosen`."""
-    settings = [
-        (name, f"{name} from {a:g} to {b:g}") for name, (a, b) in getattr(panel, "axes", {}).items()
-    ]
+def _values(panel: Panel) -> dict[str, list[tuple[str, str]]]:
+    """The panel's settings as names and words, under `published` and `chosen`."""
+    axes = getattr(panel, "axes", {})
+    settings = [(name, f"from {a:g} to {b:g}") for name, (a, b) in axes.items()]
     for part in panel.parts():
-        settings += [(name, f"{name} = {number(value, 8)}") for name, value in part.settings()]
-    values: dict[str, list[str]] = {"published": [], "chosen": []}
+        settings += [(name, f"= {number(value, 8)}") for name, value in part.settings()]
+    values: dict[str, list[tuple[str, str]]] = {"published": [], "chosen": []}
     for name, words in dict.fromkeys(settings):
-        values["chosen" if {name, words}.isdisjoint(panel.published) else "published"].append(words)
-    values["published"] += [f"counts in {file}" for file in panel.files()]
+        given = not {name, f"{name} {words}"}.isdisjoint(panel.published)
+        values["published" if given else "chosen"].append((name, words))
+    values["published"] += [("counts", f"in {file}") for file in panel.files()]
     return values

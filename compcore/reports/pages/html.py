@@ -6,7 +6,7 @@ from typing import Any
 
 import jinja2
 
-from compcore.reports.pages.mathml import equation, with_formulas
+from compcore.reports.pages.mathml import as_symbol, equation, with_formulas
 from compcore.support.bundle import package_path
 from compcore.support.files import PathLike, write_text
 from compcore.version import __version__
@@ -34,5 +34,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(number=number, with_formulas=with_formulas, equation=equation)
+    environment.filters.update(
+        number=number, with_formulas=with_formulas, equation=equation, symbol=as_symbol
+    )
     return environment

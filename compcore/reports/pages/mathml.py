@@ -32,6 +32,13 @@ def with_formulas(text: str) -> Markup:
     )
 
 
+def as_symbol(name: str) -> Markup:
+    """The name of a parameter. A word stays a word."""
+    stem = re.match(r"[^\d_]*", name)
+    short = stem and (len(stem[0]) == 1 or stem[0] in _GREEK) and re.fullmatch(_NAME, name)
+    return Markup("<math>{}</math>").format(_name(name)) if short else escape(name)
+
+
 def without_dollars(text: str) -> str:
     return _FORMULA.sub(lambda m: m[1] if _typeset(m[1], display=False) else m[0], text)
 

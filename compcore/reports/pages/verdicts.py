@@ -16,6 +16,7 @@ from compcore.reports.pages.html import number
 from compcore.tables.notes import ASSUMED
 
 _MOST_ESTIMATES = 4
+_VARIANCES = ("demographic", "environmental", "turnover", "counting_error")
 
 
 def counted(count: int, one: str, several: str = "") -> str:
@@ -26,9 +27,14 @@ def estimates(values: Mapping[str, tuple[float, Sequence[float]]]) -> str:
     """Such as "a = 0.53 (95 % interval 0.4 to 0.7) and h = 0.017 (0.008 to 0.026)"."""
     parts: list[str] = []
     for name, (value, ends) in values.items():
-        span = " to ".join("?" if math.isnan(end) else number(end, 3) for end in ends)
-        parts.append(f"{name} = {number(value, 3)} ({'95 % interval ' * (not parts)}{span})")
+        span = "95 % interval " * (not parts) + " to ".join(map(_rounded, ends))
+        span = "no interval within the time limit" if any(map(math.isnan, ends)) else span
+        parts.append(f"{name} = {_rounded(value)} ({span})")
     return listed(parts)
+
+
+def _rounded(value: float) -> str:
+    return number(float(f"{value:.3g}"), 3)
 
 
 def with_caution(sentences: Iterable[str], notes: Sequence[str], cautions: Iterator[str]) -> str:
@@ -55,6 +61,7 @@ def of_counts(analysis: Row) -> str:
             "times the variance of the noise. The estimates should not be quoted."
         )
     known = [p for p in best["parameters"] if p["role"] == "estimated" and "profile" in p]
+    known = [p for p in known if not p["name"].startswith(_VARIANCES)]
     chief = [p for p in known if p["name"].partition("[")[0] in best.get("chief", ())] or known
     values = {p["name"]: (p["value"], p["profile"]) for p in chief[:_MOST_ESTIMATES]}
     result = f"With {noise_words(noise)} noise, {best['model']}"
