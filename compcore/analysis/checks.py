@@ -165,7 +165,10 @@ def invade_by_creeping(orbits: Follower, ends: Stretch, face: int | None) -> Non
     """A trace of a state that grows as its own square would not move, so more of it is put in."""
     dynamics, criteria = orbits.dynamics, orbits.criteria
     for i in dynamics.model.flat_states(0) if face is None else ():
-        rows = np.flatnonzero(np.isin(ends.kinds, (CYCLE, IRREGULAR)) & ~ends.present[:, i])
+        rare = ends.most[:, i] < criteria.creeping_trace * orbits.batch.scales[ends.cells, i]
+        rows = np.flatnonzero(
+            np.isin(ends.kinds, (CYCLE, IRREGULAR)) & (~ends.present[:, i] | rare)
+        )
         firsts, groups = _representatives(ends, rows)
         if not len(own := ends[rows[firsts]]):
             continue

@@ -96,6 +96,7 @@ class Search:
         checks.deepen_heteroclinic(self.orbits(criteria), ends)  # those that have turned up since
         checks.invade_faces(self.orbits(criteria), ends, self.face, self._stalled(ends))
         checks.invade_by_creeping(self.orbits(criteria), ends, self.face)
+        checks.deepen_heteroclinic(self.orbits(criteria), ends)  # and those of the invaders
         checks.join_listed(criteria, ends)
         checks.join_heteroclinic(self.batch, criteria, ends)
         if criteria.rough:  # a closer look has the multipliers

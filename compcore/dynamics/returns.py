@@ -83,6 +83,7 @@ def judge(
     periodic &= ~(beyond > criteria.far_to_go).any(axis=1) | (not criteria.leaps) | last
     spirals = around & shrinks & seen.regular & final & ~periodic & ~still  # too slowly to follow
     wanders = steady & seen.thorough & ~seen.regular & ~repeats.any(axis=1)
+    wanders &= seen.returns >= criteria.fewest_returns
     # An orbit that nearly repeats is more often on its way to a cycle than in narrow chaos.
     gap = np.fmin.reduce(np.maximum(seen.gaps, seen.drifts / criteria.several_turns), axis=1)
     closing = gap < criteria.closing_gap * orbits.gap

@@ -22,6 +22,7 @@ def surfaces(heights: xr.DataArray, *, ax: Any) -> Any:
             *grid, values, rcount=30, ccount=15, alpha=0.8, shade=False, label=name, **style
         )
     ax.set(xlabel=symbol(x), ylabel=symbol(y), zlim=(0, float(heights.max())))
+    ax.invert_xaxis()
     ax.set_zlabel("Ratio of neighbouring sizes", rotation=90)
     # From the side on which the surfaces are farthest apart, so that none hides another.
     ax.view_init(elev=9, azim=118)

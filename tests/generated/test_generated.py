@@ -64,3 +64,14 @@ def test_a_deep_saddle_within_chaos_is_no_cycle_in_a_sweep(tmp_path):
     (path := tmp_path / "web.yaml").write_text((sketch := generate(3628)).text())
     cell = compcore.sweep(path, {"p0": [sketch.parameters["p0"]]}, cycles=True)
     assert cell.stable_cycles.sum() == 0
+
+
+def test_a_cycle_too_slow_to_return_often_is_not_called_irregular(tmp_path):
+    (path := tmp_path / "chemostat.yaml").write_text((sketch := generate(3876)).text())
+    cell = compcore.sweep(path, {"p0": [sketch.parameters["p0"]]}, cycles=True)
+    assert compcore.attractors(path)["kind"].tolist() == ["cycle"]
+    assert cell.irregular_attractors.sum() == 0
+
+
+def test_a_cycle_along_which_a_state_creeps_upwards_is_not_listed(tmp_path):
+    assert trial(3880, tmp_path).faults == []
