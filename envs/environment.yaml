@@ -6,10 +6,14 @@ dependencies:
   - python>=3.11
   - pip
   - pip:
+      - accessible-pygments==0.0.5
+      - alabaster==1.0.0
       - annotated-types==0.8.0
       - argparse-dataclass==2.0.0
       - ast-serialize==0.13.1
       - attrs==26.1.0
+      - babel==2.19.0
+      - beautifulsoup4==4.15.0
       - black==26.12.0
       - bokeh==3.9.2 ; python_full_version < '3.12'
       - bokeh==3.10.2 ; python_full_version >= '3.12'
@@ -34,6 +38,7 @@ dependencies:
       - execnet==2.1.2
       - fastjsonschema==2.22.3
       - fonttools==4.69.1
+      - furo==2025.12.19
       - gitdb==4.0.12
       - gitpython==3.2.1
       - greenlet==3.5.6
@@ -43,6 +48,7 @@ dependencies:
       - humanfriendly==10.1
       - hypothesis==6.177.1
       - idna==3.22
+      - imagesize==2.0.1
       - immutables==0.21
       - import-linter==2.18
       - iniconfig==2.3.1
@@ -58,10 +64,12 @@ dependencies:
       - markdown-it-py==4.4.0
       - markupsafe==3.0.4
       - matplotlib==3.11.2
+      - mdit-py-plugins==0.8.0
       - mdurl==0.1.2
       - mpmath==1.3.0
       - mypy==2.5.0
       - mypy-extensions==1.2.0
+      - myst-parser==5.2.1
       - narwhals==2.31.0
       - nbformat==5.11.1
       - netcdf4==1.7.6
@@ -100,6 +108,7 @@ dependencies:
       - regex==2026.12.10
       - requests==2.34.2
       - rich==15.0.0
+      - roman-numerals==4.1.0
       - rpds-py==2026.9.1
       - ruff==0.17.8
       - scipy==1.17.1 ; python_full_version < '3.12'
@@ -120,7 +129,17 @@ dependencies:
       - snakemake-interface-report-plugins==1.3.0
       - snakemake-interface-scheduler-plugins==2.0.2
       - snakemake-interface-storage-plugins==4.4.1
+      - snowballstemmer==3.2.1
       - sortedcontainers==2.4.0
+      - soupsieve==4.1.6
+      - sphinx==9.0.4
+      - sphinx-basic-ng==1.0.0b2
+      - sphinxcontrib-applehelp==2.0.0
+      - sphinxcontrib-devhelp==2.0.0
+      - sphinxcontrib-htmlhelp==2.1.0
+      - sphinxcontrib-jsmath==2.0.0
+      - sphinxcontrib-qthelp==2.0.0
+      - sphinxcontrib-serializinghtml==2.0.0
       - sqlalchemy==2.0.59
       - sqlmodel==0.0.37
       - sympy==1.14.0

@@ -14,9 +14,7 @@ from compcore.tables.questions import Refusal
 from compcore.version import __version__
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    if arguments is None:  # the process is ours
-        _tune_process()
+def command_line() -> argparse.ArgumentParser:
     from compcore.cli import exploring, feeding, fitting, generations, inspection, projects
 
     parser = argparse.ArgumentParser(prog="compcore", description="Analyse models of competition.")
@@ -24,9 +22,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for group in (projects, inspection, exploring, fitting, feeding, generations):
         group.add_commands(commands)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None:  # the process is ours
+        _tune_process()
     if isinstance(sys.stdout, io.TextIOWrapper):  # Greek names, on a terminal without them
         sys.stdout.reconfigure(errors="backslashreplace")
-    options = parser.parse_args(arguments)
+    options = command_line().parse_args(arguments)
     try:
         options.run(options)
     except BrokenPipeError:  # whoever reads the output has seen enough

@@ -171,7 +171,7 @@ class Clusters(Response):
         return Means(np.where(density > 0, kills / total, 0), slope, top / total * (density > 0))
 
     def _bound(self, density: Array, size: int, means: Means) -> Array:
-        """See docs/group-defence.md. Rates beyond the cut are sampled, up to k = 1e15."""
+        """See docs/methods.md. Rates beyond the cut are sampled, up to k = 1e15."""
         k = np.r_[np.arange(1.0, min(size, _BLOCK)), np.round(np.geomspace(size, 1e15, 400))]
         a, b, c, beta = (np.nan_to_num(r.unchecked(k)) for r in (self.a, self.b, self.c, self.beta))
         if c.min() > 0 and self.c.limit != 0:

@@ -76,6 +76,11 @@ class _Dynamics(PlanarFlow):
 
 @dataclass(frozen=True)
 class PredatorPrey:
+    """Gause's predator and logistic prey, with any functional response.
+
+    N' = r N (1 - N / capacity) - f(N) P, and P' = (conversion f(N) - death) P.
+    """
+
     response: Response
     r: float = 1.0
     conversion: float = 1.0

@@ -13,6 +13,8 @@ from compcore.outcomes.attractors import CYCLE, EQUILIBRIUM, IRREGULAR, UNSETTLE
 from compcore.outcomes.criteria import CRITERIA, Criteria
 from compcore.support.arrays import Array, Flags, Integers
 
+_HOPELESS = 1e-3  # of its depth: a state that moves less in a window will not be seen to come up
+
 
 class Review(NamedTuple):
     """By orbit. See `findings`."""
@@ -46,10 +48,10 @@ def judge(
     With the logarithms that each is drifting towards, or NaN.
     """
     seen, last = review(field, records, rows, batch.scales[orbits.cells]), left == 0
-    # So deep that rounding, or the floor under an absent state, keeps it still over whole turns.
-    # It gets a trace put back later.
+    # So deep that whole turns hardly move it. It gets a trace put back later.
     with np.errstate(invalid="ignore"):
-        numb = (seen.most - seen.least < criteria.still) & (seen.most < np.log(criteria.underflow))
+        numb = seen.most - seen.least < criteria.still - _HOPELESS * seen.most
+        numb &= seen.most < np.log(criteria.underflow)
     numb &= field.logged
     numb &= (seen.returns >= criteria.several_turns)[:, None]
     present, orbits.last[numb] = seen.present & ~(seen.sinking & last) & ~numb, -np.inf

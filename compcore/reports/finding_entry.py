@@ -21,7 +21,7 @@ class Quantity(Entry):
     curve: str | None = None
     at: Number | None = None  # the curve's height there
     reaches: Number | None = None  # or where it first gets so high
-    path: list[Label] = []  # keys and places; * is the first key
+    path: list[Label] = []  # keys, and places in lists
     distinct: str | None = None  # the column whose values are counted
     where: dict[str, Label] = {}
     percent: bool = False

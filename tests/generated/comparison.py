@@ -113,8 +113,10 @@ def faults_of(simulation, point, cell):
         if listed.kind == "heteroclinic" or any(is_same(end, listed) for end in ends):
             continue
         end = simulation.end(start := start_beside(listed, simulation))
-        if end and not is_same(end, listed) and (absent := listed.logs == -np.inf).sum() > 1:
+        if end and not is_same(end, listed) and (absent := listed.logs == -np.inf).any():
             # With ratio dependence, a face can attract from some mixtures of the absent states.
+            # And within one turn of a cycle, a trace can rise a long way before it falls further.
+            start -= 40 * absent * (listed.kind != "equilibrium")
             end = simulation.end(start - 8 * absent * absent[::-1].cumsum()[::-1])
         end = end if not end or is_same(end, listed) else patiently(simulation, end)
         if end and not is_same(end, listed):

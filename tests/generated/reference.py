@@ -151,6 +151,8 @@ class Simulation:
             return found("equilibrium", 1) if moved < 1e-3 and not hidden.any() else None
         if swing < 1e-3 or (present & (most < self.scales - 15) & (most - least < 1e-3)).any():
             return None
+        if (least < FLOOR).any() and (present & (abs(least - FLOOR - 5) < 5)).any():
+            return None  # its ratio to a state on the floor may be all that turned it round
         deeper = (least < earlier[0] - 30) & (most > self.scales - GONE)  # and not just dying
         if deeper.sum() >= 2 and (least < self.scales - 200)[present].any():
             return found("heteroclinic") if present.sum() >= 2 else None

@@ -75,3 +75,9 @@ def test_a_cycle_too_slow_to_return_often_is_not_called_irregular(tmp_path):
 
 def test_a_cycle_along_which_a_state_creeps_upwards_is_not_listed(tmp_path):
     assert trial(3880, tmp_path).faults == []
+
+
+def test_a_state_too_deep_to_move_is_no_part_of_a_cycle(tmp_path):
+    (path := tmp_path / "competitors.yaml").write_text(generate(4231).text())
+    found = compcore.attractors(path)
+    assert all(row[name] > 0 for _, row in found.iterrows() for name in row["species"])

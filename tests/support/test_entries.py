@@ -68,6 +68,7 @@ def test_the_manual_has_every_key():
                 for p in (
                     "config/README.md",
                     "docs/fitting.md",
+                    "docs/feeding.md",
                     "docs/generations.md",
                     "docs/tables.md",
                 )

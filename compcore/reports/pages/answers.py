@@ -74,7 +74,7 @@ def _value(path: Path, quantity: Quantity) -> Any:
     if quantity.path:
         found = json.loads(path.read_text(encoding="utf-8"))
         for step in quantity.path:
-            found = [*found.values()][0] if step == "*" else found[step]  # noqa: RUF015
+            found = found[step]
         return found
     curve = read_dataset(path).sel(curve=quantity.curve).dropna("point").sortby("x")
     x, y = curve["x"].values, curve["y"].values
