@@ -79,6 +79,7 @@ def judge(
     closes[deep] &= seen.gaps[deep] < criteria.repeats_deep
     plain = ~rival & ~deep
     periodic = closes.any(axis=1) | (seen.regular & seen.thorough & final & plain & ~seen.drifting)
+    periodic &= ~(present & field.logged & (seen.most < np.log(criteria.underflow))).any(axis=1)
     # However little each turn moves, an even drift may have far to go.
     with np.errstate(invalid="ignore"):
         beyond = np.where(present, np.maximum(seen.ahead - seen.most, seen.least - seen.ahead), 0)

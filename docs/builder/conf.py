@@ -11,3 +11,4 @@ html_theme = "furo"
 html_copy_source = False
 html_static_path, html_css_files = ["static"], ["manual.css"]
 smartquotes = False  # they would turn the two dashes of a flag into one
+toc_object_entries = False  # each function has a heading already

@@ -37,14 +37,15 @@ def meaning(name: str, owners: Iterable[str]) -> str:
 
 
 def table(head: str, rows: Iterable[tuple[str, str, str]]) -> str:
-    lines = ["| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows]
-    return (
-        f"| {head} | default | meaning |\n| --- | --- | --- |\n" + "\n".join(lines) if lines else ""
-    )
+    """Each row has a name, its default and its meaning. Two columns fit on a phone."""
+    lines = [f"| {name} | {words} {default} |" for name, default, words in rows]
+    return "\n".join([f"| {head} | meaning |", "| --- | --- |", *lines]) if lines else ""
 
 
 def _shown(default: Any, required: bool) -> str:
-    return "required" if required else "" if default in (None, "", [], {}, ()) else f"`{default!r}`"
+    if required:
+        return "*Required.*"
+    return "" if default in (None, "", [], {}, ()) else f"*Default:* `{default!r}`."
 
 
 def functions() -> str:

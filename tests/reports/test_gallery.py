@@ -30,7 +30,7 @@ def test_the_gallery_follows_the_sources_and_marks_only_what_they_give(tmp_path)
     assert "Figure 2.6. Longer contests" in figures["castillo2020-fig2_6"]
     for caption in re.findall(r"</h3>(.*?)<details", page, re.DOTALL):
         assert not re.search(r"\$|\b[a-z]\d\d?\b|\b[a-z]_", re.sub("<[^>]*>", " ", caption))
-    assert "Our addition" in figures["marva2023-coexistence_area"]
+    assert "findings.html" not in page and "Our addition" in figures["marva2023-coexistence_area"]
 
 
 @pytest.mark.parametrize(
