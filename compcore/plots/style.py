@@ -105,7 +105,7 @@ def shortened(text: str, most: int, *, escaped: bool = True) -> str:
 
 def symbol(name: str) -> str:
     """A name as mathematics: c12 becomes c with the subscript 12."""
-    match = re.fullmatch(r"([A-Za-z]+)_?(\d*)|([A-Za-z]+)_([A-Za-z0-9]+)", name)
+    match = re.fullmatch(r"([A-Za-z]+|[α-ω])_?(\d*)|([A-Za-z]+|[α-ω])_([A-Za-z0-9]+)", name)
     if match is None:
         return plain(name)
     stem, index = match[1] or match[3], match[2] or match[4]

@@ -48,7 +48,7 @@ def _fate(table: Table, column: int) -> Fate | None:
         return Fate("selection", "`where` keeps some of its values")
     levels = table.levels(column)
     if not levels:
-        return Fate(UNUSED, "empty") if table.header[column] else None
+        return Fate(UNUSED, "empty in the rows that are used") if table.header[column] else None
     return Fate(UNUSED, "the same in each row" if len(levels) == 1 else "no role is recognised")
 
 

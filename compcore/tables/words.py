@@ -7,10 +7,14 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 
 _WIDEST = 48  # letters, beyond which one cell does not widen its column
+_FULL_WIDTH = str.maketrans(
+    "０１２３４５６７８９．－", "0123456789.-"
+)  # as Japanese keyboards type
 _FLAGS = {"columns": "column", "wells": "well", "bounds": "bound"}
 
 
 def tidy(cell: str) -> str:
+    cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
     return " ".join(re.sub("[\u200b\u200e\u200f\u2060\ufeff\u00ad]", "", cell).split())
 
 

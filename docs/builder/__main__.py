@@ -31,7 +31,7 @@ def stage(source: Path) -> None:
         text = page.read_text(encoding="utf-8")
         for path, name in MOVED.items():
             text = text.replace(f"](../{path}", f"]({name}")
-        text = re.sub(r"<!-- reference: (\w+) -->", lambda m: getattr(reference, m[1])(), text)
+        text = re.sub(r"<!-- reference: (\w+) -->.*", lambda m: getattr(reference, m[1])(), text)
         page.write_text(_with_contents(text) if page.name == "index.md" else text, encoding="utf-8")
 
 

@@ -40,7 +40,7 @@ anywhere:
   differ: The parameters that get a value for each treatment, or `all`.
   starts: The number of points from which each search sets out.
   draws: The number of bootstrap draws.
-  time_limit: A budget in seconds of a nominal core. Work is counted and not timed, so results repeat.
+  time_limit: The seconds that the intervals, the bootstrap and the tests may each take. The page says what was left out.
   duration: How long a trial lasts, unless a column says so.
   depletion: Whether the prey run down during a trial.
   replaced: Whether eaten prey were replaced, so that more can be eaten than were offered.
@@ -81,6 +81,7 @@ anywhere:
 functions:
   model: The name of a model, the path of its file, or the result of `load_model`.
   parameters: Values by name. A number is fixed, and text such as `"1 / c12"` is a tie. Where axes are allowed, an array is one.
+  time_limit: The seconds that the search for formulas may take. The work is counted and not timed, so results repeat.
   threads: How many cores to use. By default, `NUMBA_NUM_THREADS` or all that the process may use.
   times: The times at which to report the states.
   runs: The number of runs.
@@ -221,7 +222,7 @@ panel:
   frame: A rectangle to draw, as its two ranges.
   labels: Texts to put on it.
   lines: Dotted lines to put on it.
-  shows: What the data must show, or the build fails.
+  shows: What the data must show, or the build fails. For a map or a portrait, give names of [outcomes](scenarios.md#outcomes), such as `coexistence`.
   cells: The number of cells along each axis.
   log: The axes that are logarithmic.
   range: The ends of the horizontal axis.

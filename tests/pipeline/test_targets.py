@@ -73,3 +73,10 @@ def test_two_clean_builds_give_the_same_bytes(workspace):
     assert len(links) == 6 and all((workspace.path / "results" / link).exists() for link in links)
     workspace.run("--report", "report.html")
     assert "both.png" in (workspace.path / "report.html").read_text()
+
+
+def test_a_page_can_be_asked_for_by_its_path(workspace):
+    shutil.copytree(ROOT / "config", workspace.path / "config")
+    pages = "models/holling2", "fits/paramecium", "claims"
+    pending = workspace.pending(*(f"results/{page}/index.html" for page in pages))
+    assert {f"results/{page}" for page in pages} <= pending and "results/index.html" not in pending

@@ -219,3 +219,7 @@ def test_founders_and_the_next_census_of_one_population(read):
     census = np.random.default_rng(0).poisson(3 * founders / (1 + 0.02 * founders))
     frame = read(text(ID=range(1, 31), N0=founders, census=census), cc.read_generations)
     assert (frame["parents"].sum(), frame["offspring"].sum()) == (founders.sum(), census.sum())
+
+
+def test_digits_of_full_width(read):
+    assert read("day,Aaa\n0,５\n1,１２．５\n2,30\n")["abundance"].tolist() == [5, 12.5, 30]

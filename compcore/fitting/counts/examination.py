@@ -53,7 +53,7 @@ def examine(
     drawn = bootstrap(fit, entry.draws, seed, None, math.inf if entry.given(["draws"]) else seconds)
     converged = drawn["draw_converged"].values
     if len(converged) < entry.draws:
-        left_out.append(f"all but {len(converged)} bootstrap draws")
+        left_out.append(f"{entry.draws - len(converged)} of {entry.draws} bootstrap draws")
     begin("tests")
     names, tests, most = response_coefficients(fit), [], min(entry.draws, TEST_DRAWS)
     subsets = [[name] for name in names] + [names] * (len(names) > 1)
@@ -61,7 +61,9 @@ def examine(
         test = against_zero(fit, subset, most, seed=seed, time_limit=seconds / len(subsets))
         tests.append({"parameters": subset, **test._asdict()})
         if 0 < test.draws < most and round(test.p * test.draws) < ENOUGH_BEYOND:
-            left_out.append(f"all but {test.draws} draws of the test of {', '.join(subset)}")
+            left_out.append(
+                f"{most - test.draws} of {most} draws of the test of {', '.join(subset)}"
+            )
     begin("lack of fit")
     misfit, kept = lack_of_fit(fit, seed, None, seconds / 3), drawn["draw_value"].values[converged]
     outcomes = drawn["draw_scenario" if "draw_scenario" in drawn else "draw_outcome"]

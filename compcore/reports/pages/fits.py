@@ -57,7 +57,8 @@ def _write_experiment(analysis: Row, folder: Path, brief: bool = False) -> tuple
     write_csv(folder / "comparison.csv", rows)
     text, described = " ".join(findings(analysis)), is_described(analysis)
     undrawn = max(0, len(analysis["series"]) - MOST_SERIES_DRAWN)
-    values = {"text": text, "described": described, "sections": sections, "undrawn": undrawn}
+    best_first = sorted(sections, key=lambda section: noises[section["noise"]][0]["aicc"])
+    values = {"text": text, "described": described, "sections": best_first, "undrawn": undrawn}
     values["all_fits"] = [
         {"model": row["model"], "process noise": row["process"]}
         | {

@@ -16,6 +16,7 @@ from compcore.reports.pages.html import number
 from compcore.tables.notes import ASSUMED
 
 _MOST_ESTIMATES = 4
+_RULED_OUT = 10.0  # in AICc, which leaves a rival under 1 % of the weight
 _VARIANCES = ("demographic", "environmental", "turnover", "counting_error")
 
 
@@ -89,6 +90,7 @@ def _doubts(analysis: Row, best: Row) -> Iterator[str]:
     rivals = [
         rows[0] for rows in sections_of(analysis).values() if not rows[0]["lack_of_fit"]["gross"]
     ]
+    rivals = [row for row in rivals if row["aicc"] < best["aicc"] + _RULED_OUT]
     if len({tuple(v["outcome"] for v in row["verdicts"]) for row in rivals}) > 1:
         yield "the outcome changes with the noise that is assumed"
     if others := list(dict.fromkeys(o for v in best["verdicts"] for o in v["also_allowed"])):
