@@ -133,7 +133,7 @@ claims:
       sample: {floor: [0, 1]}
       then: abs(f - top) < 0.01
   - {<<: *equal_rates, place: "3.2.2", says: "For constant rates and finite K, 0 is a simple eigenvalue and all others have negative real parts.", then: gap > 1e-9}
-  - {<<: *equal_rates, ours: true, place: "3.2.2, the gap", says: "Those real parts are at most $-c$, whatever K is.", then: gap >= gamma}
+  - {<<: *equal_rates, ours: true, place: "3.2.2, the gap", says: "For constant rates, each eigenvalue but 0 has a real part of at most $-c$, whatever the largest size is.", then: gap >= gamma}
   - place: (3.18)
     says: The product formula is the response of system (3.17).
     only: the case $K = 2$

@@ -15,16 +15,17 @@ findings:
   - question: What does interference in both species do?
     source: Marvá (2023), next steps
     answer: >-
-      It moves both thresholds of invasion outwards, and long contests then add coexistence beyond them.
-      The share of the map with coexistence rises from {none} without interference to {short} with it,
-      and to {long} if contests take long too.
+      Each species can then invade a stronger rival than before. That raises the share of the map with
+      coexistence from {none} to {short}. If contests between the species take time too, it rises further,
+      and sooner than without interference: to {long} at $c_i = 4$, against {plain}.
     numbers:
       none: {file: &areas data/marva2023/coexistence_area/general/b.nc, curve: Holling II, at: 0, percent: true}
       short: {file: *areas, curve: Beddington–DeAngelis, at: 0, percent: true}
-      long: {file: *areas, curve: Beddington–DeAngelis, at: 10, percent: true}
+      long: {file: *areas, curve: Beddington–DeAngelis, at: 4, percent: true}
+      plain: {file: *areas, curve: Holling II, at: 4, percent: true}
     figure: figures/marva2023/coexistence_area.png
     page: models/beddington_deangelis
-    known: Each cell of the maps is exact. The shares are for $a_i = 0.2$ and $K_i = 2$, up to $c12 = c21 = 2$.
+    known: Each cell of the maps is exact. The figure's axis is the time $c_i$ that a contest takes. The shares are for $a_i = 0.2$ and $K_i = 2$, up to $c12 = c21 = 2$.
 
   - question: Do the responses still act with discrete generations?
     source: Marvá (2023), next steps
@@ -90,13 +91,13 @@ findings:
     source: Suomenrinne-Nordvik (2017), chapter 4
     answer: >-
       Yes. They settle at least as fast as the slowest fight breaks up, whatever the largest size is.
-      With constant rates and $K = 64$, the slowest mode decays at the rate {gap}, against a bound of {bound}.
+      With constant rates and clusters of up to 64 prey, a disturbance fades at the rate {gap}, where the proof promises at least {bound}.
     numbers:
       gap: {file: &gaps data/group_defence/spectrum/general/b.nc, curve: Constant rates, at: 64}
       bound: {file: *gaps, curve: Bound for constant rates, at: 64}
     figure: figures/group_defence/spectrum.png
     known: The manual's page on methods has a proof. The eigenvalues of the figure are certified roots.
-    claims: {suomenrinne2017: ["3.2.2, the gap", "3.3.2, the gap"]}
+    claims: {suomenrinne2017: ["3.2.2, the gap"]}
 
   - question: What does group defence do to predator and prey?
     source: Suomenrinne-Nordvik (2017), chapter 4
@@ -104,13 +105,14 @@ findings:
       Enrichment first makes them cycle, as it does without defence. More enrichment makes the prey
       safe, and the predator dies out.
     figure: figures/group_defence/predation_outcomes.png
-    known: The equilibria follow from the response in floating point, and the cycles from a numerical search.
+    known: The equilibria follow from the response in floating point, and the cycles from a numerical search. The letters on the map mark the portraits in the gallery.
 
-  - question: Does the full system of fights reduce to a model with that response?
+  - question: Can a functional response stand in for the fights themselves?
     source: Suomenrinne-Nordvik (2017), chapter 2
     answer: >-
-      Only if predators also die during a fight. At a ratio of time scales of 0.001, the two then differ by
-      {mortal} of the population. As printed, with fighters spared, they still differ by {spared}.
+      Only if predators can also die during a fight. If fights are fast (ε = 0.001), the model with the response
+      is then within {mortal} of the one that follows every fight, relative to the populations. The thesis spares
+      predators while they fight, and then the two models still differ by {spared}.
     numbers:
       mortal: {file: &distances data/group_defence/time_scales/general/b.nc, curve: "All die, from (1.2)", at: 0.001}
       spared: {file: *distances, curve: "Fighters spared, from (1.2)", at: 0.001}
@@ -120,13 +122,15 @@ findings:
   - question: How large must a population be for conditional coexistence to last?
     source: our own reading of Castillo-Alvino (2020), which has no chance
     answer: >-
-      About as large as for classical coexistence, unless it is near its fold. To last 1000 units of time
-      takes {two} individuals to a monoculture under a strong Holling II response, {four} under Holling IV
-      and {sessile} for sessile species, against {classical} for classical competitors.
+      That depends on how far it is from the fold at which it vanishes. Far from it (solid curves), lasting 1000
+      units of time needs a carrying capacity of {two} individuals under Holling II, {four} under Holling IV and
+      {sessile} for sessile species, against {classical} for classical competitors. Near the fold (dashed curves),
+      200 individuals may last only {brief} units.
     numbers:
       two: {file: &lasting data/chance/lasting/general/a.nc, curve: '$c_{ij} = 1.1$, $c_i = 3$', reaches: 1000}
       four: {file: data/chance/lasting/general/b.nc, curve: $g_i = 16$, reaches: 1000}
       sessile: {file: data/chance/lasting/general/c.nc, curve: '$c_{ij} = 0.2$', reaches: 1000}
+      brief: {file: data/chance/lasting/general/b.nc, curve: $g_i = 6$, at: 200}
       classical: {file: *lasting, curve: Classical, reaches: 1000}
     figure: figures/chance/lasting.png
     known: The master equation gives each mean time to six digits. The sizes are interpolated between those of the figure.
@@ -135,7 +139,7 @@ findings:
     source: our own reading of Suomenrinne-Nordvik (2017), which has no chance
     answer: >-
       Only if it is dense. With 20 prey at their capacity, a strong defence lowers their chance of being
-      lost first from {plain} to {dense}. If they start rare, it is still {rare}.
+      lost before the predator from {plain} to {dense}. If they start rare, it is still {rare}.
     numbers:
       plain: {file: &dense data/chance/defence/general/a.nc, curve: No defence, at: 20, percent: true}
       dense: {file: *dense, curve: $g = 8$, at: 20, percent: true}
