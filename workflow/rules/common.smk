@@ -213,3 +213,10 @@ class Provisional(str):
 
     def __bool__(self):
         return False
+
+
+def quick_answers(wildcards):
+    """What the findings need of `all`. The rest they show once `extensions` has built it."""
+    needs = [f"results/{path}" for finding in PROJECT.findings for path in finding.results()]
+    needs += ["results/claims"]
+    return [own for own in [*FIGURES, *PAGES] if any(Path(n).is_relative_to(own) for n in needs)]

@@ -3,13 +3,6 @@ TARGETS += [*PAGES, *FINDINGS, "results/index.html"]
 EXTENSIONS += [*FURTHER_FIGURES, *FURTHER_PAGES, "results/extensions.html"]
 
 
-def quick_answers(wildcards):
-    """What the findings need of `all`. The rest they show once `extensions` has built it."""
-    needs = [f"results/{path}" for finding in PROJECT.findings for path in finding.results()]
-    needs += ["results/claims"]
-    return [own for own in [*FIGURES, *PAGES] if any(Path(n).is_relative_to(own) for n in needs)]
-
-
 rule present_findings:
     """The questions that the sources leave open, with their answers."""
     input:
