@@ -22,6 +22,7 @@ class Kind(NamedTuple):
     searched_side: int = 8000
     fitted_side: int = 360
     often_cycles: bool = False  # even in plain competition, so a fit's verdict needs a search
+    steady_flow: bool = True  # only then do a lag or transfers suggest themselves to a fit
 
 
 _MAP = Kind("Generation", "generation", "next value", "{{{}}}'", often_cycles=True)
@@ -31,6 +32,7 @@ def kind_of(planar: bool, discrete: bool, seasonal: bool) -> Kind:
     kind = Kind()
     if discrete:
         kind = _MAP._replace(kernels=("iterator",), searched_side=400, fitted_side=120)
+    kind = kind._replace(steady_flow=not (discrete or seasonal))
     if not planar:
         kind = kind._replace(solving=(5e-4, 1e-2), locating=1, searching=3e-3, bytes_a_community=4)
         kind = kind._replace(

@@ -44,14 +44,17 @@ def scenario_colour(scenario: Scenario, taken: dict[str, str] | None = None) -> 
     elif name not in taken:
         if len(scenario.attractors) == 1 == scenario.has([EQUILIBRIUM], scenario.pool.species):
             usual.append(OUTCOME_COLOURS["coexistence"])
-        fixed = map(outcome_colour, range(1, 5)) if taken and scenario.planar else ()
+        fixed, choices = list[str](), [*usual, *_SPARE]
+        if scenario.planar:  # the first keeps its usual colour, and later ones avoid the outcomes'
+            fixed, choices = (
+                ([*map(outcome_colour, range(1, 5))], choices) if taken else ([], usual)
+            )
         others = np.array(list(map(to_rgb, [MINOR, *fixed, *list(taken.values())[-14:]])))
 
         def distance(colour: str) -> float:
             gaps = np.linalg.norm(others - to_rgb(colour), axis=1)
             return float(min(gaps[0] + 0.08, gaps[1:].min(initial=1)))
 
-        choices = [*usual, *_SPARE] if taken or not scenario.planar else usual
         taken[name] = next(
             (c for c in choices if distance(c) > _TELLABLE), max(choices, key=distance)
         )

@@ -230,7 +230,7 @@ class _Analysis:
         self, fitter: Fitter, best: Fit, simplest: Model, differ: list[str], row: dict[str, Any]
     ) -> list[str]:
         """Designs that the user did not state, and that would explain what the fit cannot."""
-        hints, steady = [], not (best.model.discrete or best.model.calendar)
+        hints, steady = [], best.model.kind.steady_flow
         if row["lack_of_fit"]["detected"] and steady and not fitter.lag:
             with suppress(InputError):  # too few counts for two more parameters
                 lagged = replace(fitter, lag=True, fits={}, credits={}).fit(
