@@ -68,7 +68,9 @@ def test_two_clean_builds_give_the_same_bytes(workspace):
 
     assert build("1") == build("2")
     page = (workspace.path / "results/index.html").read_text()
-    assert "<script>" not in page and "&lt;b&gt;bold" in page and "Published:</b> c1 = 3" in page
+    assert "<script>" not in page and "&lt;b&gt;bold" in page
+    published = re.findall(r'<td class="published">(.*?)</td>', page)
+    assert [re.sub("<.*?>", "", cell).strip() for cell in published] == ["c1 = 3", ""]
     links = re.findall(r'(?:href|src)="([^"#:]+)"', page)
     assert len(links) == 6 and all((workspace.path / "results" / link).exists() for link in links)
     workspace.run("--report", "report.html")
